@@ -13,14 +13,15 @@ from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 from core import paths
 
 if TYPE_CHECKING:
-    from playwright.sync_api import Browser, Locator, Playwright
+    from playwright.sync_api import Browser, FilePayload, Locator, Playwright
 
 PATIENCE_S = 120
+LAPTOP, PHONE = (1366, 768), (390, 844)
 
 _FLAGS = [
     "--disable-gpu",
@@ -106,7 +107,7 @@ class Dashboard:
     def __init__(
         self, browser: Browser, server: Server, width: int = 1366, height: int = 900, **options: Any
     ) -> None:
-        self.server = server
+        self.server, self.width = server, width
         context = browser.new_context(viewport={"width": width, "height": height}, **options)
         context.set_default_timeout(PATIENCE_S * 1000)
         self.page = context.new_page()
@@ -120,6 +121,22 @@ class Dashboard:
         self.page.goto(self.server.url + route)
         self.settle()
 
+    def open_page(self, name: str) -> None:
+        """By the name of its file."""
+        self.open("/" if name == "explore" else f"/{name}")
+
+    def show_sidebar(self) -> None:
+        if self.width == PHONE[0]:
+            self.page.get_by_test_id("stExpandSidebarButton").click()
+
+    def use_theme(self, theme: Literal["light", "dark"]) -> None:
+        self.page.emulate_media(color_scheme=theme)
+        self.page.wait_for_function(
+            "theme => getComputedStyle(document.querySelector('.stApp')).colorScheme == theme",
+            arg=theme,
+        )
+        self.settle()
+
     def go(self, title: str, group: str | None = None) -> None:
         """Changes page through the menu at the top."""
         if group:
@@ -130,8 +147,10 @@ class Dashboard:
         self.settle()
 
     def click(self, button: str) -> None:
+        """A button or a tab."""
         label = self.page.get_by_text(button, exact=True)
-        self.page.get_by_role("button").filter(has=label, visible=True).first.click()
+        pressable = self.page.get_by_role("button").or_(self.page.get_by_role("tab"))
+        pressable.filter(has=label, visible=True).first.click()
         self.settle()
 
     def choose(self, label: str, option: str) -> None:
@@ -143,6 +162,17 @@ class Dashboard:
         field = self.page.get_by_label(label, exact=True).and_(self.page.locator("input"))
         field.fill(str(value))
         field.press("Enter")
+        self.settle()
+
+    def upload_bad_file(self, name: str, content: bytes) -> None:
+        """Waits for the refusal."""
+        file: FilePayload = {"name": name, "mimeType": "text/plain", "buffer": content}
+        self.page.locator("input[type=file]").set_input_files(file)
+        self.page.get_by_test_id("stAlert").first.wait_for()
+        self.settle()
+
+    def await_search(self) -> None:
+        self.main.locator(".stProgress").wait_for(state="detached")
         self.settle()
 
     def expect_text(self, text: Any) -> None:

@@ -1,24 +1,84 @@
-"""Remakes the README's picture: `python -m benchmarks.screenshot`."""
+"""Screenshots of the real dashboard.
 
+python -m benchmarks.screenshot          # Remakes the docs' picture.
+python -m benchmarks.screenshot FOLDER   # Every page, in every state, width and theme.
+"""
+
+import argparse
 from io import BytesIO
+from pathlib import Path
 
 from PIL import Image
 from playwright.sync_api import sync_playwright
 
-from benchmarks.browser import Dashboard, launch_chromium, serve
+from benchmarks.browser import LAPTOP, PHONE, Dashboard, launch_chromium, serve
 from core import paths
+from pages.parts.navigation import ROUTES
 
-PATH = paths.ROOT / "docs" / "images" / "explore.png"
+PICTURE = paths.ROOT / "docs" / "images" / "explore.png"
+
+# What to press on a page to start its search.
+_SEARCHES = {
+    "solve": ["Solve"],
+    "compare": ["Compare"],
+    "count": ["Try the counts"],
+    "wind": ["Search each wind"],
+    "neighbours": ["What a setback costs", "Cost this setback"],
+    "move": ["Optimise the rest"],
+}
+_TOO_MANY = 200
+
+
+def picture(app: Dashboard) -> None:
+    app.open()
+    Image.open(BytesIO(app.page.screenshot())).convert("RGB").save(PICTURE, optimize=True)
+
+
+def walk(app: Dashboard, folder: Path) -> None:
+    def shoot(name: str, state: str) -> None:
+        for theme in ("dark", "light"):
+            app.use_theme(theme)
+            app.screenshot(folder / f"{app.width}-{name}-{state}-{theme}.png")
+
+    for name in ROUTES:
+        app.open_page(name)
+        shoot(name, "empty")
+    for name, presses in _SEARCHES.items():
+        app.open_page(name)
+        for label in presses:
+            app.click(label)
+        shoot(name, "running")
+        app.await_search()
+        shoot(name, "finished")
+    for name in ("explore", "share"):
+        app.open_page(name)
+        shoot(name, "finished")
+    app.show_sidebar()
+    app.fill("Turbines", _TOO_MANY)
+    for name in ROUTES:
+        app.open_page(name)
+        if name in ("solve", "compare", "count"):
+            app.click(_SEARCHES[name][0] + " again" * (name == "count"))
+            app.await_search()
+        elif name in ("data", "share"):
+            app.upload_bad_file("notes.txt", b"Neither wind nor a study.")
+        shoot(name, "failed")
 
 
 def main() -> None:
-    with sync_playwright() as driver, launch_chromium(driver) as browser, serve() as server:
-        app = Dashboard(browser, server, width=1366, height=760)
-        app.open()
-        picture = Image.open(BytesIO(app.page.screenshot())).convert("RGB")
-    PATH.parent.mkdir(exist_ok=True)
-    picture.save(PATH, optimize=True)
-    print(f"Wrote {PATH} ({PATH.stat().st_size // 1000} kB)")
+    parser = argparse.ArgumentParser(description="Screenshots of the real dashboard.")
+    parser.add_argument("folder", nargs="?", type=Path, help="walk through every page into it")
+    folder = parser.parse_args().folder
+    with sync_playwright() as driver, launch_chromium(driver) as browser:
+        for size in (LAPTOP, PHONE) if folder else (LAPTOP,):
+            with serve() as server:  # A new one, or the solves would come from its cache.
+                app = Dashboard(browser, server, *size)
+                if folder:
+                    walk(app, folder)
+                else:
+                    picture(app)
+                app.page.context.close()
+    print(f"Wrote {folder or PICTURE}")
 
 
 if __name__ == "__main__":

@@ -3,13 +3,10 @@
 import streamlit as st
 
 from core import wording
-from core.charts.row import row_chart, row_rows
-from core.charts.site_map import Turbines, site_map
-from core.charts.wakes import wake_layer
+from core.charts.row import row_chart, row_map, row_rows
 from core.models.registry import MODELS
-from core.physics.referee import evaluate
 from core.sharing.assumptions import NOT_MODELLED
-from core.studies.paper_table import paper_table
+from core.studies.paper_table import paper_table, widest_gaps
 from core.studies.row import MOST_ASIDE_M, MOST_GAP_M, Row
 from pages.parts import models, shell, show
 
@@ -33,29 +30,19 @@ show.answer("A turbine leaves slower wind behind it, its wake. A good layout sta
 
 @st.fragment
 def three_in_a_row() -> None:
-    first, second, aside = st.columns(3, gap="medium")
-    row = Row.of(
-        first.slider("From first to second", 100, MOST_GAP_M, 250, 10, "%d m"),
-        second.slider("From second to third", 100, MOST_GAP_M, 250, 10, "%d m"),
-        aside.slider("Move the second aside", -MOST_ASIDE_M, MOST_ASIDE_M, 0, 5, "%d m"),
-    )
-    st.info(row.sentence, icon=":material/air:")
-    scenario, (wind,) = row.scenario, row.scenario.wind.states
-    bounds = scenario.site.boundary.bounds
-    wakes = wake_layer(scenario, row.layout, bounds, wind.from_deg, wind.speed_ms)
-    turbines = Turbines("In a row", evaluate(scenario, row.layout), numbered=True)
-    drawn = site_map(
-        scenario, [turbines], under=[wakes], from_deg=wind.from_deg, bounds=bounds, height=300
-    )
     left, right = st.columns([4, 3], gap="medium")
-    with left:
-        show.chart(
-            drawn.update_layout(showlegend=False),
-            None,
-            key="about-map",
-            alt="Three turbines, and the wakes that they cast on each other",
-        )
+    picture = left.container()
+    first, second, aside = left.columns(3)
+    row = Row.of(
+        first.slider("From 1 to 2", 100, MOST_GAP_M, 250, 10, "%d m"),
+        second.slider("From 2 to 3", 100, MOST_GAP_M, 250, 10, "%d m"),
+        aside.slider("Move 2 aside", -MOST_ASIDE_M, MOST_ASIDE_M, 0, 5, "%d m"),
+    )
+    with picture:
+        alt = "Three turbines, and the wakes that they cast on each other"
+        show.chart(row_map(row), None, key="about-map", alt=alt)
     with right:
+        st.info(show.md(row.sentence), icon=":material/air:")
         show.chart(row_chart(row), row_rows(row), key="about-row", alt=row.sentence)
 
 
@@ -70,6 +57,7 @@ def beside_the_paper() -> None:
     if not table:
         st.caption("This copy has no measured results: `python -m benchmarks.paper` makes them.")
         return
+    show.paragraph(widest_gaps(table))
     gaps, powers = st.tabs(["Proven gaps", "Mean power (kW)"])
     for tab, columns, written in (
         (gaps, GAP_COLUMNS, wording.gap),

@@ -8,7 +8,7 @@ from core import limits, wording
 from core.charts.site_map import Turbines, site_map, turbine_rows
 from core.charts.studies import study_figures
 from core.studies.count import CountPoint, CountStudy, suggested_counts
-from pages.parts import costs, jobs, shell, show, studies
+from pages.parts import costs, jobs, questions, remedies, shell, show, studies
 from pages.parts.visitor import Run
 
 MOST_COUNTS = 40
@@ -22,21 +22,46 @@ def live(run: Run) -> None:
     show.answer(study.sentence)
     # One chart, because they are drawn afresh every second.
     studies.charts(dict(list(study_figures(study).items())[:1]), "count-live")
+    if study.points:
+        studies.folded_table(study, "count-live")
 
 
-def controls(label: str, primary: bool) -> None:
-    suggested, prefix = suggested_counts(scenario), f"count-{visitor.site}"
+def range_settings() -> dict[str, tuple[str, int]]:
+    """The key and default of each of the range's controls, by its label."""
+    suggested = suggested_counts(scenario)
+    defaults = {"From": suggested.start, "To": suggested[-1], "In steps of": suggested.step}
+    return {label: (f"count-{visitor.site}-{label}", value) for label, value in defaults.items()}
+
+
+def is_current(run: Run) -> bool:
+    """The count in the sidebar only says which point the sentence starts from."""
+    same_site = run.scenario.site == scenario.site
+    return same_site and visitor.is_current(run.scenario.changed(turbines=scenario.turbines))
+
+
+def start_afresh_if_asked() -> bool:
+    """The question about five more needs the suggested range, unless it has its answer."""
+    if not questions.just_asked("count"):
+        return False
+    run = visitor.runs.get("count")
+    if run and is_current(run) and replace(run.context, scenario=scenario).answers_more:
+        return False
+    if run:
+        visitor.runs.pop("count").stop()
+    for key, _ in range_settings().values():
+        visitor.notes.pop(key, None)
+    return True
+
+
+def controls(label: str, primary: bool, pressed: bool = False) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        pressed = st.button(
+        pressed |= st.button(
             label, type="primary" if primary else "secondary", icon=":material/play_arrow:"
         )
-        defaults = {"From": suggested.start, "To": suggested[-1], "In steps of": suggested.step}
-        with st.popover("Range and time", icon=":material/tune:"):
+        with st.popover("Options", icon=":material/tune:"):
             first, last, step = (
-                st.number_input(
-                    name, 1, limits.TURBINES, **show.remembered(visitor, f"{prefix}-{name}", value)
-                )
-                for name, value in defaults.items()
+                st.number_input(name, 1, limits.TURBINES, **show.remembered(visitor, *setting))
+                for name, setting in range_settings().items()
             )
             seconds = jobs.time_limit(visitor, "count-seconds", label="Time limit, for all counts")
     counts = range(min(first, last), max(first, last) + 1, step)
@@ -81,7 +106,7 @@ def one_count(study: CountStudy, current: bool) -> None:
         finance = point.finance
         years = finance.payback_years
         payback = "Never" if years is None else f"{wording.number(years, 1)} years"
-        st.markdown(show.md(wording.yield_sentence(point.evaluation)))
+        show.paragraph(wording.yield_sentence(point.evaluation))
         with st.container(horizontal=True):
             for label, value, meaning in (
                 ("Delivered", wording.energy(finance.delivered_gwh), "A year, after all losses."),
@@ -104,21 +129,20 @@ def one_count(study: CountStudy, current: bool) -> None:
 
 def finished(run: Run) -> None:
     study: CountStudy = studies.so_far(visitor, run)
-    # The count in the sidebar only says which point the sentence starts from.
-    current = run.scenario.site == scenario.site and visitor.is_current(
-        run.scenario.changed(turbines=scenario.turbines)
-    )
+    current = is_current(run)
     if current:
         study = replace(study, scenario=scenario)
         visitor.record("count", study)
     else:
         show.mark_if_earlier(visitor, run.scenario)
+    if not study.points:
+        remedies.no_layout(visitor, study.results[0], study.sentence)
+        controls("Try the counts again", primary=False)
+        return
     show.answer(study.sentence)
-    studies.notes(study.notes)
+    show.paragraph(*study.notes)
     controls("Try the counts again", primary=not current)
     costs.editor(visitor)
-    if not study.points:
-        return
     studies.charts(
         study_figures(study),
         "count",
@@ -126,7 +150,8 @@ def finished(run: Run) -> None:
     )
     one_count(study, current)
     st.subheader("Every count", anchor=False)
-    show.table(study.table, alt=study.title)
+    for part in study.narrow_tables:
+        show.table(part, alt=study.title)
     st.caption(
         "“After wakes” is what the rotors make. “Delivered” also allows for standstills and "
         "cables; money, homes, CO₂ and the capacity factor come from that. Net present value is "
@@ -134,6 +159,7 @@ def finished(run: Run) -> None:
     )
 
 
+asked = start_afresh_if_asked()
 if run := jobs.follow(visitor, "count", live):
     finished(run)
 elif "count" not in visitor.runs:
@@ -142,5 +168,5 @@ elif "count" not in visitor.runs:
         "Each extra turbine adds energy, but also slows the wind for the others. This finds a "
         "layout for each count, and shows what it makes, costs and earns."
     )
-    controls("Try the counts", primary=True)
+    controls("Try the counts", primary=True, pressed=asked)
     costs.editor(visitor)

@@ -4,23 +4,15 @@ import streamlit as st
 
 from core import wording
 from core.charts.by_direction import direction_rows, output_by_direction
-from core.charts.site_map import site_map, turbine_rows, view
+from core.charts.land import view
+from core.charts.site_map import site_map, turbine_rows
 from core.charts.wakes import wake_columns, wake_layer
 from core.charts.wind_rose import rose_rows, wind_rose
-from core.errors import InputError
+from core.models.named_layout import NamedLayout
 from core.studies.directions import OutputByDirection, Rose
-from pages.parts import layouts, navigation, shell, show
-from pages.parts.visitor import NamedLayout
+from pages.parts import layouts, navigation, questions, remedies, shell, show
 
-MAP_AND_FIGURES = (7, 3)
-QUESTIONS = {
-    "count": "What do five more turbines bring?",
-    "compare": "Does the simple model pick a worse layout?",
-    "neighbours": "What does a 1 km setback cost?",
-    "wind": "What if the wind is 10 % weaker?",
-    "move": "What about my own idea?",
-    "share": "How do I send this to someone?",
-}
+MAP_AND_QUESTIONS = (2, 1)
 
 visitor = shell.page("Explore")
 scenario = visitor.scenario
@@ -46,19 +38,21 @@ def wind_to_draw() -> tuple[int, int]:
 
 
 @st.fragment
-def map_and_figures(current: NamedLayout) -> None:
-    left, right = st.columns(MAP_AND_FIGURES, gap="medium")
+def map_and_questions(current: NamedLayout) -> None:
+    left, right = st.columns(MAP_AND_QUESTIONS, gap="medium")
     with right:
         with st.container(border=True, gap="xsmall"):
             from_deg, speed_ms = wind_to_draw()
-        show.headline_figures(scenario, current.evaluation, stacked=True)
-    drawn = layouts.with_one_to_beat(scenario, layouts.on_map(current))
+        with st.container(border=True, gap=None):
+            st.markdown("**Ask a question**")
+            questions.offer(visitor)
+    drawn = layouts.with_one_to_beat(current)
     bounds, layout = view(scenario, [each.evaluation for each in drawn]), current.evaluation.layout
     wakes = wake_layer(scenario, layout, bounds, from_deg, speed_ms)
     seen = wake_columns(scenario, layout, from_deg, speed_ms)
     with left:
         show.chart(
-            site_map(scenario, drawn, under=[wakes], from_deg=from_deg, bounds=bounds, height=520),
+            site_map(scenario, drawn, under=[wakes], from_deg=from_deg, bounds=bounds, height=490),
             [a | b for a, b in zip(turbine_rows(current.evaluation), seen, strict=True)],
             key="explore-map",
             alt="Where the turbines stand, and the slowed wind behind each",
@@ -78,14 +72,14 @@ def show_rose() -> None:
     prevailing = rose.prevailing_deg
     whence = "All round" if prevailing is None else f"Most often {wording.compass(prevailing)}"
     summary = f"{whence}; {mean_speed_ms:.1f} m/s on average."
-    st.caption(summary)
+    st.caption(show.md(summary))
     show.chart(wind_rose(rose), rose_rows(rose), key="explore-rose", alt=summary)
 
 
 def show_output(current: NamedLayout) -> None:
     st.subheader("Output by wind direction", anchor=False)
     output = OutputByDirection.all_round(scenario, current.evaluation.layout)
-    st.caption(output.sentence)
+    st.caption(show.md(output.sentence))
     show.chart(
         output_by_direction(output),
         direction_rows(output),
@@ -99,7 +93,7 @@ def site_while_warming_up() -> None:
     if not layouts.WARM.is_set():
         with slot.container():
             show.answer("Placing the turbines. This takes a few seconds, the first time only.")
-            with st.columns(MAP_AND_FIGURES, gap="medium")[0]:
+            with st.columns(MAP_AND_QUESTIONS, gap="medium")[0]:
                 show.chart(site_map(scenario), None, key="explore-warming", alt="The empty site")
         layouts.quick(visitor)
         slot.empty()
@@ -108,19 +102,20 @@ def site_while_warming_up() -> None:
 site_while_warming_up()
 try:
     current = layouts.current(visitor)
-except InputError as error:
-    show.problem(error)
-    with st.container(horizontal=True):
-        st.page_link(navigation.page("solve"), label="Search for longer on Solve")
-        if scenario.site.homes:
-            st.page_link(navigation.page("neighbours"), label="Change the setback or noise limit")
+except layouts.NoLayoutError as error:
+    remedies.no_layout(visitor, error.result)
     show.chart(site_map(scenario), None, key="explore-site", alt="The site, without turbines")
     st.stop()
 
 show.answer(wording.yield_sentence(current.evaluation))
+st.markdown(
+    "A **wake** is the slower wind behind a turbine, shaded on the map. A turbine that stands in "
+    "one makes less."
+)
 layouts.say_if_beaten(scenario, current.evaluation)
 show.broken_rules(current.evaluation)
-map_and_figures(current)
+map_and_questions(current)
+show.headline_figures(scenario, current.evaluation)
 layout_choice(current)
 
 left, right = st.columns([2, 3], gap="medium")
@@ -128,9 +123,3 @@ with left:
     show_rose()
 with right:
     show_output(current)
-
-st.subheader("Ask a question", anchor=False)
-with st.container(horizontal=True):
-    for name, question in QUESTIONS.items():
-        with st.container(border=True, width="content"):
-            st.page_link(navigation.page(name), label=question)

@@ -4,16 +4,17 @@ import pandas as pd
 import streamlit as st
 
 from core import wording
+from core.charts.land import view
 from core.charts.map_layers import broken_rules, click_reach_m, clickable_ground, marks
-from core.charts.site_map import Turbines, site_map, turbine_rows, view
-from core.charts.style import GREY, PURPLE
+from core.charts.site_map import Turbines, site_map, turbine_rows
+from core.charts.style import GREY, KEPT, PURPLE
 from core.jobs.request import Request
 from core.models.registry import MODELS
 from core.physics.referee import Evaluation, evaluate
-from core.studies.draft import change_sentence
+from core.studies.draft import Change
 from core.studies.neighbours import loudest_db
 from pages.parts import drafting, jobs, layouts, shell, show, studies
-from pages.parts.drafting import ADD, MOVE, OFF_LIMITS, PIN, REMOVE, TOOLS
+from pages.parts.drafting import ADD, EXCLUDE, MOVE, PIN, REMOVE, TOOLS
 from pages.parts.visitor import Run
 
 HINTS = {
@@ -21,9 +22,10 @@ HINTS = {
     ADD: "Click where a new turbine should stand.",
     REMOVE: "Click a turbine to remove it.",
     PIN: "Click a turbine to pin it, so that optimising leaves it there.",
-    OFF_LIMITS: "Click the middle of an area that turbines must keep out of.",
+    EXCLUDE: "Click the middle of an area that is off limits to turbines.",
 }
 MOST_REASONS = 5
+MAP_AND_FIGURES = (3, 2)
 
 visitor = shell.page("Move turbines")
 editor = drafting.editor_of(visitor)
@@ -36,7 +38,10 @@ def take_result() -> None:
         del visitor.runs["move"]
         result = run.results()[0]
         if result.layout:
-            said = f"{MODELS[result.model].label}: {' '.join(wording.result_sentences(result))}"
+            same = set(result.layout) == set(run.context.draft.layout)
+            said = " ".join(wording.result_sentences(result))
+            if same:
+                said = f"Nothing better was found. {wording.gap_sentence(result)}"
             run.context.change(lambda draft: draft.with_layout(result.layout), said)
         else:
             run.context.refusal = wording.status_sentence(result)
@@ -44,19 +49,25 @@ def take_result() -> None:
 
 def live(run: Run) -> None:
     result = run.results()[0]
-    show.answer(wording.answer_sentence(result))
+    with st.container(key="move-answer"):
+        show.answer(wording.answer_sentence(result))
     shown = [Turbines("Turbine", result.evaluation)] if result.evaluation else []
     pins = marks("Pinned", result.scenario.site.pinned, "square-open", GREY)
     figure = site_map(result.scenario, shown, over=pins, height=540)
-    show.chart(figure, None, key="move-live", alt="The best layout so far")
+    with st.columns(MAP_AND_FIGURES, gap="medium")[0]:
+        rows = turbine_rows(result.evaluation) if result.evaluation else None
+        show.chart(figure, rows, key="move-live", alt="The best layout so far")
 
 
 def picture(now: Evaluation, tool: str, radius_m: float) -> None:
     bounds = view(scenario, [now])
     lifted = [] if editor.lifted is None else [draft.layout[editor.lifted]]
+    drawn = Turbines("Your layout", now, KEPT)
+    if not editor.edited:
+        drawn = Turbines.of(layouts.current(visitor))._replace(evaluation=now)
     figure = site_map(
         scenario,
-        [Turbines("Turbine", now, numbered=len(now.layout) <= 60)],
+        [drawn._replace(numbered=len(now.layout) <= 60)],
         under=[clickable_ground(bounds, now.layout)],
         over=[
             *marks("Pinned", draft.pins, "square-open", GREY),
@@ -72,20 +83,20 @@ def picture(now: Evaluation, tool: str, radius_m: float) -> None:
     show.chart(figure, turbine_rows(now), alt="Your layout: click to change it", **clicks)
 
 
-def figures(before: Evaluation, now: Evaluation) -> None:
-    gain_gwh, now_db, was_db = now.aep_gwh - before.aep_gwh, loudest_db(now), loudest_db(before)
+def figures(change: Change) -> None:
+    now = change.after
     # Streamlit takes a change for a fall only if it starts with a plain hyphen.
+    gain = wording.energy(change.gain_gwh, signed=True).replace("−", "-")
     with st.container(horizontal=True):
-        gain = wording.energy(gain_gwh, signed=True).replace("−", "-")
-        st.metric("Energy a year", wording.energy(now.aep_gwh), gain if gain_gwh else None)
-        if now_db is not None and was_db is not None:
-            rise = f"{now_db - was_db:+.1f} dB" if abs(now_db - was_db) >= 0.05 else None
+        st.metric("Energy a year", wording.energy(now.aep_gwh), gain if change.gain_gwh else None)
+        if (now_db := loudest_db(now)) is not None:
+            rise = f"{change.louder_db:+.1f} dB(A)" if change.louder_db else None
             st.metric("Loudest home", wording.decibels(now_db), rise, delta_color="inverse")
 
 
 def by_keyboard(tool: str, radius_m: float) -> None:
     turbine = (editor.lifted or 0) + 1
-    if tool not in (ADD, OFF_LIMITS):
+    if tool not in (ADD, EXCLUDE):
         turbine = st.selectbox("Turbine", range(1, len(draft.layout) + 1), index=turbine - 1)
     at = draft.layout[turbine - 1]
     with st.form("move-typed", border=False):
@@ -123,7 +134,7 @@ def optimise() -> None:
             icon=":material/play_arrow:",
             help="Moves every turbine that is not pinned. You can undo it.",
         )
-        with st.popover("Model and time", icon=":material/tune:"):
+        with st.popover("Options", icon=":material/tune:"):
             model = st.selectbox(
                 "Model",
                 list(MODELS),
@@ -143,8 +154,8 @@ def keep() -> None:
         st.form("move-keep", border=False),
         st.container(horizontal=True, vertical_alignment="bottom"),
     ):
-        name = st.text_input("Name", "My layout", max_chars=60)
-        pressed = st.form_submit_button("Keep this layout", icon=":material/bookmark:")
+        name = st.text_input("Name for this layout", "My layout", max_chars=60)
+        pressed = st.form_submit_button("Keep this layout", icon=":material/bookmark_add:")
     if pressed:
         kept = visitor.keep(name, evaluate(visitor.scenario, draft.layout))
         st.success(show.md(f"Kept as “{kept}”. It now appears on Compare and the other pages."))
@@ -160,15 +171,13 @@ draft = editor.draft
 scenario = draft.scenario(visitor.scenario)
 now = evaluate(scenario, draft.layout)
 before = evaluate(visitor.scenario, editor.history[0].layout) if editor.edited else now
-# The answer keeps its height, so that the map does not shift under the pointer.
 with st.container(key="move-answer"):
-    st.html("<style>.st-key-move-answer { min-height: 5.2rem }</style>")
     if editor.edited:
-        show.answer(change_sentence(before, now))
+        show.answer(Change(before, now).sentence)
     else:
         show.answer(f"{wording.yield_sentence(now)} Can you do better?")
 
-left, right = st.columns([3, 2], gap="medium")
+left, right = st.columns(MAP_AND_FIGURES, gap="medium")
 with left:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         tool = st.segmented_control(
@@ -186,7 +195,7 @@ with left:
             disabled=not editor.edited,
         )
     radius_m = 250.0
-    if tool == OFF_LIMITS:
+    if tool == EXCLUDE:
         radius = show.remembered(visitor, "move-radius", radius_m)
         radius_m = st.number_input(
             "Radius (m)", 1.0, 1e5, step=50.0, format="%g", width=200, **radius
@@ -199,7 +208,7 @@ with left:
         st.markdown(f"**Now click where turbine {editor.lifted + 1} should go.**")
     picture(now, tool, radius_m)
 with right:
-    figures(before, now)
+    figures(Change(before, now))
     if editor.refusal:
         show.problem(editor.refusal)
     if editor.message:

@@ -1,49 +1,48 @@
 """What does the farm mean for homes, and what does protecting them cost?"""
 
-import math
 from functools import partial
 
 import streamlit as st
 
+from core.charts.land import view
 from core.charts.map_layers import broken_rules, clickable_ground, noise_contours, widened
-from core.charts.site_map import Turbines, site_map, view
+from core.charts.site_map import Turbines, site_map, turbine_rows
 from core.charts.studies import study_figures
-from core.errors import InputError
-from core.physics.referee import Evaluation
+from core.models.named_layout import NamedLayout
 from core.studies import neighbours
 from core.studies.tradeoff import NoiseStudy, SetbackStudy, TradeOff
-from pages.parts import homes, jobs, layouts, shell, show, studies
+from pages.parts import homes, jobs, layouts, questions, remedies, shell, show, studies
+
+AT_HOMES = "At the homes"
+MEANINGS: dict[type[TradeOff], str] = {
+    SetbackStudy: "A **setback** is the least distance from a home to a turbine. A wider one "
+    "leaves less land, so the turbines stand closer and lose more to each other's wakes.",
+    NoiseStudy: "A **noise limit** is the most that any home may hear from the turbines. A lower "
+    "one pushes them away from the homes, or leaves room for fewer.",
+}
 
 visitor = shell.page("Neighbours")
 scenario = visitor.scenario
 site, has_sound = scenario.site, scenario.turbine.sound_power_db is not None
 
 
-def headline() -> Evaluation | None:
+def current_layout() -> NamedLayout | None:
     """The rules must stay within reach even when they leave no layout."""
     try:
-        evaluation = layouts.current(visitor).evaluation
-    except InputError as error:
-        show.problem(error)
-        evaluation = None
-    if not site.homes:
-        show.answer("This site has no homes yet. Add some to see what they would hear.")
-        st.button(
-            "Add four example homes",
-            type="primary",
-            on_click=lambda: visitor.change(neighbours.with_example_homes(visitor.scenario)),
-        )
-    elif evaluation:
-        show.answer(neighbours.homes_sentence(scenario, evaluation))
-    if site.homes and not has_sound:
-        st.markdown("To estimate noise, say how loud the turbine is.")
-        homes.sound_power(visitor)
-        homes.say_refusal()
-    return evaluation
+        return layouts.current(visitor)
+    except layouts.NoLayoutError as error:
+        remedies.no_layout(visitor, error.result, on_page="neighbours")
+        return None
 
 
-def picture(evaluation: Evaluation | None, adding: bool) -> None:
-    shown = [evaluation] if evaluation else []
+def ask_for_sound_power() -> None:
+    st.markdown("To estimate noise, say how loud the turbine is.")
+    homes.sound_power(visitor)
+    homes.say_refusal(visitor)
+
+
+def picture(layout: NamedLayout | None, adding: bool) -> None:
+    shown = [layout.evaluation] if layout else []
     bounds = view(scenario, shown)
     if adding:  # Homes stand around a site, so show more of its surroundings.
         bounds = widened(bounds)
@@ -51,76 +50,104 @@ def picture(evaluation: Evaluation | None, adding: bool) -> None:
     over = [trace for e in shown for trace in broken_rules(scenario, e)]
     figure = site_map(
         scenario,
-        [Turbines("Turbine", e) for e in shown],
+        [Turbines.of(layout)] if layout else [],
         under=under + [clickable_ground(bounds)] * adding,
         over=over,
         bounds=bounds,
-        height=480,
+        height=500,
     )
     clicks = studies.clicking("neighbours-map", partial(homes.add, visitor))
     options = clicks if adding else {"key": "neighbours-map"}
     show.chart(figure, None, alt="Homes, setbacks and noise around the turbines", **options)
 
 
-def tradeoff(kind: type[TradeOff], now: float, suggested: float) -> None:
+def at_homes(layout: NamedLayout | None) -> None:
+    if site.homes and layout:
+        show.answer(neighbours.homes_sentence(scenario, layout.evaluation))
+    if site.homes and not has_sound:
+        ask_for_sound_power()
+    left, right = st.columns([3, 2], gap="medium")
+    with right:
+        if layout:
+            layouts.choose(visitor)
+        if layout and site.homes:
+            rows = neighbours.homes_table(scenario, layout.evaluation)
+            show.table(rows, alt="Noise at each home")
+        if has_sound:
+            st.caption(neighbours.SCREENING)
+        adding = st.toggle("Click the map to add a home", key="neighbours-adding")
+    with left:
+        picture(layout, adding)
+    with st.expander("Change the rules and the homes", expanded=not layout):
+        homes.rules(visitor)
+        homes.add_by_keyboard(visitor)
+        homes.table(visitor)
+
+
+def draw(study: TradeOff, key: str) -> None:
+    show.answer(study.sentence)
+    show.paragraph(*study.notes)
+    left, right = st.columns(2, gap="medium")
+    with left:
+        studies.charts(study_figures(study), key)
+        studies.folded_table(study, key)
+    if (point := study.asked) and (made := point.result.evaluation):
+        with right:
+            title = f"The best layout found for {study.label(point.level)}"
+            st.markdown(f"**{show.md(title)}**")
+            figure = site_map(point.result.scenario, [Turbines("Turbine", made)], height=380)
+            show.chart(figure, turbine_rows(made), key=f"{key}-map", alt=title)
+
+
+def tradeoff(kind: type[TradeOff], layout: NamedLayout | None) -> None:
     key = f"neighbours-{kind.kind}"
-    st.subheader(kind.title, anchor=False)
-
-    def draw(study: TradeOff, chart_key: str) -> None:
-        st.markdown(f"**{show.md(study.sentence)}**")
-        studies.notes(study.notes)
-        studies.charts(study_figures(study), chart_key)
-
-    run = jobs.follow(visitor, key, lambda run: draw(studies.so_far(visitor, run), f"{key}-live"))
-    if not run and key in visitor.runs:
+    now, suggested = kind.suggestion(scenario, layout.evaluation if layout else None)
+    st.markdown(MEANINGS[kind])
+    if kind is NoiseStudy and not has_sound:
+        ask_for_sound_power()
         return
     with st.container(horizontal=True, vertical_alignment="bottom"):
         level = st.number_input(
-            f"{kind.rule.capitalize()} to try, {kind.unit}",
+            kind.heading(" to try"),
             *kind.span,
             step=kind.step,
             format="%g",
             width=165,
             **show.remembered(visitor, f"{key}-level", float(suggested)),
         )
-        pressed = st.button(f"Cost this {kind.rule}", type="primary")
-        with st.popover("Time", type="tertiary"):
+        with st.container(width=120):
             seconds = jobs.time_limit(visitor, f"{key}-seconds")
+        pressed = st.button(f"Cost this {kind.rule}", type="primary", icon=":material/play_arrow:")
+    if questions.just_asked("neighbours"):
+        run = visitor.runs.get(key)
+        is_known = run and visitor.is_current(run.scenario) and level in run.context.inputs.levels
+        pressed = not is_known
     if pressed:
         inputs = {"levels": [*kind.around(level, now), level], "asked": level}
         studies.search(visitor, key, lambda: kind.of(scenario, inputs), seconds)
-    if run:
+    if run := jobs.follow(visitor, key, lambda run: draw(studies.so_far(visitor, run), key)):
         study = studies.so_far(visitor, run).about(level)
         if not show.mark_if_earlier(visitor, run.scenario):
             visitor.record(key, study)
         draw(study, key)
-        studies.folded_table(study, key)
 
 
-evaluation = headline()
-left, right = st.columns([3, 2], gap="medium")
-with right:
-    if evaluation:
-        layouts.choose(visitor)
-    if evaluation and site.homes:
-        show.table(neighbours.homes_table(scenario, evaluation), alt="Noise at each home")
-    if has_sound:
-        st.caption(neighbours.SCREENING)
-    adding = st.toggle("Click the map to add a home", key="neighbours-adding")
-with left:
-    picture(evaluation, adding)
-with st.expander("Change the rules and the homes", expanded=not evaluation):
-    homes.rules(visitor)
-    homes.say_refusal()
-    homes.editor(visitor)
-
+layout = current_layout()
 if site.homes:
-    left, right = st.columns(2, gap="medium")
-    with left:
-        wider_m = 1000 if site.setback_m < 1000 else min(site.setback_m + 250, 50_000)
-        tradeoff(SetbackStudy, site.setback_m, wider_m)
-    if has_sound:
-        loudest_db = neighbours.loudest_db(evaluation) if evaluation else None
-        now_db = site.noise_limit_db or math.ceil(loudest_db or 45)
-        with right:
-            tradeoff(NoiseStudy, now_db, max(now_db - 5, 1))
+    titles = [AT_HOMES, *(kind.title for kind in MEANINGS)]
+    first, *others = st.tabs(titles, **show.remembered(visitor, "neighbours-tab", AT_HOMES))
+    if first.open:
+        with first:
+            at_homes(layout)
+    for kind, tab in zip(MEANINGS, others, strict=True):
+        if tab.open:
+            with tab:
+                tradeoff(kind, layout)
+else:
+    show.answer("This site has no homes yet. Add some to see what they would hear.")
+    st.button(
+        "Add four example homes",
+        type="primary",
+        on_click=lambda: visitor.change(neighbours.with_example_homes(visitor.scenario)),
+    )
+    at_homes(layout)

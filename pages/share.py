@@ -7,7 +7,7 @@ from urllib.parse import parse_qs, urlsplit
 import streamlit as st
 
 from core import limits, settings, wording
-from core.charts.site_map import site_map, turbine_rows
+from core.charts.site_map import Turbines, site_map, turbine_rows
 from core.errors import InputError
 from core.sharing import study_file
 from core.sharing.exports import exports, places
@@ -59,23 +59,27 @@ def download(label: str, write: Callable[[], bytes], name: str, mime: str, **loo
 def link_card(whole: str | None) -> None:
     st.subheader("A link", anchor=False)
     st.markdown(
-        "It carries the scenario and layouts in itself, and opens on the same maps and figures."
+        "Paste it into a message. It carries the scenario and layouts in itself, and opens on the "
+        "same maps and figures."
     )
+    top = st.container()
+    fold = st.expander("See the link, and choose what is in it", expanded=not whole, type="compact")
     named = {entry.name: entry for entry in work.layouts}
     link, names = whole, list(named)
     if len(named) > 1 and work.lead:
         default = names if whole else [work.lead.name]
-        names = st.multiselect("Layouts in the link", names, default, placeholder="None")
+        names = [name for name in named if fold.checkbox(show.md(name), name in default)]
         link = link_to(work.only([named[name] for name in names]))
     if link is None:
         fewer = "choose fewer layouts, or " * (len(names) > 1)
-        st.warning(
+        top.warning(
             f"This is too much for a link: {fewer}send the study file, which holds it all.",
             icon=":material/link_off:",
         )
         return
-    st.code(link, language=None)
-    copy_button("Copy the link", link, key="share-copy")
+    with top:
+        copy_button("Copy the link", link, key="share-copy")
+    fold.code(link, language=None, wrap_lines=True)
     said = ["Anyone who has the link can read what is in it."]
     if work.studies:
         said.append("Studies go in the study file and the report, and not in a link.")
@@ -123,7 +127,7 @@ def for_other_programs() -> None:
             st.caption("GeoJSON and KML need a site that is tied to a place on the Earth.")
     with picture:
         show.chart(
-            site_map(work.scenario, [layouts.on_map(lead)] if lead else [], height=400),
+            site_map(work.scenario, [Turbines.of(lead)] if lead else [], height=400),
             turbine_rows(lead.evaluation) if lead else None,
             key="share-map",
             alt="The layout that is exported",

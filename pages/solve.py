@@ -1,19 +1,20 @@
 """What does a model find in the time that it is given?"""
 
+from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 
 from core import settings, wording
 from core.charts.history import history_chart, history_rows
-from core.charts.site_map import Turbines, site_map, turbine_rows
-from core.charts.style import look_of
+from core.charts.site_map import site_map, turbine_rows
 from core.jobs.request import Request
+from core.models.named_layout import NamedLayout
 from core.models.registry import MODELS
 from core.models.result import Result
 from core.physics.referee import Evaluation
 from core.studies.compare import relative
-from pages.parts import jobs, layouts, models, navigation, shell, show
+from pages.parts import jobs, layouts, models, navigation, remedies, shell, show
 from pages.parts.visitor import Run
 
 AFRESH = "Afresh"
@@ -62,38 +63,46 @@ def starting_layout() -> dict[str, Any]:
     return {"start": offered.get(name, ())}
 
 
-def charts(result: Result, evaluation: Evaluation) -> None:
-    found = Turbines(MODELS[result.model].short, evaluation, look_of(result.model))
+def picture(layout: NamedLayout | None, result: Result | None = None) -> None:
+    """The map keeps its place before, during and after a solve."""
+    scenario = result.scenario if result else visitor.scenario
     left, right = st.columns(2, gap="medium")
     with left:
         show.chart(
-            site_map(result.scenario, layouts.with_one_to_beat(result.scenario, found), height=420),
-            turbine_rows(evaluation),
+            site_map(scenario, layouts.with_one_to_beat(layout) if layout else [], height=420),
+            turbine_rows(layout.evaluation) if layout else None,
             key="solve-map",
-            alt="The best layout found",
+            alt="The best layout so far" if layout else "The site, without turbines",
         )
     with right:
-        show.chart(
-            history_chart(result, 420),
-            history_rows(result),
-            key="solve-history",
-            alt="The best layout's power rises over time, and the proven ceiling falls to meet it",
-        )
+        if result and layout:
+            show.chart(
+                history_chart(result, 420),
+                history_rows(result),
+                key="solve-history",
+                alt="The best layout's power rises, and the proven ceiling falls to meet it",
+            )
+        if layout or (result and result.status == "running"):
+            st.caption(
+                "A solve looks for the best layout on a **grid** of possible positions. Meanwhile "
+                "it proves a **ceiling** that no layout there can pass. The nearer the two come, "
+                "the less there is left to find."
+            )
 
 
 def live(run: Run) -> None:
     (result,) = run.results()
     show.mark_if_earlier(visitor, run.scenario)
     show.answer(wording.answer_sentence(result))
-    if result.evaluation:
-        st.markdown(show.md(wording.gap_sentence(result)))
-        charts(result, result.evaluation)
+    show.paragraph(wording.gap_sentence(result) or "The first one takes a moment.")
+    picture(NamedLayout.found_in(result), result)
 
 
 def finished(result: Result) -> None:
     earlier = show.mark_if_earlier(visitor, result.scenario)
     if not result.evaluation:
-        show.problem(wording.status_sentence(result))
+        remedies.no_layout(visitor, result, on_page="solve")
+        picture(None, result)
         return
     show.answer(wording.answer_sentence(result))
     if result.options.as_published:
@@ -101,9 +110,9 @@ def finished(result: Result) -> None:
     said = wording.result_sentences(result)
     if not earlier and (quick := layouts.quick(visitor).evaluation):
         said.insert(0, f"That is {relative(result.evaluation, quick)} the quick layout.")
-    st.markdown(show.md(" ".join(said)))
+    show.paragraph(*said)
     layouts.say_if_beaten(result.scenario, result.evaluation)
-    charts(result, result.evaluation)
+    picture(NamedLayout.found_in(result), result)
     if not earlier:
         show.headline_figures(visitor.scenario, result.evaluation)
         next_steps(result, result.evaluation)
@@ -137,22 +146,14 @@ def polish(result: Result) -> None:
 
 def before_solving() -> None:
     quick = layouts.quick(visitor)
-    drawn = []
-    if quick.evaluation:
+    if layout := NamedLayout.found_in(quick):
         show.answer(
             f"A quick layout makes {wording.energy(quick.aep_gwh)} a year. "
             "Press Solve to look for a better one."
         )
-        turbines = Turbines(layouts.QUICK, quick.evaluation)
-        drawn = layouts.with_one_to_beat(visitor.scenario, turbines)
     else:
-        st.warning(show.md(quick.message), icon=":material/warning:")
-    show.chart(
-        site_map(visitor.scenario, drawn, height=420),
-        turbine_rows(quick.evaluation) if quick.evaluation else None,
-        key="solve-before",
-        alt="The site before solving",
-    )
+        remedies.no_layout(visitor, quick, on_page="solve")
+    picture(layout and replace(layout, name=layouts.QUICK))
 
 
 jobs.warm_up()

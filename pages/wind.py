@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import streamlit as st
 
-from core.charts.studies import REGRET, study_figures
+from core.arrays import Layout
+from core.charts.studies import study_figures
 from core.errors import InputError
 from core.jobs.request import Request
 from core.physics.referee import evaluate
@@ -41,7 +42,7 @@ def regimes_chosen() -> dict[str, Wind]:
         alike = [regime.name for regime in searched.regimes]
     titles = [title for title in visitor.notes.get("wind-regimes", alike) if title in others]
     st.multiselect(
-        "Other wind regimes",
+        "Other winds",
         list(others),
         max_selections=MOST_REGIMES,
         **show.bound(
@@ -65,20 +66,20 @@ def with_regret(study: WindStudy, run: Run | None) -> WindStudy:
 def regret(study: WindStudy, seconds: float) -> None:
     st.subheader("Would another layout do better?", anchor=False)
     run = jobs.follow(
-        visitor, "wind", lambda run: studies.notes(with_regret(study, run).regret_sentences)
+        visitor, "wind", lambda run: show.paragraph(*with_regret(study, run).regret_sentences)
     )
     if not run and "wind" in visitor.runs:
         return
     if run and not study.results and with_regret(study, run).results:
         st.rerun()  # It ended while this page was being drawn.
     if study.results:
-        studies.notes(study.regret_sentences)
+        show.paragraph(*study.regret_sentences)
     else:
         st.markdown(
             ("The winds or the site have changed since the last search. " if run else "")
-            + "Regret is what a layout loses against one that was made for that very wind."
+            + "See what this layout loses against one that is made for each of these winds."
         )
-    label = "Find the regret again" if study.results else "Find the regret"
+    label = "Search each wind again" if study.results else "Search each wind"
     if st.button(label, type="secondary" if study.results else "primary"):
         studies.search(visitor, "wind", lambda: replace(study, results=()), seconds)
 
@@ -91,9 +92,9 @@ def blend(study: WindStudy, regimes: dict[str, Wind], seconds: float) -> None:
     if run and "said" not in run.context and visitor.is_current(run.scenario):
         st.rerun()  # It ended while this page was being drawn.
     if run and visitor.is_current(run.scenario):
-        studies.notes([run.context["said"]])
+        show.paragraph(run.context["said"])
     else:
-        st.markdown("Unsure which regime is right? Make a layout that suits a mix of them.")
+        st.markdown("Unsure which wind is right? Make a layout that suits a mix of them.")
     with st.container(horizontal=True):
         pressed = st.button("Optimise for a blend")
         with st.popover("Weights", icon=":material/tune:"):
@@ -116,6 +117,17 @@ def blend(study: WindStudy, regimes: dict[str, Wind], seconds: float) -> None:
             st.rerun()
 
 
+def grids(study: WindStudy) -> None:
+    if study.inputs.layouts[1:]:
+        st.subheader("Every layout in each wind", anchor=False)
+        st.caption("GWh a year, after wakes. Where models found the same layout, it is shown once.")
+        show.table(study.energy_grid, alt="What each layout makes in each wind")
+    if any(result.layout for result in study.results):
+        st.subheader("Regret", anchor=False)
+        st.caption("How much less a layout makes than the best one found for that wind.")
+        show.table(study.regret_grid, alt="Each layout's regret in each wind")
+
+
 keep_blend()
 search = visitor.runs.get("wind")
 # A search that came in a link or a study file brings its own settings.
@@ -124,7 +136,7 @@ speed, turn = (round(searched.speed_pct), round(searched.turn_deg)) if searched 
 top = st.container()
 with st.container(horizontal=True, vertical_alignment="bottom"):
     current = layouts.choose(visitor)
-    with st.popover("Winds and time", icon=":material/tune:"):
+    with st.popover("Options", icon=":material/tune:"):
         speed_pct = st.slider(
             "Weaker and stronger by (%)", 1, 90, **show.remembered(visitor, "wind-speed", speed)
         )
@@ -134,9 +146,12 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
         regimes = regimes_chosen()
         seconds = jobs.time_limit(visitor, "wind-seconds", label="Time limit for a search")
 
-offered = {current.name: current} | layouts.on_offer(visitor)
+# Models often agree, and one layout needs only one column.
+names: dict[Layout, str] = {}
+for entry in (current, *layouts.on_offer(visitor).values()):
+    names.setdefault(entry.evaluation.layout, entry.name)
 question = {
-    "layouts": named_layouts({name: entry.evaluation.layout for name, entry in offered.items()}),
+    "layouts": named_layouts({name: layout for layout, name in names.items()}),
     "regimes": list(regimes.values()),
     "speed_pct": speed_pct,
     "turn_deg": turn_deg,
@@ -147,22 +162,20 @@ if search and search.finished:
 visitor.record("wind", study)
 with top:
     show.answer(study.sentence)
-    studies.notes([study.turn_sentence])
-figures = study_figures(study)
-regret_figure = {REGRET: figures.pop(REGRET)} if REGRET in figures else {}
-studies.charts(figures, "wind")
-studies.folded_table(study, "wind")
-left, right = st.columns(2, gap="medium")
+    show.paragraph(study.turn_sentence)
+left, right = st.columns([4, 3], gap="medium")
 with left:
-    regret(study, seconds)
+    studies.charts(study_figures(study), "wind")
+    studies.folded_table(study, "wind")
 with right:
+    regret(study, seconds)
     blend(study, regimes, seconds)
-studies.charts(regret_figure, "wind-regret")
+grids(study)
 
 value = studies.asked(visitor, Sensitivity, {"layout": current.evaluation.layout})
 visitor.record("wind-value", value)
 st.subheader(value.title, anchor=False)
-studies.notes([value.sentence])
+show.paragraph(value.sentence)
 studies.charts(study_figures(value), "wind-value")
 studies.folded_table(value, "wind-value")
 st.caption(show.md(" ".join(value.notes)))

@@ -9,6 +9,8 @@ from core.charts import style
 from core.charts.style import BLUE, GREEN, GREY, PURPLE, plain
 from core.studies.count import CountPoint, CountStudy
 
+_FROM_ZERO = {"GWh a year": {"rangemode": "tozero"}}
+
 
 def count_curves(study: CountStudy) -> dict[str, go.Figure]:
     """By title. In every trace, x is the count."""
@@ -47,7 +49,7 @@ def count_curves(study: CountStudy) -> dict[str, go.Figure]:
         "hoverinfo": "skip",
     }
     charts = {
-        "Energy a year": ("GWh", [after_wakes, delivered]),
+        "Energy a year": ("GWh a year", [after_wakes, delivered]),
         "What the last turbine adds": ("GWh a year", [gain]),
         "Cost of energy": (
             f"{currency} per MWh",
@@ -67,7 +69,7 @@ def count_curves(study: CountStudy) -> dict[str, go.Figure]:
             traces,
             290,
             xaxis=x_axis,
-            yaxis={"title": unit, "fixedrange": True},
+            yaxis={"title": unit, "fixedrange": True} | _FROM_ZERO.get(unit, {}),
             showlegend=True,
             hovermode="closest",
         )

@@ -7,18 +7,13 @@ import plotly.graph_objects as go
 
 from core import wording
 from core.charts import style
-from core.models.registry import MODELS
 from core.models.result import Result, gap_pct
 
 
 def history_chart(result: Result, height: int = 380) -> go.Figure:
     """Both lines are under the model's own physics."""
     running = result.status == "running"
-    steps = list(result.history)
-    # Without the step that only marks the present, the figure changes only when there is news.
-    if running and len(steps) > 1 and steps[-1][1:] == steps[-2][1:]:
-        steps.pop()
-    look = style.look_of(result.model)
+    steps, look = result.history, style.look_of(result.model)
 
     def line(name: str, powers_kw: list[Any], colour: str, dash: str) -> dict[str, Any]:
         return {
@@ -48,7 +43,7 @@ def history_chart(result: Result, height: int = 380) -> go.Figure:
         showlegend=True,
         legend={"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "normal"},
         xaxis={"title": {"text": "Seconds"}, "range": (0, 1.03 * end_s), "hoverformat": ".1f"},
-        yaxis={"title": {"text": f"MW, under {MODELS[result.model].physics}"}},
+        yaxis={"title": {"text": "Own prediction (MW)"}},
     )
 
 
@@ -56,9 +51,9 @@ def history_rows(result: Result) -> list[dict[str, Any]]:
     return [
         {
             "Seconds": round(step.seconds, 2),
-            "Model's own power (kW)": round(step.model_power_kw, 1),
+            "Own prediction (kW)": round(step.model_power_kw, 1),
             "Ceiling (kW)": None if step.bound_kw is None else round(step.bound_kw, 1),
-            "Gap": wording.gap(gap_pct(step.model_power_kw, step.bound_kw)),
+            "Own gap": wording.gap(gap_pct(step.model_power_kw, step.bound_kw)),
         }
         for step in result.history
     ]

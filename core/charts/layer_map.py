@@ -17,9 +17,9 @@ from core.formats.maps.layers import MapReading
 _HEIGHT = 380
 _LOOKS = {
     "ignore": ("Not used", style.PURPLE, "x-thin-open"),
-    "exclusions": ("Keep clear", style.GREY, "circle"),
+    "exclusions": ("Excluded", style.GREY, "circle"),
     "site": ("Site", style.GREEN, "circle"),
-    "homes": ("Home", style.RED, "square"),
+    "homes": ("Home", style.HOME.colour, style.HOME.symbol),
     "layout": ("Turbine", style.BLUE, "circle"),
 }
 _EQUATOR_M_PER_PX = 78_272  # At zoom 0, with tiles of 512 pixels.

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from core import wording
+from core.charts.land import scale_bar_m
 from core.charts.style import GREY
 from core.scenario import Scenario
 from core.studies.directions import Rose
@@ -20,7 +21,7 @@ def furniture(scenario: Scenario, bounds: Sequence[float], from_deg: float | Non
     """Shapes and annotations, for a figure's layout."""
     words = "Wind from the"
     if from_deg is None:
-        from_deg, words = Rose.of(scenario).prevailing_deg, "Commonest wind:"
+        from_deg, words = Rose.of(scenario).prevailing_deg, "Wind mostly from the"
     fixed = scale_and_north(bounds[0], bounds[2])
     if from_deg is None:
         arrows, wind = [], _label("Wind from all round", x=0, y=1)
@@ -42,10 +43,7 @@ def _label(text: str, **place: Any) -> Item:
 
 
 def _scale(west: float, east: float) -> tuple[Item, Item]:
-    most_m = (east - west) / 4
-    decade_m = 10 ** math.floor(math.log10(most_m))
-    length_m = max(step * decade_m for step in (1, 2, 5) if step * decade_m <= most_m)
-    begin = west + most_m / 10
+    length_m, begin = scale_bar_m(east - west), west + (east - west) / 40
     bar = {
         "type": "line",
         "x0": begin,

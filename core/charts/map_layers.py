@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from core import wording
 from core.arrays import Points, as_points, distances_m
-from core.charts.site_map import Bounds
+from core.charts.land import Bounds
 from core.charts.style import CLEAR, PURPLE, RED, faded
 from core.physics import noise
 from core.physics.referee import Evaluation
@@ -15,12 +16,12 @@ from core.scenario import Scenario
 
 Trace = dict[str, Any]
 
-_CONTOURS_DB = (30, 35, 40, 45)
+_USUAL_LIMIT_DB = 45
 _CONTOUR_POINTS = 90
 _CLICK_POINTS = 90
 _REASONS = {
     "boundary": "Outside the site",
-    "exclusion": "Off limits",
+    "exclusion": "Excluded area",
     "spacing": "Too close",
     "setback": "Too near a home",
     "noise": "Too loud",
@@ -28,7 +29,8 @@ _REASONS = {
 
 
 def noise_contours(scenario: Scenario, layout: Points, bounds: Bounds) -> list[Trace]:
-    """Lines of equal noise, with the limit's drawn heavier. None without a sound power."""
+    """Lines of equal noise, at the limit and two steps below it. None without a sound power. The
+    legend names them, because labels on the lines would fall on homes and turbines."""
     if scenario.turbine.sound_power_db is None:
         return []
     bounds = widened(bounds)  # A map shows more than its bounds along one axis.
@@ -36,31 +38,22 @@ def noise_contours(scenario: Scenario, layout: Points, bounds: Bounds) -> list[T
     ground = np.stack(np.meshgrid(east, north), axis=-1)
     levels_db = noise.levels_db(scenario.turbine, layout, ground).reshape(ground.shape[:2])
     limit_db = scenario.site.noise_limit_db
-    lines: list[tuple[float, str]] = [
-        (level, "Noise, dB(A)") for level in _CONTOURS_DB if abs(level - (limit_db or 0)) > 1.5
-    ]
-    lines += [(limit_db, "Noise limit")] if limit_db else []
+    top_db = limit_db or _USUAL_LIMIT_DB
+    next_db = 5 * math.floor((top_db - 2) / 5)
+    lines = ((next_db - 5, "dot", 1.2), (next_db, "dash", 1.2), (top_db, "solid", 2.4))
     return [
         {
             "type": "contour",
-            "name": name,
-            "legendgroup": name,
-            "showlegend": index == 0 or level == limit_db,
+            "name": "Noise limit, " * (level == limit_db) + wording.decibels(level),
+            "showlegend": True,
             "x": east,
             "y": north,
             "z": levels_db.astype(np.float32),
-            "contours": {
-                "start": level,
-                "end": level,
-                "size": 1,
-                "coloring": "none",
-                "showlabels": True,
-                "labelfont": {"color": PURPLE, "size": 12},
-            },
-            "line": {"color": PURPLE, "width": 2.6 if level == limit_db else 0.9},
+            "contours": {"start": level, "end": level, "size": 1, "coloring": "none"},
+            "line": {"color": PURPLE, "dash": dash, "width": width},
             "hoverinfo": "skip",
         }
-        for index, (level, name) in enumerate(lines)
+        for level, dash, width in lines
     ]
 
 

@@ -24,7 +24,7 @@ def power_curve(turbine: Turbine, is_thrust_assumed: bool = False) -> go.Figure:
         "name": "Thrust (assumed)" if is_thrust_assumed else "Thrust",
         "y": turbine.ct(speed_ms),
         "yaxis": "y2",
-        "line": {"color": style.ORANGE, "dash": "dash"},
+        "line": {"color": style.GREY, "dash": "dash"},
         "hovertemplate": "Thrust coefficient %{y:.2f} at %{x} m/s<extra></extra>",
     }
     beside = {"overlaying": "y", "side": "right", "range": (0, 1.05), "showgrid": False}

@@ -1,4 +1,4 @@
-"""What each of three turbines in a row makes, under both ways of adding wakes."""
+"""Three turbines in a row, and what each makes under both ways of adding wakes."""
 
 from typing import Any
 
@@ -6,8 +6,24 @@ import plotly.graph_objects as go
 
 from core import wording
 from core.charts import style
+from core.charts.site_map import Turbines, site_map
+from core.charts.wakes import wake_layer
 from core.models.registry import PHYSICS
+from core.physics.referee import evaluate
 from core.studies.row import NAMES, Row
+
+
+def row_map(row: Row) -> go.Figure:
+    scenario, (wind,) = row.scenario, row.scenario.wind.states
+    bounds = scenario.site.boundary.bounds
+    wakes = wake_layer(scenario, row.layout, bounds, wind.from_deg, wind.speed_ms)
+    turbines = Turbines("In a row", evaluate(scenario, row.layout), numbered=True)
+    figure = site_map(
+        scenario, [turbines], under=[wakes], from_deg=wind.from_deg, bounds=bounds, height=240
+    )
+    return figure.update_traces({"visible": False}, {"name": "Site"}).update_layout(
+        showlegend=False
+    )
 
 
 def row_chart(row: Row) -> go.Figure:
@@ -29,7 +45,7 @@ def row_chart(row: Row) -> go.Figure:
         for objective, shares in row.output_pct.items()
     ]
     return style.figure(
-        traces, 300, barcornerradius=4, yaxis={"title": {"text": "% of what it could make"}}
+        traces, 260, barcornerradius=4, yaxis={"title": {"text": "% of what it could make"}}
     )
 
 

@@ -13,16 +13,21 @@ from shapely.geometry.base import BaseGeometry
 from core import wording
 from core.arrays import Floats, as_points
 from core.charts import style
+from core.charts.land import (
+    MOST_LABELS,
+    Bounds,
+    homes_in_view,
+    is_named_below,
+    setbacks,
+    shortened,
+    view,
+)
 from core.charts.map_furniture import furniture
-from core.charts.style import ACCURATE, GREEN, GREY, RED, Look, faded, plain
+from core.charts.style import ACCURATE, GREEN, GREY, HOME, RED, Look, faded, plain
+from core.models.named_layout import NamedLayout
 from core.physics.referee import Evaluation, annual_gwh
 from core.scenario import Scenario, Site
 
-Bounds = tuple[float, float, float, float]  # West, south, east, north.
-
-_NEIGHBOURHOOD_M = 1500  # Homes further off than this, and than the setback, are left off the map.
-_MOST_LABELS = 12
-_SCALE_ROOM = 0.04  # Of the map's height.
 _LETTER_WIDTH = 0.013  # Of the map's width, on a phone.
 
 
@@ -33,6 +38,11 @@ class Turbines(NamedTuple):
     evaluation: Evaluation
     look: Look = ACCURATE
     numbered: bool = False
+
+    @classmethod
+    def of(cls, layout: NamedLayout) -> "Turbines":
+        """With the colour and shape that its kind has everywhere."""
+        return cls(layout.name, layout.evaluation, style.look_of_layout(layout))
 
 
 def site_map(
@@ -71,26 +81,6 @@ def site_map(
     )
 
 
-def view(scenario: Scenario, evaluations: Sequence[Evaluation] = ()) -> Bounds:
-    """What a map shows: the site, the homes near it and these layouts, with a margin."""
-    site = scenario.site
-    apart_m = shapely.distance(site.boundary.envelope, shapely.points(site.home_points))
-    points = np.vstack(
-        [
-            np.reshape(site.boundary.bounds, (2, 2)),
-            site.home_points[apart_m <= max(_NEIGHBOURHOOD_M, site.setback_m)],
-            *(as_points(evaluation.layout) for evaluation in evaluations),
-        ]
-    )
-    low, high = points.min(axis=0), points.max(axis=0)
-    span_m = (high - low).max()
-    # A long thin site still needs room for the scale and the arrow.
-    margin = np.maximum(span_m * (0.115 if site.homes else 0.05), (0.6 * span_m - (high - low)) / 2)
-    margin[1] -= 0.04 * span_m * bool(site.homes)  # Names are wider than they are tall.
-    (west, south), (east, north) = (low - margin).tolist(), (high + margin).tolist()
-    return west, south - _SCALE_ROOM * (north - south), east, north
-
-
 def turbine_rows(evaluation: Evaluation) -> list[dict[str, Any]]:
     """A map's figures, for a table."""
     return [
@@ -99,7 +89,7 @@ def turbine_rows(evaluation: Evaluation) -> list[dict[str, Any]]:
             "East (m)": round(x_m, 1),
             "North (m)": round(y_m, 1),
             "Mean power (kW)": round(power_kw, 1),
-            "Lost to wakes (%)": round(_loss_pct(evaluation, power_kw), 1) + 0.0,
+            "Wake loss (%)": round(_loss_pct(evaluation, power_kw), 1) + 0.0,
         }
         for index, ((x_m, y_m), power_kw) in enumerate(
             zip(evaluation.layout, evaluation.turbine_power_kw, strict=True)
@@ -113,11 +103,6 @@ def _loss_pct(evaluation: Evaluation, power_kw: float) -> float:
 
 def _land(site: Site, bounds: Bounds) -> list[dict[str, Any]]:
     window = shapely.box(*bounds)
-    setbacks = shapely.Polygon()
-    if site.setback_m:
-        homes = shapely.points(site.home_points)
-        near = homes[shapely.dwithin(window, homes, site.setback_m)]
-        setbacks = shapely.union_all(shapely.buffer(near, site.setback_m, quad_segs=12))
     hatched = {"shape": "/", "size": 7, "solidity": 0.15, "fgcolor": faded(GREY, 0.7)}
     layers: list[tuple[str, BaseGeometry, dict[str, Any]]] = [
         (
@@ -126,7 +111,7 @@ def _land(site: Site, bounds: Bounds) -> list[dict[str, Any]]:
             {"fillcolor": faded(GREEN, 0.11), "line": {"color": GREEN, "width": 1.6}},
         ),
         (
-            "Keep clear",
+            "Excluded",
             site.excluded.intersection(window),
             {
                 "fillcolor": faded(GREY, 0.16),
@@ -136,7 +121,7 @@ def _land(site: Site, bounds: Bounds) -> list[dict[str, Any]]:
         ),
         (
             f"Within {wording.length(site.setback_m)} of a home",
-            setbacks,
+            setbacks(site, bounds),
             {
                 "fillcolor": faded(RED, 0.05),
                 "line": {"color": faded(RED, 0.55), "width": 1, "dash": "dot"},
@@ -165,14 +150,14 @@ def _exclusion_names(
 ) -> list[dict[str, Any]]:
     """Each where it has this much room from any turbine."""
     named = [shape for shape in site.exclusions if shape.name]
-    if not 0 < len(named) <= _MOST_LABELS / 2:
+    if not 0 < len(named) <= MOST_LABELS / 2:
         return []
     points = as_points([point for layout in layouts for point in layout.evaluation.layout])
     free = site.boundary.difference(shapely.multipoints(points).buffer(room_m, quad_segs=3))
     inside = {shape.name: shape.geometry().intersection(free) for shape in named}
     spots = {name: part.point_on_surface() for name, part in inside.items() if not part.is_empty}
     x_m, y_m = shapely.get_coordinates(list(spots.values())).T
-    words = {"text": [plain(_shortened(name)) for name in spots], "textfont": {"size": 11}}
+    words = {"text": [plain(shortened(name)) for name in spots], "textfont": {"size": 11}}
     return [words | {"x": x_m, "y": y_m, "mode": "text", "hoverinfo": "skip", "showlegend": False}]
 
 
@@ -180,13 +165,13 @@ def _homes(
     site: Site, bounds: Bounds, layouts: Sequence[Turbines], compact: bool
 ) -> list[dict[str, Any]]:
     points = site.home_points
-    shown = np.flatnonzero(((points >= bounds[:2]) & (points <= bounds[2:])).all(axis=1)).tolist()
+    shown = homes_in_view(site, bounds)
     if not shown:
         return []
     names = [plain(site.home_name(index)) for index in shown]
     levels = [layouts[0].evaluation.noise_db[i] if len(layouts) == 1 else None for i in shown]
-    labels = [_shortened(site.home_name(index)) for index in shown]
-    few = len(shown) <= _MOST_LABELS and not compact
+    labels = [shortened(site.home_name(index)) for index in shown]
+    few = len(shown) <= MOST_LABELS and not compact
     return [
         {
             "type": "scatter",
@@ -195,34 +180,27 @@ def _homes(
             "x": points[shown, 0],
             "y": points[shown, 1],
             "mode": "markers+text" if few else "markers",
-            "marker": {"symbol": "pentagon", "size": 11 if few else 7, "color": RED},
+            "marker": {"symbol": HOME.symbol, "size": 11 if few else 7, "color": HOME.colour},
             "text": [plain(label) for label in labels],
             "textposition": _label_sides(points[shown], labels, bounds) if few else None,
             "textfont": {"size": 11},
             "cliponaxis": False,
             "hoverinfo": "text",
             "hovertext": [
-                name if level is None else f"{name}<br>{level:.0f} dB from the turbines"
+                name if level is None else f"{name}<br>{wording.decibels(level)} from the turbines"
                 for name, level in zip(names, levels, strict=True)
             ],
         }
     ]
 
 
-def _shortened(name: str) -> str:
-    return name if len(name) <= 20 else name[:19] + "…"
-
-
 def _label_sides(points: Floats, labels: list[str], bounds: Bounds) -> list[str]:
-    """Below a home that has another just above it, and inwards at the map's sides."""
-    width_m = bounds[2] - bounds[0]
+    """Inwards at the map's sides."""
     sides = []
-    for (x_m, y_m), label in zip(points, labels, strict=True):
-        east, north = ((points - (x_m, y_m)) / width_m).T
-        crowded = ((abs(east) < 0.2) & (north > 0) & (north < 0.08)).any()
-        across, half = (x_m - bounds[0]) / width_m, _LETTER_WIDTH * len(label) / 2
+    for x_m, label, below in zip(points[:, 0], labels, is_named_below(points, bounds), strict=True):
+        across, half = (x_m - bounds[0]) / (bounds[2] - bounds[0]), _LETTER_WIDTH * len(label) / 2
         side = "right" if across < half else "left" if across > 1 - half else "center"
-        sides.append(f"{'bottom' if crowded else 'top'} {side}")
+        sides.append(f"{'bottom' if below else 'top'} {side}")
     return sides
 
 

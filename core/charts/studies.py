@@ -7,14 +7,12 @@ import plotly.graph_objects as go
 from core.charts.count_curves import count_curves
 from core.charts.tornado import tornado
 from core.charts.tradeoff_curve import tradeoff_curve
-from core.charts.wind_trials import energy_grid, regret_grid, wind_bars
+from core.charts.wind_trials import wind_bars
 from core.studies.count import CountStudy
 from core.studies.sensitivity import Sensitivity
 from core.studies.study import Study
 from core.studies.tradeoff import TradeOff
 from core.studies.wind import WindStudy
-
-REGRET = "Regret against a layout made for the wind"
 
 
 def study_figures(study: Study[Any]) -> dict[str, go.Figure]:
@@ -28,11 +26,5 @@ def study_figures(study: Study[Any]) -> dict[str, go.Figure]:
         case Sensitivity():
             return {"Net present value, with one thing changed": tornado(study)}
         case WindStudy():
-            first, *others = study.inputs.layouts
-            figures = {f"“{first.name}” in each wind": wind_bars(study)}
-            if others:
-                figures["Every layout in each wind, GWh a year"] = energy_grid(study)
-            if searched:
-                figures[REGRET] = regret_grid(study)
-            return figures
+            return {f"“{study.inputs.layouts[0].name}” in each wind": wind_bars(study)}
     return {}

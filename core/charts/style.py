@@ -5,6 +5,8 @@ from typing import Any, NamedTuple
 
 import plotly.graph_objects as go
 
+from core.models import named_layout
+from core.models.named_layout import NamedLayout
 from core.models.registry import MODELS, Objective
 
 BLUE, ORANGE, GREEN, PURPLE = "#1C82C7", "#D97C00", "#009E73", "#C4699E"
@@ -27,10 +29,17 @@ LOOKS: dict[Objective, Look] = {
 ACCURATE = LOOKS["squares"]
 TO_BEAT = Look(GREY, "square-open", "dot")
 KEPT = Look(PURPLE, "hexagon", "dashdot")
+HOME = Look(RED, "pentagon", "dot")
 
 
 def look_of(model: str) -> Look:
     return LOOKS[MODELS[model].objective]
+
+
+def look_of_layout(layout: NamedLayout) -> Look:
+    if layout.result:
+        return look_of(layout.result.model)
+    return TO_BEAT if layout.name == named_layout.TO_BEAT else KEPT
 
 
 def plain(text: str) -> str:

@@ -34,7 +34,7 @@ def tornado(study: Sensitivity) -> go.Figure:
         bars,
         340,
         barmode="overlay",
-        xaxis={"title": f"Value, {plain(currency)} million", "showgrid": True},
+        xaxis={"title": f"Net present value ({plain(currency)} million)", "showgrid": True},
         yaxis={"autorange": "reversed"},
         shapes=[now | {"type": "line", "line": {"color": GREY, "width": 1.5}}],
     )

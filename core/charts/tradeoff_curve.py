@@ -30,7 +30,7 @@ def tradeoff_curve(study: TradeOff) -> go.Figure:
     return style.figure(
         traces,
         300,
-        xaxis={"title": f"{study.rule.capitalize()}, {study.unit}"},
+        xaxis={"title": study.heading()},
         yaxis={"title": "GWh a year, after wakes"},
         showlegend=True,
     )

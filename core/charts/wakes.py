@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from core.arrays import Floats, Points
-from core.charts.site_map import Bounds
+from core.charts.land import Bounds
 from core.charts.style import faded
 from core.physics.flow import speeds_at_ms, turbine_speeds_ms
 from core.scenario import Scenario

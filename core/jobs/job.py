@@ -27,6 +27,7 @@ class Trail:
     history: tuple[Step, ...] = ()
     refusal: Status | None = None
     message: str = ""
+    known_to_fit: int | None = None
 
     def after(self, event: dict[str, Any], seconds: float) -> "Trail":
         if "layout" in event:
@@ -109,6 +110,7 @@ class Job:
             found_by=trail.found_by,
             history=history,
             message=message,
+            known_to_fit=None if trail.layout else trail.known_to_fit,
         )
 
     def _evaluation(self, index: int, scenario: Scenario, layout: Layout) -> Evaluation:

@@ -1,7 +1,10 @@
-"""A layout under the name that people know it by."""
+"""A layout under the name that people know it by, on every page, in the report and in exports."""
 
+from collections.abc import Container
 from dataclasses import dataclass
+from itertools import count
 
+from core.models.registry import MODELS
 from core.models.result import Result
 from core.physics.referee import Evaluation
 from core.scenario import Scenario
@@ -15,3 +18,18 @@ class NamedLayout:
     scenario: Scenario
     evaluation: Evaluation
     result: Result | None = None  # If a solve found it.
+
+    @classmethod
+    def found_in(cls, result: Result) -> "NamedLayout | None":
+        made = result.evaluation
+        return cls(result_name(result), result.scenario, made, result) if made else None
+
+
+def result_name(result: Result) -> str:
+    return MODELS[result.model].label + ", as published" * result.options.as_published
+
+
+def unused_name(name: str, taken: Container[str]) -> str:
+    """The name, with a number after it if it is taken."""
+    names = (f"{name} ({number})" if number > 1 else name for number in count(1))
+    return next(name for name in names if name not in taken)

@@ -57,6 +57,7 @@ class Result:
     reported: bool = False
     # The programs that made a result which was read back, each with its version.
     versions: tuple[tuple[str, str], ...] = ()
+    known_to_fit: int | None = None  # How many turbines, if there was no room for them all.
 
     @property
     def model(self) -> str:

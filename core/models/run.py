@@ -9,22 +9,24 @@ from core.models.options import Options
 from core.models.result import Status
 from core.scenario import Scenario
 
-# Takes any of: layout, model_power_kw, found_by, bound_kw, refusal, message.
+# Takes any of: layout, model_power_kw, found_by, bound_kw, refusal, message, known_to_fit.
 Emit = Callable[[dict[str, Any]], None]
 
 
 class Refusal(Exception):
     """A solve that ends without a layout, and the sentence that says why."""
 
-    def __init__(self, status: Status, message: str) -> None:
+    def __init__(self, status: Status, message: str, known_to_fit: int | None = None) -> None:
         super().__init__(message)
         self.status = status
         self.message = message
+        self.known_to_fit = known_to_fit
 
     def to_event(self) -> dict[str, Any]:
         """It withdraws any starting layout that was sent before."""
         withdrawn = dict.fromkeys(("model_power_kw", "bound_kw", "found_by"))
-        return withdrawn | {"layout": [], "refusal": self.status, "message": self.message}
+        why = {"refusal": self.status, "message": self.message, "known_to_fit": self.known_to_fit}
+        return withdrawn | {"layout": []} | why
 
 
 @dataclass(frozen=True)

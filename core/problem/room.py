@@ -57,9 +57,9 @@ def shortfall(
         rule = f"on {place[0]} at {scenario.min_spacing_m:,.0f} m apart"
         remedy += f"lower the spacing, or {place[1]}"
     if proven:
-        return Refusal("infeasible", f"{asked} cannot stand {rule}, and {fit}: {remedy}.")
+        return Refusal("infeasible", f"{asked} cannot stand {rule}, and {fit}: {remedy}.", known)
     sentence = f"No way was found to stand {asked} {rule}, and {fit}: {try_harder}, {remedy}."
-    return Refusal("no_layout", sentence)
+    return Refusal("no_layout", sentence, known)
 
 
 def _binding_homes(scenario: Scenario, layout: Floats, points: Floats) -> str:

@@ -58,7 +58,7 @@ def _outcome(scenario: Scenario) -> dict[str, Any]:
     try:
         layout, searched = _layout(scenario)
     except Refusal as refusal:
-        return {"status": refusal.status, "message": refusal.message}
+        return {name: getattr(refusal, name) for name in ("status", "message", "known_to_fit")}
     except InputError as error:
         return {"status": "too_large", "message": str(error)}
     return {

@@ -16,7 +16,7 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from core import __version__, limits, wording
 from core.errors import InputError
-from core.models.named_layout import NamedLayout
+from core.models.named_layout import NamedLayout, result_name
 from core.models.options import Options
 from core.models.registry import MODELS
 from core.models.result import Finder, Result, Status, Step, is_optimal
@@ -26,7 +26,7 @@ from core.problem.wakes import predicted_kw
 from core.scenario import Scenario
 from core.scenario.base import Number, Point, Text, Whole
 from core.scenario.messages import explain
-from core.sharing.work import Work, result_name
+from core.sharing.work import Work
 from core.studies.registry import study_from_dict, study_to_dict
 from core.studies.study import Study
 

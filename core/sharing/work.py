@@ -5,8 +5,7 @@ from functools import cached_property
 from typing import Any
 
 from core.arrays import Layout
-from core.models.named_layout import TO_BEAT, NamedLayout
-from core.models.registry import MODELS
+from core.models.named_layout import TO_BEAT, NamedLayout, unused_name
 from core.models.result import Result
 from core.physics.referee import evaluate
 from core.scenario import Scenario
@@ -26,20 +25,12 @@ class Work:
     def layouts(self) -> tuple[NamedLayout, ...]:
         """The models' layouts, the kept ones and the scenario's own, under distinct names."""
         scenario = self.scenario
-        found = [
-            NamedLayout(result_name(result), scenario, result.evaluation, result)
-            for result in self.results
-            if result.evaluation
-        ]
-        found += self.kept
+        found = [*filter(None, map(NamedLayout.found_in, self.results)), *self.kept]
         if scenario.layout:
             found.append(NamedLayout(TO_BEAT, scenario, evaluate(scenario, scenario.layout)))
         named: dict[str, NamedLayout] = {}
         for entry in found:
-            names = (
-                f"{entry.name} ({n})" if n > 1 else entry.name for n in range(1, len(found) + 1)
-            )
-            name = next(name for name in names if name not in named)
+            name = unused_name(entry.name, named)
             named[name] = replace(entry, name=name)
         return tuple(named.values())
 
@@ -62,7 +53,3 @@ class Work:
         results = [r for r in self.results if id(r) in wanted or (wanted and not r.evaluation)]
         kept = [k for k in self.kept if any(entry.evaluation is k.evaluation for entry in layouts)]
         return Work(self.scenario, tuple(results), tuple(kept), chosen=self.chosen)
-
-
-def result_name(result: Result) -> str:
-    return MODELS[result.model].label + ", as published" * result.options.as_published

@@ -227,6 +227,13 @@ def relative(evaluation: Evaluation, other: Evaluation) -> str:
     return f"{wording.percent(abs(more_pct))} {'more' if more_pct > 0 else 'less'} than"
 
 
+def behind_best(evaluation: Evaluation, rivals: Sequence[Evaluation]) -> str:
+    """`the best here`, or `0.4 % less than the best`."""
+    best = max(rivals, key=lambda rival: rival.power_kw, default=evaluation)
+    how = relative(evaluation, best)
+    return "the best here" if how == "the same as" else f"{how} the best"
+
+
 def _name(result: Result) -> str:
     return MODELS[result.model].short
 

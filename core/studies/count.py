@@ -90,6 +90,12 @@ class CountStudy(Study[Counts]):
         return [r for r in self.results if not r.evaluation and r.status != "running"]
 
     @property
+    def answers_more(self) -> bool:
+        """Whether it tries the scenario's own count, and `MORE` more."""
+        own = self.scenario.turbines
+        return {own, own + MORE} <= set(self.inputs.counts)
+
+    @property
     def cheapest(self) -> CountPoint | None:
         """The count with the lowest cost of energy."""
         priced = [point for point in self.points if point.finance.lcoe_per_mwh is not None]

@@ -60,7 +60,7 @@ class Draft:
         return replace(self, pinned=self.pinned ^ {turbine})
 
     def with_off_limits(self, centre: Position, radius_m: float) -> Self:
-        area = Circle.from_dict({"name": "Off limits", "centre": centre, "radius_m": radius_m})
+        area = Circle.from_dict({"name": "Marked by you", "centre": centre, "radius_m": radius_m})
         return replace(self, off_limits=(*self.off_limits, area))
 
     def with_rows(self, rows: Iterable[tuple[float | None, float | None, bool]]) -> Self:
@@ -87,25 +87,42 @@ class Draft:
         return base.changed(site=site, turbines=len(self.layout))
 
 
-def change_sentence(before: Evaluation, after: Evaluation) -> str:
-    """What a change by hand has done to the energy and the noise, and whether it is allowed."""
-    made = f"{wording.energy(after.aep_gwh)} a year"
-    gain_gwh = after.aep_gwh - before.aep_gwh
-    if abs(gain_gwh) <= 5e-5 * before.aep_gwh:
-        said = f"Your layout makes {made}, the same as at the start"
-    else:
-        amount = wording.energy(abs(gain_gwh))
-        if before.aep_gwh:
-            amount += f" ({wording.percent(100 * abs(gain_gwh) / before.aep_gwh)})"
-        amount += " more" if gain_gwh > 0 else " less"
-        said = f"Your layout makes {made}, {amount} than at the start"
-    was_db, now_db = loudest_db(before), loudest_db(after)
-    if was_db is not None and now_db is not None and abs(now_db - was_db) >= 0.05:
-        way = "up" if now_db > was_db else "down"
-        said += f"; the loudest home goes {way} to {wording.decibels(now_db)}"
-    if after.breaches:
-        return f"{said}. It breaks {wording.count(len(after.breaches), 'rule')}."
-    return f"{said}."
+@dataclass(frozen=True)
+class Change:
+    """What changes by hand have done. A difference that is too small to show counts as none."""
+
+    before: Evaluation
+    after: Evaluation
+
+    @property
+    def gain_gwh(self) -> float:
+        gain_gwh = self.after.aep_gwh - self.before.aep_gwh
+        return gain_gwh if abs(gain_gwh) > 5e-5 * self.before.aep_gwh else 0.0
+
+    @property
+    def louder_db(self) -> float:
+        """At the loudest home."""
+        was_db, now_db = loudest_db(self.before), loudest_db(self.after)
+        rise_db = 0.0 if was_db is None or now_db is None else now_db - was_db
+        return rise_db if abs(rise_db) >= 0.05 else 0.0
+
+    @property
+    def sentence(self) -> str:
+        before, after = self.before, self.after
+        said = f"Your layout makes {wording.energy(after.aep_gwh)} a year, "
+        if self.gain_gwh:
+            said += wording.energy(abs(self.gain_gwh))
+            if before.aep_gwh:
+                said += f" ({wording.percent(100 * abs(self.gain_gwh) / before.aep_gwh)})"
+            said += f" {'more' if self.gain_gwh > 0 else 'less'} than at the start"
+        else:
+            said += "the same as at the start"
+        if self.louder_db:
+            way = "up" if self.louder_db > 0 else "down"
+            said += f"; the loudest home goes {way} to {wording.decibels(loudest_db(after))}"
+        if after.breaches:
+            return f"{said}. It breaks {wording.count(len(after.breaches), 'rule')}."
+        return f"{said}."
 
 
 def _standing_on(layout: Layout, places: Sequence[Position]) -> frozenset[int]:

@@ -38,8 +38,9 @@ def homes_sentence(scenario: Scenario, evaluation: Evaluation) -> str:
     loud += f", {wording.decibels(level_db)}"
     if site.noise_limit_db:
         over = any(breach.rule == "noise" for breach in evaluation.breaches)
-        loud += f", {'over' if over else 'within'} the limit of {site.noise_limit_db:g}"
-    return f"{loud}; the nearest turbine is {near}."
+        limit = wording.decibels(site.noise_limit_db)
+        loud += f", {'over' if over else 'within'} the limit of {limit}"
+    return f"{loud}. The nearest turbine is {near}."
 
 
 def homes_table(scenario: Scenario, evaluation: Evaluation) -> list[dict[str, str]]:
@@ -50,7 +51,7 @@ def homes_table(scenario: Scenario, evaluation: Evaluation) -> list[dict[str, st
     rows = []
     for home in order:
         broken = ["Too loud"] * (home in loud)
-        broken += ["Too close"] * bool(gaps_m[home] < scenario.site.setback_m - ALLOWANCE_M)
+        broken += ["Too near"] * bool(gaps_m[home] < scenario.site.setback_m - ALLOWANCE_M)
         rows.append(
             {
                 "Home": scenario.site.home_name(home),

@@ -2,7 +2,7 @@
 
 import csv
 
-from core import paths
+from core import paths, wording
 
 PATH = paths.SCENARIOS / "benchmark" / "paper.csv"
 
@@ -17,3 +17,14 @@ def paper_table() -> dict[str, dict[str, float | None]]:
         instance: {column: float(cell) if cell else None for column, cell in row.items()}
         for instance, row in rows.items()
     }
+
+
+def widest_gaps(table: dict[str, dict[str, float | None]]) -> str:
+    paper, simple, accurate = (
+        wording.gap(max(row[column] or 0 for row in table.values()))
+        for column in ("paper_gap_pct", "our_lsom_gap_pct", "our_som_gap_pct")
+    )
+    return (
+        f"Under simple wakes, the paper's hour left gaps of up to {paper}, and our 30 seconds "
+        f"leave {simple} at most. Under accurate wakes, we prove {accurate} or less."
+    )

@@ -17,6 +17,8 @@ from core.scenario.base import Part
 Table = list[dict[str, str]]
 Inputs = TypeVar("Inputs", bound=Part)
 
+_MOST_COLUMNS = 6
+
 
 @dataclass(frozen=True)
 class Study(ABC, Generic[Inputs]):
@@ -51,6 +53,14 @@ class Study(ABC, Generic[Inputs]):
     @property
     @abstractmethod
     def table(self) -> Table: ...
+
+    @property
+    def narrow_tables(self) -> list[Table]:
+        """The table in parts that fit a page, each with its first column."""
+        table = self.table
+        first, *rest = table[0] if table else [""]
+        parts = [rest[at : at + _MOST_COLUMNS] for at in range(0, len(rest), _MOST_COLUMNS)]
+        return [[{name: row[name] for name in (first, *part)} for row in table] for part in parts]
 
     @property
     def running(self) -> bool:

@@ -15,6 +15,7 @@ from core import wording
 from core.arrays import as_points
 from core.errors import InputError
 from core.models.result import Result
+from core.physics.referee import Evaluation
 from core.physics.rules import breaches
 from core.problem.ground import Ground
 from core.scenario import Scenario
@@ -66,6 +67,17 @@ class TradeOff(Study[Levels]):
     @abstractmethod
     def around(asked: float, now: float) -> list[float]:
         """Levels that reach a little past the one asked about and the present one."""
+
+    @staticmethod
+    @abstractmethod
+    def suggestion(scenario: Scenario, layout: Evaluation | None) -> tuple[float, float]:
+        """The level as it is, and a stricter one that is worth asking about."""
+
+    @classmethod
+    def heading(cls, words: str = "") -> str:
+        """The rule with its unit, for an axis or a control."""
+        unit = f", {cls.unit}" if "(" in cls.unit else f" ({cls.unit})"
+        return cls.rule.capitalize() + words + unit
 
     @classmethod
     def of(cls, scenario: Scenario, inputs: Any) -> Self:
@@ -212,6 +224,11 @@ class NoiseStudy(TradeOff):
         step = max(1, math.ceil((high - low + 4) / 9))
         return [level for level in range(high + 2, low - 3, -step) if 0 < level <= 140]
 
+    @staticmethod
+    def suggestion(scenario: Scenario, layout: Evaluation | None) -> tuple[float, float]:
+        now_db = scenario.site.noise_limit_db or math.ceil((layout and loudest_db(layout)) or 45)
+        return now_db, max(now_db - 5, 1)
+
 
 class SetbackStudy(TradeOff):
     kind = "setback"
@@ -233,6 +250,11 @@ class SetbackStudy(TradeOff):
         step = 250 * max(1, math.ceil((high - low) / 1250))
         steps = range(math.ceil(low / step) - 1, math.floor(high / step) + 3)
         return [step * n for n in steps if 0 <= step * n <= 50_000]
+
+    @staticmethod
+    def suggestion(scenario: Scenario, layout: Evaluation | None) -> tuple[float, float]:
+        now_m = scenario.site.setback_m
+        return now_m, 1000 if now_m < 1000 else min(now_m + 250, 50_000)
 
 
 def _room(scenario: Scenario) -> int:

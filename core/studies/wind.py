@@ -1,7 +1,7 @@
 """If the wind changes: each layout under other winds, and what it loses against a layout made
 for that wind."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Annotated, Any, Self
@@ -137,10 +137,7 @@ class WindStudy(Study[WindChanges]):
         said = [_worst_sentence(worst[0])] if worst else []
         safest = min(worst, key=lambda trial: trial.regret_pct or 0, default=None)
         if safest and worst[1:] and (worst[0].regret_pct or 0) >= _NEGLIGIBLE_PCT:
-            said.append(
-                f"The safest layout is “{safest.layout}”, which never falls short by more than "
-                f"{wording.percent(safest.regret_pct)}."
-            )
+            said.append(_safest_sentence(safest, worst[0]))
         if len(worst) < len(self.trials):
             turbines = wording.count(self.scenario.turbines, "turbine")
             said.append(f"Regret is given only for layouts of {turbines} that keep the rules.")
@@ -161,6 +158,21 @@ class WindStudy(Study[WindChanges]):
             | ({"Regret": wording.percent(trial.regret_pct)} if self.results else {})
             for trials in self.trials
             for trial in trials
+        ]
+
+    @property
+    def energy_grid(self) -> Table:
+        return self._grid(lambda trial: wording.significant(trial.aep_gwh, 4))
+
+    @property
+    def regret_grid(self) -> Table:
+        return self._grid(lambda trial: wording.percent(trial.regret_pct))
+
+    def _grid(self, cell: Callable[[Trial], str]) -> Table:
+        """A row for each wind, and a column for each layout."""
+        return [
+            {"Wind": wind} | {f"“{trial.layout}”": cell(trial) for trial in trials}
+            for wind, *trials in zip(self.winds, *self.trials, strict=True)
         ]
 
     def _is_rival(self, found: Evaluation) -> bool:
@@ -215,6 +227,15 @@ def _worst_sentence(trial: Trial) -> str:
     return (
         f"At worst, in the wind “{trial.wind}”, “{trial.layout}” makes "
         f"{wording.percent(trial.regret_pct)} less than a layout made for that wind."
+    )
+
+
+def _safest_sentence(safest: Trial, first: Trial) -> str:
+    if (first.regret_pct or 0) - (safest.regret_pct or 0) < _NEGLIGIBLE_PCT:
+        return "None of the other layouts is noticeably safer."
+    return (
+        f"The safest layout is “{safest.layout}”, which never falls short by more than "
+        f"{wording.percent(safest.regret_pct)}."
     )
 
 

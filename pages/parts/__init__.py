@@ -2,23 +2,23 @@
 
     import streamlit as st
 
+    from core import wording
     from core.jobs.request import Request
-    from pages.parts import jobs, layouts, shell, show
+    from pages.parts import jobs, shell, show
 
     visitor = shell.page("If it rains")              # First, always.
-    current = layouts.choose(visitor)                # The layout that follows the visitor.
     if st.button("Find out"):
         jobs.start(visitor, "rain", [Request.solve(visitor.scenario, seconds=5)])
     if run := jobs.follow(visitor, "rain"):          # Progress and Stop, then the finished Run.
         show.mark_if_earlier(visitor, run.scenario)
-        show.answer("One sentence, made from the numbers.")
-        show.chart(figure, rows, key="rain", alt="What the chart says")
+        show.answer(wording.answer_sentence(run.results()[0]))
 
 | Module    | What it has |
 | --------- | ----------- |
 | `visitor` | One visitor's scenario, kept layouts, runs and studies. They outlast a reload. |
 | `layouts` | The layouts on offer for the current scenario, and the current one. |
 | `jobs`    | Starting solves, and following them. |
+| `editing` | Widgets that edit the scenario, and take back what it refuses. |
 | `show`    | Answers, figures and charts with their tables; `md` keeps users' text as text. |
 
 The shell shows any WakewiseError that a page raises as a sentence. Widget keys start with the

@@ -21,7 +21,7 @@ _BUTTON = st.components.v2.component(
           await navigator.clipboard.writeText(data.text);
           button.textContent = "Copied";
         } catch {  // Browsers keep the clipboard from pages that are not served over HTTPS.
-          button.textContent = "Select the text above, and copy it";
+          button.textContent = "Not copied: select it below instead";
         }
       };
     }

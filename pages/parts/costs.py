@@ -1,15 +1,12 @@
 """The scenario's costs, as a form."""
 
-from typing import Any
-
 import streamlit as st
 
 from core import wording
-from core.errors import InputError
 from core.scenario import Costs
 from core.scenario.costs import SOURCES
 from core.studies.finance import CUBIC_RATED_MS, rated_power_kw
-from pages.parts import show
+from pages.parts.editing import Edit, Form
 from pages.parts.visitor import Visitor
 
 # By column: each field's label and step.
@@ -35,6 +32,7 @@ _FIELDS: tuple[dict[str, tuple[str, float]], ...] = (
 
 
 def editor(visitor: Visitor) -> None:
+    costs, form = visitor.scenario.costs, Form(visitor, "costs")
     with st.expander("Costs, price and other losses"):
         st.caption("Changes show at once, with no new search.")
         columns = st.columns(len(_FIELDS))
@@ -43,21 +41,17 @@ def editor(visitor: Visitor) -> None:
             for name, (label, step) in fields.items():
                 optional = name == "rated_power_kw"
                 column.number_input(
-                    label,
                     value=None if optional else "min",
                     step=step,
-                    format="%.10g",
                     placeholder=rating if optional else None,
-                    **_editing(visitor, name, label),
+                    **form.number(name, label, getattr(costs, name), _edit(name)),
                 )
         columns[-1].text_input(
-            "Currency",
             max_chars=8,
             help="A label only: nothing is converted.",
-            **_editing(visitor, "currency", "Currency"),
+            **form.field("currency", "Currency", costs.currency, _edit("currency")),
         )
-        if refusal := st.session_state.pop("costs-refusal", None):
-            show.problem(refusal)
+        form.say_refusal()
         st.caption(SOURCES)
         if visitor.scenario.turbine.cubic:
             st.caption(
@@ -66,13 +60,5 @@ def editor(visitor: Visitor) -> None:
             )
 
 
-def _editing(visitor: Visitor, name: str, label: str) -> dict[str, Any]:
-    def apply(new: Any) -> None:
-        scenario = visitor.scenario
-        try:
-            visitor.change(scenario.changed(costs=scenario.costs.changed(**{name: new})))
-        except InputError as error:
-            st.session_state["costs-refusal"] = str(error).replace(name, f"“{label}”", 1)
-
-    value = getattr(visitor.scenario.costs, name)
-    return show.bound(f"costs-{name}", float(value) if isinstance(value, int) else value, apply)
+def _edit(name: str) -> Edit:
+    return lambda scenario, new: scenario.changed(costs=scenario.costs.changed(**{name: new}))

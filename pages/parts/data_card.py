@@ -66,7 +66,7 @@ def drawn_map(drawn: MapReading, key: str) -> None:
         street_map(drawn) if over_streets else layer_map(drawn),
         layer_rows(drawn),
         key=f"data-{'street' if over_streets else 'plain'}-map-{key}",
-        alt="A map of the site, the land to keep clear of, the homes and the turbines",
+        alt="A map of the site, the excluded land, the homes and the turbines",
     )
 
 

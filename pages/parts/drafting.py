@@ -8,7 +8,7 @@ from core.studies.draft import Draft, Position
 from pages.parts import layouts
 from pages.parts.visitor import Visitor
 
-MOVE, ADD, REMOVE, PIN, OFF_LIMITS = TOOLS = ("Move", "Add", "Remove", "Pin", "Off limits")
+MOVE, ADD, REMOVE, PIN, EXCLUDE = TOOLS = ("Move", "Add", "Remove", "Pin", "Exclude")
 
 _MOST_STEPS = 100
 
@@ -51,14 +51,14 @@ class Editor:
             ADD: lambda draft: draft.added(at),
             REMOVE: lambda draft: draft.removed(turbine),
             PIN: lambda draft: draft.pin_toggled(turbine),
-            OFF_LIMITS: lambda draft: draft.with_off_limits(at, radius_m),
+            EXCLUDE: lambda draft: draft.with_off_limits(at, radius_m),
         }
         self.change(edits[tool])
 
     def click(self, tool: str, at: Position, reach_m: float, radius_m: float) -> None:
         """Moving takes two clicks: one on the turbine, and one on its new place."""
         hit = self.draft.turbine_at(at, reach_m)
-        if tool in (ADD, OFF_LIMITS):
+        if tool in (ADD, EXCLUDE):
             self.use(tool, 0, at, radius_m)
         elif tool == MOVE and hit is not None:
             self.lifted = None if hit == self.lifted else hit

@@ -6,28 +6,29 @@ import pandas as pd
 import streamlit as st
 
 from core.errors import InputError
+from core.scenario import Scenario
 from pages.parts import show
+from pages.parts.editing import Edit, Form, of_site
 from pages.parts.visitor import Visitor
 
 
 def rules(visitor: Visitor) -> None:
-    site, sound_db = visitor.scenario.site, visitor.scenario.turbine.sound_power_db
+    site = visitor.scenario.site
     with st.container(horizontal=True):
         st.number_input(
-            "Setback (m)",
             step=50.0,
             help="No turbine stands nearer to a home than this.",
-            **_editing(visitor, "setback_m", site.setback_m),
+            **_number(visitor, "setback_m", "Setback (m)", site.setback_m),
         )
-        if sound_db is not None:
+        if visitor.scenario.turbine.sound_power_db is not None:
             st.number_input(
-                "Noise limit, dB(A)",
                 step=1.0,
                 placeholder="None",
                 help="The most that any home may hear from the turbines. Clear it for no limit.",
-                **_editing(visitor, "noise_limit_db", site.noise_limit_db),
+                **_number(visitor, "noise_limit_db", "Noise limit, dB(A)", site.noise_limit_db),
             )
             sound_power(visitor)
+    say_refusal(visitor)
 
 
 def sound_power(visitor: Visitor) -> None:
@@ -35,24 +36,41 @@ def sound_power(visitor: Visitor) -> None:
     sound_db = visitor.scenario.turbine.sound_power_db
     if not isinstance(sound_db, tuple):
         st.number_input(
-            "Sound power, dB(A)",
             step=0.5,
             placeholder="Such as 104",
             help="How loud one turbine is at its source, from the maker's data sheet.",
-            **_editing(visitor, "sound_power_db", sound_db),
+            **_number(visitor, "sound_power_db", "Sound power, dB(A)", sound_db, _with_sound),
         )
 
 
-def say_refusal() -> None:
-    if refusal := st.session_state.pop("homes-refusal", None):
-        show.problem(refusal)
+def say_refusal(visitor: Visitor) -> None:
+    Form(visitor, "homes").say_refusal()
 
 
-def add(visitor: Visitor, at: tuple[float, float]) -> None:
-    _edit(visitor, "homes", [*visitor.scenario.site.homes, {"x_m": at[0], "y_m": at[1]}])
+def add(visitor: Visitor, at: tuple[float, float], name: str = "") -> None:
+    _set_homes(visitor, [*visitor.scenario.site.homes, {"name": name, "x_m": at[0], "y_m": at[1]}])
 
 
-def editor(visitor: Visitor) -> None:
+def add_by_keyboard(visitor: Visitor) -> None:
+    with (
+        st.form("homes-add", border=False, clear_on_submit=True),
+        st.container(horizontal=True, vertical_alignment="bottom"),
+    ):
+        name = st.text_input("Name of a new home", max_chars=60, width=200)
+        x_m, y_m = (
+            st.number_input(label, value=None, step=50.0, format="%.10g", width=150)
+            for label in ("East (m)", "North (m)")
+        )
+        if not st.form_submit_button("Add this home"):
+            return
+    if x_m is None or y_m is None:
+        show.problem("The new home has no position: give east and north.")
+    else:
+        add(visitor, (x_m, y_m), name)
+        st.rerun()
+
+
+def table(visitor: Visitor) -> None:
     site = visitor.scenario.site
     rows = [(site.home_name(i), home.x_m, home.y_m) for i, home in enumerate(site.homes)]
     kinds = {"Name": "string", "East (m)": float, "North (m)": float}
@@ -69,26 +87,22 @@ def editor(visitor: Visitor) -> None:
     if edited.isna().any(axis=None):
         show.problem("A home has no position: give east and north, or delete its row.")
         return
-    homes = [{"name": name, "x_m": x_m, "y_m": y_m} for name, x_m, y_m in edited.to_numpy()]
-    _edit(visitor, "homes", homes)
+    _set_homes(visitor, [{"name": name, "x_m": x, "y_m": y} for name, x, y in edited.to_numpy()])
     st.rerun()
 
 
-def _editing(visitor: Visitor, name: str, value: float | None) -> dict[str, Any]:
-    shown = None if value is None else float(value)
-    field = show.bound(f"homes-{name}", shown, lambda new: _edit(visitor, name, new))
-    return field | {"value": None, "format": "%g", "width": 200}
+def _number(
+    visitor: Visitor, name: str, label: str, value: float | None, edit: Edit | None = None
+) -> dict[str, Any]:
+    field = Form(visitor, "homes").number(name, label, value, edit or of_site(name))
+    return field | {"value": None, "width": 200}
 
 
-def _edit(visitor: Visitor, name: str, value: Any) -> None:
-    scenario = visitor.scenario
-    try:
-        if name != "sound_power_db":
-            visitor.change(scenario.with_site(**{name: value}))
-        elif value is None and scenario.site.noise_limit_db:
-            raise InputError("A noise limit needs a sound power: clear the limit first.")
-        else:
-            visitor.change(scenario.changed(turbine=scenario.turbine.changed(**{name: value})))
-    except InputError as error:
-        plain = "The " + name.removesuffix("_m").removesuffix("_db").replace("_", " ")
-        st.session_state["homes-refusal"] = str(error).replace(name, plain, 1)
+def _set_homes(visitor: Visitor, homes: list[Any]) -> None:
+    Form(visitor, "homes").apply("homes", "Homes", homes, of_site("homes"))
+
+
+def _with_sound(scenario: Scenario, sound_db: float | None) -> Scenario:
+    if sound_db is None and scenario.site.noise_limit_db:
+        raise InputError("A noise limit needs a sound power: clear the limit first.")
+    return scenario.changed(turbine=scenario.turbine.changed(sound_power_db=sound_db))

@@ -1,15 +1,14 @@
 """The layouts on offer for the current scenario, and the one that follows the visitor."""
 
 import threading
+from dataclasses import replace
 from functools import lru_cache
 
 import streamlit as st
 
-from core.charts import style
 from core.charts.site_map import Turbines
 from core.errors import InputError
-from core.models.named_layout import TO_BEAT, NamedLayout
-from core.models.registry import MODELS
+from core.models.named_layout import TO_BEAT, NamedLayout, unused_name
 from core.models.result import Result
 from core.physics.referee import Evaluation, evaluate
 from core.scenario import Scenario
@@ -22,7 +21,13 @@ QUICK = "Quick layout"
 # Set once this process has made a quick layout: the first takes seconds, to load or compile.
 WARM = threading.Event()
 
-_SOLVING_PAGES = ("compare", "solve")
+
+class NoLayoutError(InputError):
+    """The scenario has no layout to show. The shell offers the ways out."""
+
+    def __init__(self, result: Result) -> None:
+        super().__init__(result.message)
+        self.result = result
 
 
 def quick(visitor: Visitor) -> Result:
@@ -45,33 +50,31 @@ def kept(visitor: Visitor) -> list[NamedLayout]:
 
 def solved(visitor: Visitor) -> list[NamedLayout]:
     """What the last Compare and the last Solve found, if they were of the current scenario."""
-    found = []
-    for key in _SOLVING_PAGES:
-        run = visitor.runs.get(key)
-        if run and run.finished and visitor.is_current(run.scenario):
-            found += [
-                NamedLayout(f"{MODELS[r.model].short} from {key.title()}", r.scenario, made, r)
-                for r in run.results()
-                if (made := r.evaluation)
-            ]
-    return found
+    compared, alone = (
+        list(filter(None, map(NamedLayout.found_in, visitor.finished_results(key))))
+        for key in ("compare", "solve")
+    )
+    taken = {entry.name for entry in compared}
+    return compared + [replace(e, name=f"{e.name}, alone") if e.name in taken else e for e in alone]
 
 
 def on_offer(visitor: Visitor) -> dict[str, NamedLayout]:
-    """By name: the quick layout, the solved ones, the one to beat, and the kept ones."""
-    first = quick(visitor)
-    entries = [
-        first.evaluation and NamedLayout(QUICK, visitor.scenario, first.evaluation, first),
-        *solved(visitor),
-        to_beat(visitor.scenario),
-        *kept(visitor),
-    ]
-    return {entry.name: entry for entry in entries if entry}
+    """By name: the quick layout, the solved ones, the one to beat, and the kept ones. A kept
+    layout holds on to its name, and another of that name gains a number."""
+    first, own = NamedLayout.found_in(quick(visitor)), kept(visitor)
+    held = {entry.name: entry.evaluation.layout for entry in own}
+    others = first and replace(first, name=QUICK), *solved(visitor), to_beat(visitor.scenario)
+    offered = {}
+    for entry in others:
+        if entry and held.get(entry.name) != entry.evaluation.layout:
+            name = unused_name(entry.name, held)
+            offered[name] = replace(entry, name=name)
+    return offered | {entry.name: entry for entry in own}
 
 
 def current(visitor: Visitor) -> NamedLayout:
-    """The one that the visitor chose, or else the best that a solve has found. Raises InputError,
-    which the shell shows, if the turbines do not fit."""
+    """The one that the visitor chose, or else the best that a solve has found. Raises
+    NoLayoutError if the turbines do not fit."""
     offered = on_offer(visitor)
     if visitor.chosen in offered:
         return offered[visitor.chosen]
@@ -80,7 +83,7 @@ def current(visitor: Visitor) -> NamedLayout:
         return max(found, key=lambda entry: entry.evaluation.power_kw)
     if len(visitor.scenario.layout) == visitor.scenario.turbines:
         return offered[TO_BEAT]
-    raise InputError(quick(visitor).message)
+    raise NoLayoutError(quick(visitor))
 
 
 def choose(visitor: Visitor) -> NamedLayout:
@@ -91,25 +94,16 @@ def choose(visitor: Visitor) -> NamedLayout:
             "Layout",
             names,
             filter_mode=None,
-            width=320,
+            width=350,
             **show.bound("layout", now.name, lambda name: setattr(visitor, "chosen", name)),
         )
     return now
 
 
-def on_map(layout: NamedLayout) -> Turbines:
-    """With the colour and shape that its kind has on every page."""
-    if layout.result:
-        look = style.look_of(layout.result.model)
-    else:
-        look = style.TO_BEAT if layout.name == TO_BEAT else style.KEPT
-    return Turbines(layout.name, layout.evaluation, look)
-
-
-def with_one_to_beat(scenario: Scenario, layout: Turbines) -> list[Turbines]:
-    """The layout on a map, over the scenario's own if it has one."""
-    rival = to_beat(scenario)
-    return [on_map(rival), layout] if rival and layout.name != TO_BEAT else [layout]
+def with_one_to_beat(layout: NamedLayout) -> list[Turbines]:
+    """The layout on a map, over its scenario's own if that has one."""
+    rival = None if layout.name == TO_BEAT else to_beat(layout.scenario)
+    return [Turbines.of(entry) for entry in (rival, layout) if entry]
 
 
 def say_if_beaten(scenario: Scenario, evaluation: Evaluation) -> None:

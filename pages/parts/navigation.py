@@ -6,6 +6,8 @@ import streamlit as st
 
 from core import paths
 
+FOLDER = paths.ROOT / "pages"
+
 
 class Route(NamedTuple):
     group: str
@@ -31,7 +33,7 @@ def page(name: str) -> st.Page:
     """For `st.page_link` and `st.switch_page`."""
     route = ROUTES[name]
     return st.Page(
-        paths.ROOT / "pages" / f"{name}.py",
+        FOLDER / f"{name}.py",
         title=route.title,
         icon=f":material/{route.icon}:",
         default=name == "explore",

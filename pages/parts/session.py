@@ -42,7 +42,6 @@ def recognise() -> Visitor:
         state.width_px = answer["width"]
     token = state.visitor.token if state.get("recognised") else ""
     with st.container(key="tab-token"):
-        st.html("<style>div:has(> .st-key-tab-token) { display: none }</style>")
         _TOKEN(key="tab", data={"token": token, "ask": ask}, on_had_change=lambda: None)
     if "visitor" not in state:
         _await_answer()

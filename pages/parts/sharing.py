@@ -1,7 +1,6 @@
 """Between a visitor and what is shared: gathering their work, and opening a link or a file."""
 
 from contextlib import suppress
-from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
@@ -9,8 +8,6 @@ import streamlit as st
 
 from core import settings
 from core.errors import InputError
-from core.models.registry import MODELS
-from core.models.result import Result
 from core.sharing.link import PARAMETER, read_link
 from core.sharing.work import Work
 from core.studies.registry import study_from_dict, study_to_dict
@@ -30,19 +27,18 @@ _STUDY_RUNS = {
 def gathered(visitor: Visitor) -> Work:
     """All that is finished, and of the current scenario."""
     scenario = visitor.scenario
-    compared, solved = _results(visitor, "compare"), _results(visitor, "solve")
+    results = visitor.finished_results("compare") or visitor.finished_results("solve")
+    # Work has room for one run's results, so a Solve beside a Compare goes as a kept layout.
     kept = layouts.kept(visitor)
-    if compared:
-        alone = (e for e in layouts.solved(visitor) if solved and e.result == solved[0])
-        kept += [replace(e, name=f"{MODELS[solved[0].model].short} by itself") for e in alone]
+    kept += [e for e in layouts.solved(visitor) if all(e.result != result for result in results)]
     chosen = None
     with suppress(InputError):  # The turbines do not fit, so there is just the scenario.
         chosen = layouts.current(visitor)
-    if chosen and chosen.name == layouts.QUICK:
-        kept.append(replace(chosen, name="Shared quick layout"))
+    if chosen and chosen.name == layouts.QUICK and chosen not in kept:
+        kept.append(chosen)
     return Work(
         scenario,
-        compared or solved,
+        results,
         tuple(kept),
         tuple(_at_todays_costs(study, visitor) for study in visitor.studies().values()),
         chosen.evaluation.layout if chosen else (),
@@ -101,12 +97,6 @@ def _open_link(visitor: Visitor, packed: str) -> str | None:
 def opened_link(packed: str) -> Work:
     """Cached, because a whole room opens the same link."""
     return read_link(packed, settings.max_seconds())
-
-
-def _results(visitor: Visitor, key: str) -> tuple[Result, ...]:
-    run = visitor.runs.get(key)
-    is_shared = run and run.finished and visitor.is_current(run.scenario)
-    return tuple(run.results()) if run and is_shared else ()
 
 
 def _at_todays_costs(study: Study[Any], visitor: Visitor) -> Study[Any]:

@@ -11,11 +11,12 @@ import streamlit as st
 
 from core import wording
 from core.errors import WakewiseError
-from pages.parts import jobs, navigation, session, sharing, show, sidebar
+from pages.parts import jobs, layouts, navigation, remedies, session, sharing, show, sidebar
 from pages.parts.visitor import Visitor
 
 _VISITOR: ContextVar[Visitor | None] = ContextVar("visitor", default=None)
 _LOGO, _ICON = (str(Path(__file__).with_name(name)) for name in ("logo.svg", "icon.svg"))
+_STYLE = Path(__file__).with_name("style.css")
 
 
 def main() -> None:
@@ -25,6 +26,7 @@ def main() -> None:
     chosen = navigation.menu()
     st.set_page_config(f"{chosen.title} · Wakewise")
     st.logo(_LOGO, size="large", icon_image=_ICON)
+    st.html(_STYLE)
     visitor = session.recognise()
     entered = _VISITOR.set(visitor)
     try:
@@ -33,6 +35,8 @@ def main() -> None:
             sidebar.controls(visitor)
             jobs.keep_alive(visitor)
         chosen.run()
+    except layouts.NoLayoutError as error:
+        remedies.no_layout(visitor, error.result)
     except WakewiseError as error:
         show.problem(error)
     finally:
@@ -56,6 +60,6 @@ def page(title: str) -> Visitor:
     if session.sidebar_is_hidden():
         st.caption(
             f"{show.md(wording.scenario_line(visitor.scenario))}. Press "
-            ":material/keyboard_double_arrow_right: above to change these, or for other pages."
+            ":material/keyboard_double_arrow_right: for the menu."
         )
     return visitor

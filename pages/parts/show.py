@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
+import pandas as pd
 import streamlit as st
 
 from core import wording
@@ -23,6 +24,9 @@ _MARKUP = re.compile(r"[\\`*_{}\[\]<>#|~$&]|^[-+=]")
 _LIST_NUMBER = re.compile(r"^(\d+)([.)])(?= |$)")
 # Streamlit finds emoji, icons, links and arrows after escapes are gone. A word joiner hides them.
 _FOUND_LATER = re.compile(r"(?i):(?=\S)|@|www(?=\.)|-(?=[->])|<(?=[-=])|>(?==)")
+# The space between a number and its unit, where a line must not break.
+_BEFORE_UNIT = re.compile(r"(?<=\d) (?=%|(?:[kMG]Wh?|k?m|m/s|s|t|dB|[mb]illion)\b)")
+_MOST_PLAIN_ROWS, _MOST_WRAPPED_COLUMNS = 30, 3
 _PHONE_MAP_PX = 410  # A map is only as wide as the screen, so any more height would stay empty.
 _UNUSED_TOOLS = ["select2d", "lasso2d", "autoScale2d", "zoomIn2d", "zoomOut2d"]
 
@@ -30,12 +34,19 @@ _UNUSED_TOOLS = ["select2d", "lasso2d", "autoScale2d", "zoomIn2d", "zoomOut2d"]
 def md(text: object) -> str:
     """Text that Markdown shows as it stands. Labels, captions and alerts are all Markdown."""
     line = _FOUND_LATER.sub("\\g<0>\u2060", _SPACES.sub(" ", str(text)).strip())
+    line = _BEFORE_UNIT.sub("\xa0", line)
     return _LIST_NUMBER.sub(r"\1\\\2", _MARKUP.sub(r"\\\g<0>", line))
 
 
 def answer(sentence: str) -> None:
     """The page's answer, from plain text."""
     st.header(md(sentence), anchor=False)
+
+
+def paragraph(*sentences: str) -> None:
+    """From plain text."""
+    if said := " ".join(filter(None, sentences)):
+        st.markdown(md(said))
 
 
 def problem(sentence: object) -> None:
@@ -55,9 +66,9 @@ def mark_if_earlier(visitor: Visitor, scenario: Scenario) -> bool:
     return True
 
 
-def headline_figures(scenario: Scenario, evaluation: Evaluation, stacked: bool = False) -> None:
+def headline_figures(scenario: Scenario, evaluation: Evaluation) -> None:
     costs, homes = scenario.costs, Finance.of(scenario, evaluation).homes
-    with st.container(horizontal=session.on_phone() or not stacked):
+    with st.container(horizontal=True):
         st.metric(
             "Energy a year",
             wording.energy(evaluation.aep_gwh),
@@ -72,7 +83,7 @@ def headline_figures(scenario: Scenario, evaluation: Evaluation, stacked: bool =
             border=True,
         )
         st.metric(
-            "Lost to wakes",
+            "Wake loss",
             wording.percent(evaluation.wake_loss_pct),
             help="A turbine leaves slower wind behind it: its wake. Turbines there make less.",
             border=True,
@@ -98,21 +109,29 @@ def chart(figure: "Figure", rows: Rows | None, *, key: str, alt: str, **options:
     }
     drawn = st.plotly_chart(figure, key=key, alt=alt, config=config, **options)
     if rows is not None:
-        fold = st.expander("As a table", key=f"{key}-table", type="compact", on_change="rerun")
-        if fold.open:
-            with fold:
-                table(rows, alt=alt)
+        folded_table(rows, key=key, alt=alt)
     return drawn
 
 
+def folded_table(rows: Rows, *, key: str, alt: str) -> None:
+    fold = st.expander("As a table", key=f"{key}-table", type="compact", on_change="rerun")
+    if fold.open:
+        with fold:
+            table(rows, alt=alt)
+
+
 def table(rows: Rows, *, alt: str) -> None:
-    """Cells are plain text or numbers. A short table wraps its text and suits screen readers;
-    a long one scrolls and sorts."""
-    if len(rows) > 12:
+    """Cells are plain text or numbers. A short table suits screen readers, and a long one scrolls
+    and sorts."""
+    if len(rows) > _MOST_PLAIN_ROWS:
         st.dataframe(list(rows), hide_index=True, alt=alt)
-    else:
-        cells = [{md(name): _cell(value) for name, value in row.items()} for row in rows]
+        return
+    cells = pd.DataFrame([{md(name): _cell(value) for name, value in row.items()} for row in rows])
+    if len(cells.columns) <= _MOST_WRAPPED_COLUMNS:
         st.table(cells, border="horizontal", hide_index=True, alt=alt)
+    else:
+        # Given a width in pixels, a table scrolls by keyboard and holds its first column in view.
+        st.table(cells.set_index(cells.columns[0]), border="horizontal", width=4000, alt=alt)
 
 
 def bound(key: str, value: Any, store: Callable[[Any], object]) -> dict[str, Any]:

@@ -1,47 +1,37 @@
 """The scenario's controls. The visitor holds the truth, and the widgets are set from it."""
 
-from collections.abc import Callable
-from typing import Any
-
 import streamlit as st
 
 from core import limits, wording
-from core.errors import InputError
-from core.scenario import Scenario, catalogue
+from core.scenario import Site, catalogue
 from pages.parts import show
+from pages.parts.editing import Form, of_site
 from pages.parts.visitor import Visitor
-
-Edit = Callable[[Scenario, Any], Scenario]
 
 
 def controls(visitor: Visitor) -> None:
-    scenario = visitor.scenario
+    scenario, form = visitor.scenario, Form(visitor, "sidebar")
     st.selectbox(
         "Site",
         list(visitor.sites),
         filter_mode=None,
         **show.bound("site", visitor.site, lambda title: setattr(visitor, "site", title)),
     )
-    wind = _editing(
-        visitor, "wind", visitor.wind_title(), lambda s, title: s.changed(wind=visitor.winds[title])
-    )
+    wind = visitor.wind_title()  # First, because a new wind joins the list.
     st.selectbox(
-        "Wind",
-        list(visitor.winds),
+        options=list(visitor.winds),
         help=show.md(scenario.wind.description) or None,
         filter_mode=None,
-        **wind,
+        **form.field("wind", "Wind", wind, lambda s, new: s.changed(wind=visitor.winds[new])),
     )
     st.number_input(
-        "Turbines",
-        1,
-        limits.TURBINES,
-        **_editing(visitor, "turbines", scenario.turbines, lambda s, n: s.changed(turbines=n)),
+        min_value=1,
+        max_value=limits.TURBINES,
+        **form.field("turbines", "Turbines", scenario.turbines, lambda s, n: s.changed(turbines=n)),
     )
     with st.expander("More settings"):
-        _more_settings(visitor)
-    if refusal := st.session_state.pop("sidebar-refusal", None):
-        show.problem(refusal)
+        _more_settings(form, scenario.site)
+    form.say_refusal()
     original = visitor.sites[visitor.site].original
     if scenario != original:
         st.button(
@@ -71,36 +61,18 @@ def controls(visitor: Visitor) -> None:
         )
 
 
-def _more_settings(visitor: Visitor) -> None:
-    site = visitor.scenario.site
-
-    def field(name: str) -> dict[str, Any]:
-        value = getattr(site, name)
-        shown = value if value is None or isinstance(value, bool) else float(value)
-        return _editing(visitor, name, shown, lambda s, new: s.with_site(**{name: new}))
-
+def _more_settings(form: Form, site: Site) -> None:
+    spacing, cell, edges = "min_spacing_diameters", "cell_size_m", "edge_positions"
+    label = "Least spacing (rotor diameters)"
     st.number_input(
-        "Least spacing (rotor diameters)", step=0.5, format="%g", **field("min_spacing_diameters")
+        step=0.5, **form.number(spacing, label, site.min_spacing_diameters, of_site(spacing))
     )
     st.number_input(
-        "Cell size (m)",
         value=None,
         step=10.0,
-        format="%g",
         placeholder="Automatic",
         help="The models place turbines on a grid. Finer gives more choice, and takes longer.",
-        **field("cell_size_m"),
+        **form.number(cell, "Cell size (m)", site.cell_size_m, of_site(cell)),
     )
-    st.toggle("Positions along the edges too", **field("edge_positions"))
-
-
-def _editing(visitor: Visitor, name: str, value: Any, edit: Edit) -> dict[str, Any]:
-    """A widget's arguments, so that it edits the scenario; a refused edit is taken back."""
-
-    def apply(new: Any) -> None:
-        try:
-            visitor.change(edit(visitor.scenario, new))
-        except InputError as error:
-            st.session_state["sidebar-refusal"] = error
-
-    return show.bound(f"sidebar-{name}", value, apply)
+    label = "Positions along the edges too"
+    st.toggle(**form.field(edges, label, site.edge_positions, of_site(edges)))

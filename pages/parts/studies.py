@@ -42,11 +42,6 @@ def so_far(visitor: Visitor, run: Run) -> Any:
     return replace(run.context, scenario=scenario).with_results(run.results())
 
 
-def notes(sentences: list[str]) -> None:
-    if sentences:
-        st.markdown(show.md(" ".join(sentences)))
-
-
 def charts(
     figures: dict[str, Figure], key: str, on_click: Callable[[Any], object] | None = None
 ) -> None:
@@ -77,14 +72,11 @@ def clicking(key: str, on_click: Callable[[tuple[float, float]], object]) -> dic
 
 
 def folded_table(study: Study[Any], key: str) -> None:
-    fold = st.expander("As a table", key=f"{key}-table", type="compact", on_change="rerun")
-    if fold.open:
-        with fold:
-            show.table(study.table, alt=study.title)
+    show.folded_table(study.table, key=key, alt=study.title)
 
 
 def _best_known(visitor: Visitor) -> Layout:
     try:
         return layouts.current(visitor).evaluation.layout
-    except InputError:
+    except layouts.NoLayoutError:
         return ()

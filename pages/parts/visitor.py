@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 from core.jobs.ticket import Ticket
-from core.models.named_layout import NamedLayout
+from core.models.named_layout import NamedLayout, unused_name
 from core.models.result import Result
 from core.physics.referee import Evaluation
 from core.scenario import Scenario, Wind, catalogue
@@ -120,12 +120,19 @@ class Visitor:
         scenario = result.scenario if result else self.scenario
         name = _tidied(name)
         if self.kept.get(name) != NamedLayout(name, scenario, evaluation, result):
-            name = _unused(name, self.kept)
+            name = unused_name(name, self.kept)
         self.kept[name] = NamedLayout(name, scenario, evaluation, result)
         if len(self.kept) > MOST_KEPT:
             del self.kept[next(iter(self.kept))]
         self.chosen = name
         return name
+
+    def finished_results(self, key: str) -> tuple[Result, ...]:
+        """Of the run under this key, if it has ended and is of the current scenario."""
+        run = self.runs.get(key)
+        if run and run.finished and self.is_current(run.scenario):
+            return tuple(run.results())
+        return ()
 
     def record(self, key: str, study: Any, scenario: Scenario | None = None) -> None:
         """Offer a finished study to the report, in place of the last one under this key."""
@@ -145,7 +152,7 @@ class Visitor:
 
 def _add(entries: dict[str, T], name: str, entry: T, built_in: Container[str]) -> str:
     """Adds an entry of the visitor's own, and drops their oldest when there are too many."""
-    title = _unused(_tidied(name), entries)
+    title = unused_name(_tidied(name), entries)
     entries[title] = entry
     own = [known for known in entries if known not in built_in]
     if len(own) > MOST_OWN:
@@ -155,11 +162,3 @@ def _add(entries: dict[str, T], name: str, entry: T, built_in: Container[str]) -
 
 def _tidied(name: str) -> str:
     return " ".join(name.split())[:_NAME_LENGTH].strip() or "Unnamed"
-
-
-def _unused(name: str, taken: Container[str]) -> str:
-    title, number = name, 1
-    while title in taken:
-        number += 1
-        title = f"{name} ({number})"
-    return title

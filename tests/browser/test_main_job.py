@@ -34,7 +34,7 @@ def test_a_cold_deep_link_leads_to_a_verdict_that_outlasts_a_sleep(new_app):
         assert "wake model" in app.main.locator("h2").inner_text()
         drawn = dict(layouts_drawn(app))
         assert set(drawn.values()) == {10}
-        assert {name[:3] for name in drawn} == {"LSO", "SOM"}
+        assert {name.split()[0] for name in drawn} == {"Simple", "Accurate"}
         assert not [url for url in elsewhere if url.startswith("http")]
 
         with app.page.expect_websocket():
@@ -63,7 +63,7 @@ def test_a_solve_outlasts_a_change_of_page_and_a_reload_and_is_nobody_elses(app,
     app.main.locator(".st-key-solve-stop button").evaluate_all("all => all[0]?.click()")
     app.expect_text("Keep this layout")
     app.settle()
-    assert layouts_drawn(app) == [["Search", 11]]
+    assert layouts_drawn(app) == [["Accurate wakes, trial and error (Search)", 11]]
 
     name = "*a* :smile: www.a.example <b>$x$ -> `c`"
     app.fill("Name for this layout", name)

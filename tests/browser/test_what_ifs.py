@@ -3,7 +3,7 @@ import re
 
 import pytest
 
-from benchmarks.browser import serve
+from benchmarks.browser import PHONE, serve
 from benchmarks.studies import click_map, turbines_on_map
 
 
@@ -14,30 +14,42 @@ def server(browser):
         yield running
 
 
-def test_what_five_more_turbines_bring_takes_three_actions(app):
+def test_a_point_on_a_curve_shows_that_count(app):
     app.open("/")
     app.go("How many turbines", "What if?")
     app.click("Try the counts")
     app.expect_text("Every count")
-    app.expect_text(re.compile(r"5 more turbines \(17 instead of 12\) bring [\d.]+\sGWh more"))
     app.settle()
     energy = app.page.evaluate("document.querySelector('.js-plotly-plot')._fullData[0].y[1]")
     click_map(app, (7, energy))
     app.expect_text(re.compile(r"^7 turbines make"))
 
 
-def test_a_weaker_wind_is_answered_on_arrival_and_regret_by_one_button(app):
+@pytest.mark.parametrize(
+    ("question", "answer"),
+    [
+        ("five more turbines", r"^5 more turbines \(17 instead of 12\) bring [\d.]+\sGWh more"),
+        ("simple model", r"^The (simple|accurate) wake model"),
+        ("setback cost", r"^A setback of 1\skm instead of 700\sm (costs|makes no difference)"),
+        ("weaker", r"^If the wind is 10\s% weaker, the farm makes [\d.]+\s% less"),
+        ("send this", r"^Send this scenario and 1 layout as a link"),
+    ],
+)
+def test_one_press_from_arrival_puts_the_answer_on_a_phones_screen(new_app, question, answer):
+    app = new_app(width=PHONE[0], height=PHONE[1])
+    app.open("/")
+    app.main.get_by_role("button", name=question).click()
+    app.expect_text(re.compile(answer))
+    app.await_search()
+    box = app.main.locator("h2").bounding_box()
+    assert 0 < box["y"] < PHONE[1] - box["height"]
+    assert app.main.evaluate("main => main.scrollWidth <= main.clientWidth")
+
+
+def test_regret_takes_one_button(app):
     app.open("/wind")
-    app.expect_text(re.compile(r"If the wind is 10\s% weaker, the farm makes [\d.]+\s% less"))
-    app.click("Find the regret")
-    app.expect_text("Find the regret again")
-
-
-def test_what_a_setback_of_1_km_costs_takes_one_button(app):
-    app.open("/neighbours")
-    app.expect_text("hears the most")
-    app.click("Cost this setback")
-    app.expect_text(re.compile(r"A setback of 1\skm instead of 700\sm (costs|makes no difference)"))
+    app.click("Search each wind")
+    app.expect_text("How much less a layout makes than the best one found for that wind")
 
 
 def test_a_turbine_is_moved_by_two_clicks_and_put_back_by_undo(app):
@@ -60,14 +72,14 @@ def test_a_turbine_is_moved_by_two_clicks_and_put_back_by_undo(app):
 
 def test_an_area_off_limits_is_left_empty_and_the_controls_keep_their_values(app):
     app.open("/move")
-    app.page.get_by_text("Off limits", exact=True).click()
+    app.page.get_by_text("Exclude", exact=True).click()
     app.expect_text("Click the middle")
     app.settle()
     centre = turbines_on_map(app)[0]
     click_map(app, centre)
-    app.expect_text("inside an excluded area (Off limits)")
+    app.expect_text("inside an excluded area (Marked by you)")
     app.click("Optimise the rest")
-    app.expect_text("trial and error (Search):")
+    app.expect_text("This is the best found")
     app.settle()
     assert all(math.dist(centre, place) >= 249.9 for place in turbines_on_map(app))
     assert app.page.get_by_label("Radius (m)").input_value() == "250"

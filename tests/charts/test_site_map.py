@@ -5,7 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from core.charts.site_map import Turbines, site_map, turbine_rows, view
+from core.charts.land import view
+from core.charts.site_map import Turbines, site_map, turbine_rows
 from core.charts.style import plain
 from core.charts.wakes import wake_layer
 from core.physics.referee import evaluate
@@ -56,7 +57,7 @@ def test_hover_and_table_give_each_turbines_loss():
     )
     assert "Turbine 2" in markers.hovertext[1]
     assert "2.2\u00a0% lost" in markers.hovertext[1].replace(" %", "\u00a0%")
-    assert [row["Lost to wakes (%)"] for row in turbine_rows(evaluation)] == [0, 2.2]
+    assert [row["Wake loss (%)"] for row in turbine_rows(evaluation)] == [0, 2.2]
 
 
 def test_names_stay_text(small_site):

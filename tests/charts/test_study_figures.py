@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
+from core.charts.land import view
 from core.charts.map_layers import broken_rules, noise_contours
-from core.charts.site_map import view
 from core.charts.studies import study_figures
 from core.physics import noise
 from core.physics.referee import evaluate
@@ -19,7 +19,7 @@ NAMED = [{"name": name, "layout": LAYOUT} for name in ("<i>one</i>", "<i>two</i>
     ("kind", "inputs", "results", "figures"),
     [
         ("count", {"counts": [2]}, 1, 4),
-        ("wind", {"layouts": NAMED}, 5, 3),
+        ("wind", {"layouts": NAMED}, 5, 1),
         ("wind", {"layouts": NAMED[:1]}, 0, 1),
         ("sensitivity", {"layout": LAYOUT}, 0, 1),
         ("noise", {"levels": [40]}, 2, 1),
@@ -44,4 +44,4 @@ def test_contours_are_drawn_from_the_level_at_each_place():
 def test_a_broken_rule_is_marked_where_it_is_broken():
     (marks,) = broken_rules(COMMUNITY, evaluate(COMMUNITY, [(1350, 1700), LAYOUT[1]]))
     assert np.array_equal([marks["x"], marks["y"]], [[1350], [1700]])
-    assert marks["text"] == ["Off limits"]
+    assert marks["text"] == ["Excluded area"]

@@ -1,8 +1,10 @@
 """The shell, Explore, Solve, Compare and How it works, in AppTest."""
 
+import shutil
 import subprocess
 import sys
 import time
+from textwrap import dedent
 
 import pytest
 
@@ -12,8 +14,9 @@ from core.jobs.request import Request
 from core.physics.referee import evaluate
 from core.scenario import Scenario, catalogue
 from core.studies import paper_table
-from pages.parts import layouts
-from pages.parts.navigation import ROUTES
+from pages import parts
+from pages.parts import layouts, navigation, show
+from pages.parts.navigation import ROUTES, Route
 from pages.parts.visitor import Run
 from tests.pages.driving import labelled, press, words
 
@@ -42,6 +45,8 @@ def test_explore_follows_the_count_and_says_how_many_fit(visit, visitor):
     labelled(app.number_input, "Turbines").set_value(10).run()
     assert "9 are known to fit" in words(app)
     assert app.get("plotly_chart")
+    press(app, "Use 9 turbines")
+    assert "9 turbines make" in words(app)
     press(app, "Undo my changes to this site")
     assert labelled(app.number_input, "Turbines").value == visitor.scenario.turbines == 3
 
@@ -60,7 +65,7 @@ def test_edits_and_an_own_wind_survive_a_look_at_others(visit, visitor):
 def test_a_refused_setting_is_explained_and_taken_back(visit, visitor):
     app = visit("about")
     labelled(app.number_input, "Cell size (m)").set_value(-5).run()
-    assert "cell" in app.sidebar.error[0].value
+    assert "“Cell size (m)” must" in app.sidebar.error[0].value
     assert labelled(app.number_input, "Cell size (m)").value == 200
     assert visitor.scenario.site.cell_size_m == 200
 
@@ -71,7 +76,7 @@ def test_the_sites_own_layout_is_the_one_to_beat(visit, visitor):
     assert "more than that" in words(app)
     labelled(app.selectbox, "Layout").select("The one to beat").run()
     loss_pct = evaluate(visitor.scenario, ROW).wake_loss_pct
-    assert labelled(app.metric, "Lost to wakes").value.startswith(f"{loss_pct:.1f}")
+    assert labelled(app.metric, "Wake loss").value.startswith(f"{loss_pct:.1f}")
 
 
 def test_solve_keep_polish_and_an_earlier_scenario(visit, visitor, monkeypatch):
@@ -128,7 +133,7 @@ def test_compare_sets_kept_layouts_and_the_one_to_beat_beside_the_models(
     press(app, "Compare")
     assert "as good a layout" in app.header[0].value
     table = app.table[0].value
-    assert list(table["Layout"]) == ["LSOM2", "SOM3", "The one to beat", "Mine"]
+    assert list(table.index) == ["LSOM2", "SOM3", "The one to beat", "Mine"]
     assert [gap[0] for gap in table["Accurate gap"]] == ["0", "0", "4", "–"]
     app.session_state["compare-view"] = "Overlaid"
     assert labelled(app.run().selectbox, "Hollow marks").value == "SOM3"
@@ -140,6 +145,42 @@ def test_compare_without_any_layout_says_how_many_fit(visit, visitor, small_site
     app = visit("compare")
     press(app, "Compare")
     assert "9 are known to fit" in app.error[0].value
+    press(app, "Use 9 turbines")
+    assert not app.error and not app.warning
+    assert visitor.scenario.turbines == 9
+
+
+@pytest.mark.parametrize("page", ["solve", "wind", "neighbours", "move"])
+def test_too_many_turbines_are_one_press_from_an_answer(visit, visitor, page):
+    visitor.change(visitor.scenario.changed(turbines=10))
+    app = visit(page)
+    press(app, "Use 9 turbines")
+    assert app.header and not app.error
+
+
+def test_a_kept_layout_never_hides_another_of_its_name(visitor):
+    visitor.keep(layouts.QUICK, evaluate(visitor.scenario, ROW))
+    offered = layouts.on_offer(visitor)
+    assert offered["Quick layout"].evaluation.layout == tuple(ROW)
+    assert offered["Quick layout (2)"].evaluation == layouts.quick(visitor).evaluation
+
+
+def test_a_page_is_one_file_and_one_line(visit, visitor, tmp_path, monkeypatch):
+    """The file is the example that `pages.parts` gives."""
+    shutil.copy(paths.APP, tmp_path)
+    shutil.copytree(paths.ROOT / "pages", tmp_path / "pages")
+    example = [line for line in parts.__doc__.splitlines() if line.startswith("    ")]
+    (tmp_path / "pages" / "rain.py").write_text(dedent("\n".join(example)), encoding="utf-8")
+    monkeypatch.setitem(ROUTES, "rain", Route("What if?", "If it rains", "rainy"))
+    monkeypatch.setattr(navigation, "FOLDER", tmp_path / "pages")
+    monkeypatch.setattr(paths, "APP", tmp_path / "app.py")
+    app = visit("rain")
+    press(app, "Find out")
+    assert "3 turbines make" in app.header[0].value
+
+
+def test_a_number_keeps_its_unit_on_its_line():
+    assert show.md("2.6 % of 4 m/s in 2 steps") == "2.6\xa0% of 4\xa0m/s in 2 steps"
 
 
 def test_how_it_works(visit, monkeypatch, tmp_path):
@@ -151,9 +192,10 @@ def test_how_it_works(visit, monkeypatch, tmp_path):
     )
     monkeypatch.setattr(paper_table, "PATH", measured)
     app = visit("about")
-    assert list(app.table[1].value.iloc[0])[:3] == ["WR36-400-20", "–", "16,551"]
+    assert list(app.table[1].value.loc["WR36-400-20"])[:2] == ["–", "16,551"]
+    assert "gaps of up to 3.1 %, and our 30 seconds leave 0.07 % at most" in words(app)
     assert "two wakes" in words(app)
-    labelled(app.slider, "Move the second aside").set_value(100).run()
+    labelled(app.slider, "Move 2 aside").set_value(100).run()
     assert "both ways agree" in words(app)
 
 

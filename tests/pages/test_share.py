@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -9,8 +10,8 @@ from streamlit.testing.v1 import AppTest
 
 from core import paths, settings
 from core.sharing.study_file import open_study, write_study
-from pages.parts import sharing
-from pages.parts.visitor import Visitor
+from pages.parts import layouts, sharing
+from pages.parts.visitor import Run, Visitor
 
 STUDY = Path(__file__).parents[1] / "sharing" / "fixtures" / "study-1.json"
 
@@ -33,7 +34,18 @@ def test_nothing_of_another_scenario_is_shared(work):
     visitor.change(work.scenario.changed(turbines=2))
     shared = sharing.gathered(visitor)
     assert (shared.results, shared.studies) == ((), ())
-    assert [entry.name for entry in shared.kept] == ["Shared quick layout"]
+    assert [entry.name for entry in shared.kept] == ["Quick layout"]
+
+
+def test_a_layout_is_shared_under_the_name_that_the_pages_give_it(work):
+    visitor = Visitor()
+    sharing.adopt(visitor, work)
+    other_seed = replace(work.results[0].options, seed=99)
+    alone = replace(work.results[0], options=other_seed)
+    visitor.runs["solve"] = Run(work.scenario, (), stored=(alone,))
+    shared = {entry.name for entry in sharing.gathered(visitor).layouts}
+    assert shared == set(layouts.on_offer(visitor)) - {layouts.QUICK}
+    assert any(name.endswith(", alone") for name in shared)
 
 
 def test_studies_are_shared_at_today_s_costs(work):

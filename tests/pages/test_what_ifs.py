@@ -42,13 +42,42 @@ def test_a_layout_for_a_blend_is_kept_and_tried_with_the_others(visit, visitor, 
     assert names[0] == "Column" and "Made for a blend of winds" in names
 
 
-def test_neighbours_leads_from_no_homes_and_no_sound_power_to_a_noise_limits_cost(visit):
+def test_neighbours_leads_from_no_homes_and_no_sound_power_to_a_noise_limits_cost(visit, visitor):
     app = visit("neighbours")
     press(app, "Add four example homes")
     labelled(app.number_input, "Sound power, dB(A)").set_value(100.0).run()
     assert "hears the most" in words(app)
-    press(app, "Cost this noise limit")
+    visitor.notes["neighbours-tab"] = "What a noise limit costs"
+    press(app.run(), "Cost this noise limit")
     assert "A noise limit of" in words(app)
+
+
+def test_a_home_is_added_without_a_mouse(visit, visitor):
+    app = visit("neighbours")
+    labelled(app.number_input, "East (m)").set_value(900.0)
+    press(app, "Add this home")
+    assert "no position" in words(app)
+    labelled(app.text_input, "Name of a new home").set_value("Mill")
+    labelled(app.number_input, "East (m)").set_value(900.0)
+    labelled(app.number_input, "North (m)").set_value(-50.0)
+    press(app, "Add this home")
+    assert [(h.name, h.x_m, h.y_m) for h in visitor.scenario.site.homes] == [("Mill", 900, -50)]
+
+
+def test_the_question_of_five_more_is_not_answered_from_a_range_without_them(visit, visitor):
+    visitor.notes[f"count-{visitor.site}-To"] = 4
+    app = visit("count")
+    press(app, "Try the counts")
+    assert "(4 instead of 3)" in words(app)
+    press(app.switch_page("pages/explore.py").run(), "What do five more turbines bring?")
+    assert visitor.runs["count"].context.inputs.counts[-1] == 8
+
+
+def test_one_layout_under_two_names_gets_one_column(visit, visitor):
+    visitor.keep("Column", evaluate(visitor.scenario, [(100, 100), (100, 300), (100, 500)]))
+    visitor.keep("The same", visitor.kept["Column"].evaluation)
+    grid = visit("wind").table[0].value
+    assert list(grid.columns) == ["Wind", "“The same”", "“Quick layout”"]
 
 
 def test_rules_that_leave_no_layout_can_still_be_changed(visit, visitor):

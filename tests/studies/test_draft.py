@@ -3,7 +3,7 @@ import pytest
 import core
 from core.errors import InputError
 from core.physics.referee import evaluate
-from core.studies.draft import Draft, change_sentence
+from core.studies.draft import Change, Draft
 
 LAYOUT = ((100.0, 100.0), (300.0, 100.0), (500.0, 100.0))
 
@@ -34,8 +34,8 @@ def test_an_edited_table_drops_blank_rows_and_refuses_half_ones():
 
 def test_the_sentence_tells_energy_noise_and_broken_rules(hamlet):
     before = evaluate(hamlet, LAYOUT)
-    assert change_sentence(before, before).endswith("the same as at the start.")
+    assert Change(before, before).sentence.endswith("the same as at the start.")
     draft = Draft(LAYOUT).moved(2, (850, 500))
-    said = change_sentence(before, evaluate(draft.scenario(hamlet), draft.layout))
+    said = Change(before, evaluate(draft.scenario(hamlet), draft.layout)).sentence
     assert "more than at the start; the loudest home goes up to" in said
     assert said.endswith("It breaks 1 rule.")

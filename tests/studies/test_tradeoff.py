@@ -81,8 +81,9 @@ def test_a_trade_off_needs_homes_and_for_noise_a_sound_power(hamlet):
 def test_homes_are_told_which_rules_are_broken(hamlet):
     strict = hamlet.with_site(setback_m=400, noise_limit_db=38)
     near, far = evaluate(strict, [(700, 400)]), evaluate(strict, [(100, 400)])
-    assert "over the limit of 38; the nearest turbine is 300 m from Mill, inside" in homes_sentence(
-        strict, near
+    assert (
+        "over the limit of 38 dB(A). The nearest turbine is 300 m from Mill, inside"
+        in homes_sentence(strict, near)
     )
     assert homes_table(strict, near)[0]["Rules"] == "Too loud; Too close"
     assert "within the limit" in homes_sentence(strict, far)

@@ -7,22 +7,21 @@ from typing import Any
 import jinja2
 
 from core import __version__, wording
-from core.charts.site_map import turbine_rows, view
-from core.models.named_layout import NamedLayout
-from core.models.registry import MODELS
+from core.charts import style
+from core.charts.land import view
+from core.charts.site_map import turbine_rows
+from core.models.named_layout import NamedLayout, result_name
 from core.models.result import Result
 from core.scenario.costs import SOURCES
 from core.sharing.assumptions import NOT_MODELLED, assumptions
 from core.sharing.record import versions
 from core.sharing.report import maps, plots
-from core.sharing.work import Work, result_name
+from core.sharing.work import Work
 from core.studies import neighbours
 from core.studies.compare import Comparison
 from core.studies.finance import Finance
-from core.studies.study import Table
 
 _MOST_ROWS = 40  # Of homes, and of broken rules.
-_MOST_COLUMNS = 6
 
 
 def write_report(work: Work) -> bytes:
@@ -43,7 +42,7 @@ def write_report(work: Work) -> bytes:
         solves=[(name, _solve_sentences(r)) for name, r in _solves(work)],
         predictions=[_prediction(name, r) for name, r in _solves(work) if r.evaluation],
         homes=_homes(work, lead) if lead and scenario.site.homes else None,
-        studies=[(study, plots.of_study(study), _narrowed(study.table)) for study in work.studies],
+        studies=[(study, plots.of_study(study), study.narrow_tables) for study in work.studies],
         rose=plots.rose(scenario),
         assumptions=assumptions(scenario),
         sources=SOURCES,
@@ -55,13 +54,15 @@ def write_report(work: Work) -> bytes:
 
 @cache
 def _templates() -> jinja2.Environment:
-    return jinja2.Environment(
+    templates = jinja2.Environment(
         loader=jinja2.PackageLoader(__name__, "templates"),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
+    templates.globals["style"] = style
+    return templates
 
 
 def _answer(work: Work) -> str:
@@ -76,7 +77,7 @@ def _figures(work: Work, lead: NamedLayout) -> dict[str, str]:
     finance, currency = Finance.of(work.scenario, lead.evaluation), work.scenario.costs.currency
     return {
         "Energy a year, after wakes": wording.energy(finance.aep_gwh),
-        "Lost to wakes": wording.percent(lead.evaluation.wake_loss_pct),
+        "Wake loss": wording.percent(lead.evaluation.wake_loss_pct),
         "Delivered, after all losses": wording.energy(finance.delivered_gwh),
         "Homes supplied": wording.roughly(finance.homes),
         "Cost of energy, per MWh": wording.money(finance.lcoe_per_mwh, currency),
@@ -97,17 +98,10 @@ def _comparison(work: Work, lead: NamedLayout) -> list[dict[str, str]]:
                 "After wakes (GWh/yr)": wording.significant(found.aep_gwh, 4),
                 "Against the first map": wording.percent(change_pct, signed=True),
                 "Wake loss": wording.percent(found.wake_loss_pct),
-                "Rules": f"Breaks {len(found.breaches)}" if found.breaches else "Kept",
+                "Rules": f"Breaks {len(found.breaches)}" if found.breaches else "Met",
             }
         )
     return rows
-
-
-def _narrowed(table: Table) -> list[Table]:
-    """A table that is too wide for the page, as several that share its first column."""
-    first, *rest = table[0] if table else [""]
-    parts = [rest[at : at + _MOST_COLUMNS] for at in range(0, len(rest), _MOST_COLUMNS)]
-    return [[{name: row[name] for name in (first, *part)} for row in table] for part in parts]
 
 
 def _solves(work: Work) -> list[tuple[str, Result]]:
@@ -128,10 +122,9 @@ def _solve_sentences(result: Result) -> list[str]:
 def _prediction(name: str, result: Result) -> dict[str, str]:
     return {
         "Layout": name,
-        "Mean power (kW)": wording.number(result.power_kw, 1),
-        "Model's prediction (kW)": wording.number(result.model_power_kw, 1),
-        "Its physics": MODELS[result.model].objective.replace("squares", "sum of squares"),
-        "Gap": wording.gap_label(result),
+        "Own prediction (kW)": wording.number(result.model_power_kw, 1),
+        "Re-evaluated (kW)": wording.number(result.power_kw, 1),
+        "Own gap": wording.gap_label(result),
     }
 
 

@@ -80,9 +80,7 @@ def of_study(study: Study[Any]) -> list[Curve | Bars]:
     if isinstance(study, TradeOff):
         found = [(point.level, point.result.aep_gwh) for point in study.points]
         known = [(level, gwh) for level, gwh in found if level is not None and gwh is not None]
-        return [
-            *_curve(f"{study.rule.capitalize()} ({study.unit})", "GWh a year, after wakes", known)
-        ]
+        return [*_curve(study.heading(), "GWh a year, after wakes", known)]
     if isinstance(study, WindStudy):
         rows = [Bar(trial.wind, trial.aep_gwh) for trial in study.trials[0]]
         return [
