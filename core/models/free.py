@@ -18,12 +18,12 @@ from core.problem.ground import Ground
 from core.problem.response import Response
 from core.problem.room import check_pins, no_positions, shortfall
 from core.scenario import Scenario, catalogue
-from core.search.free_anneal import Annealer
-from core.search.free_contest import search
-from core.search.free_packing import most_by_area, most_by_noise, packed, squeezed
-from core.search.free_record import Record
-from core.search.free_space import Space
-from core.search.free_tables import flow_of
+from core.search.free.anneal import Annealer
+from core.search.free.contest import search
+from core.search.free.packing import most_by_area, most_by_noise, packed, squeezed
+from core.search.free.record import Record
+from core.search.free.space import Space
+from core.search.free.tables import flow_of
 
 # The referee's own step, so that the finished layout hides no wake between directions.
 FINE_STEP_DEG = 1

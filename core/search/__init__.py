@@ -1,1 +1,1 @@
-"""Annealing on the grid and off it, and the first feasible layout."""
+"""Annealing on the grid, and the first layout that fits. `free` does both off the grid."""

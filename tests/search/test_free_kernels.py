@@ -10,11 +10,11 @@ from core.physics import noise
 from core.physics.referee import evaluate
 from core.problem.response import Response
 from core.scenario import catalogue
-from core.search import free_kernels
-from core.search.free_packing import most_by_area
-from core.search.free_record import scored
-from core.search.free_space import Space
-from core.search.free_tables import farm_of, flow_of, land_of
+from core.search.free import kernels
+from core.search.free.packing import most_by_area
+from core.search.free.record import scored
+from core.search.free.space import Space
+from core.search.free.tables import farm_of, flow_of, land_of
 
 SEEDS = st.integers(0, 2**32)
 WAKES = [
@@ -46,9 +46,9 @@ def test_running_totals_stay_true_through_annealing():
     space, flow, rng = Space.of(scenario), flow_of(Response.of(scenario)), np.random.default_rng(0)
     layout = max((space.scattered(rng) for _ in range(20)), key=len)
     farm = farm_of(layout, flow, space.rules)
-    loss_kw = free_kernels.tally(flow, space.rules, farm)
+    loss_kw = kernels.tally(flow, space.rules, farm)
     moves = space.moves(len(layout), 3000, space.steps(0.01, 1, rng), 0.1, 2.0, rng)
-    loss_kw += free_kernels.anneal(flow, space.land, space.rules, farm, moves)
+    loss_kw += kernels.anneal(flow, space.land, space.rules, farm, moves)
 
     assert (layout != farm.xy.T).any(axis=1).all()
     assert loss_kw == pytest.approx(scored(space, flow, farm.xy.T).loss_kw, rel=1e-6)
@@ -74,7 +74,7 @@ def test_points_on_the_land_stay_and_others_go_to_an_edge_close_by(seed):
     near_edges = land.edges[:, :2] + rng.normal(0, 5, (len(land.edges), 2))
     points = np.vstack([rng.uniform(-2200, 2200, (500, 2)), near_edges, [[1e7, -1e7]]])
     moved = np.empty_like(points)
-    free_kernels.onto_land(land, points, moved)
+    kernels.onto_land(land, points, moved)
 
     gaps_m = shapely.distance(permitted, shapely.points(points))
     assert np.array_equal((moved == points).all(axis=1), gaps_m == 0)

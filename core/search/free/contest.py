@@ -9,10 +9,10 @@ import numpy as np
 
 from core.arrays import Floats
 from core.models.run import part_way
-from core.search.free_anneal import Annealer
-from core.search.free_record import Entry, Record, scored
-from core.search.free_space import Space, lattice_basis
-from core.search.free_tables import Flow
+from core.search.free.anneal import Annealer
+from core.search.free.record import Entry, Record, scored
+from core.search.free.space import Space, lattice_basis
+from core.search.free.tables import Flow
 
 # Temperatures, in units of `Annealer.order_kw`. A hot layout melts; a warm one keeps its pattern.
 HOT, WARM, COOL = 0.3, 0.13, 0.04

@@ -6,10 +6,10 @@ import time
 import numpy as np
 
 from core.arrays import Floats
-from core.search import free_kernels
-from core.search.free_record import Entry, Record, scored
-from core.search.free_space import Space
-from core.search.free_tables import Flow, farm_of
+from core.search.free import kernels
+from core.search.free.record import Entry, Record, scored
+from core.search.free.space import Space
+from core.search.free.tables import Flow, farm_of
 
 _STAGES = 16
 _STAGE_S = 0.03
@@ -32,7 +32,7 @@ class Annealer:
         """The best layout met while the temperature falls from `hot_kw`."""
         space, flow, began = self.space, self.flow, time.monotonic()
         farm = farm_of(layout, flow, space.rules)
-        loss_kw = free_kernels.tally(flow, space.rules, farm)
+        loss_kw = kernels.tally(flow, space.rules, farm)
         best = Entry(loss_kw, layout)
         seconds, done = max(deadline - began, 1e-6), 0.0
         while done < 1:
@@ -43,7 +43,7 @@ class Annealer:
             lifts = 1 + int(min(_STAGE_S, seconds / _STAGES) * self.lifts_per_s)
             timer = time.perf_counter()
             moves = space.moves(space.count, lifts, *manner, self.rng)
-            loss_kw += free_kernels.anneal(flow, space.land, space.rules, farm, moves)
+            loss_kw += kernels.anneal(flow, space.land, space.rules, farm, moves)
             self.lifts_per_s = lifts / max(time.perf_counter() - timer, 1e-6)
             if loss_kw < best.loss_kw:
                 best = Entry(loss_kw, farm.xy.T.copy())

@@ -1,6 +1,6 @@
 """Compiled annealing off the grid. A move takes one turbine to any point of the land.
 
-The kernels know no wake law, shape or acoustics, only the tables in `free_tables`.
+The kernels know no wake law, shape or acoustics, only what is in `tables`.
 """
 
 import math
@@ -9,7 +9,7 @@ import numpy as np
 
 from core.arrays import Floats
 from core.compiled import lean_helper, lean_kernel
-from core.search.free_tables import Farm, Flow, Land, Moves, Rules
+from core.search.free.tables import Farm, Flow, Land, Moves, Rules
 
 _ONE = np.uint32(1)
 

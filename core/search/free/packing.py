@@ -10,8 +10,8 @@ from shapely.geometry.base import BaseGeometry
 
 from core.arrays import Floats, distances_m
 from core.physics.rules import ALLOWANCE_M
-from core.search import free_kernels
-from core.search.free_space import Space, lattice_basis
+from core.search.free import kernels
+from core.search.free.space import Space, lattice_basis
 
 _LATTICES = 200
 _STAGE_PAIRS = 500_000
@@ -103,6 +103,6 @@ def _relaxed(
             if len(most) >= size or time.monotonic() > deadline:
                 return most
             moves = space.moves(size, min(at_once, lifts * size - done), steps, 0.2, heat, rng)
-            free_kernels.squeeze(space.land, space.rules, crowded, np.zeros((2, homes)), moves)
+            kernels.squeeze(space.land, space.rules, crowded, np.zeros((2, homes)), moves)
             most = max(most, space.filled(crowded[len(space.pins) :]), key=len)
     return most

@@ -8,8 +8,8 @@ import shapely
 
 from core.arrays import Floats, as_points
 from core.scenario import Scenario
-from core.search import free_kernels
-from core.search.free_tables import Land, Moves, Rules, land_of, rules_of
+from core.search.free import kernels
+from core.search.free.tables import Land, Moves, Rules, land_of, rules_of
 
 _MOST_LATTICE_POINTS = 60_000
 _TRIES = 12
@@ -58,7 +58,7 @@ class Space:
 
     def onto_land(self, points: Floats) -> Floats:
         moved = np.empty(points.shape)
-        free_kernels.onto_land(self.land, np.ascontiguousarray(points), moved)
+        kernels.onto_land(self.land, np.ascontiguousarray(points), moved)
         return moved
 
     def filled(self, *points: Floats) -> Floats:
@@ -66,7 +66,7 @@ class Space:
         count. It comes back short if there is no room."""
         layout, load = np.empty((self.count, 2)), np.zeros((2, len(self.rules.homes)))
         in_turn = np.ascontiguousarray(np.vstack([self.pins, *points]))
-        return layout[: free_kernels.fill(self.rules, in_turn, layout, load)]
+        return layout[: kernels.fill(self.rules, in_turn, layout, load)]
 
     def scattered(self, rng: np.random.Generator) -> Floats:
         return self.filled(self.land.spots[rng.permutation(len(self.land.spots))])

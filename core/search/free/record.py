@@ -10,9 +10,9 @@ from core.models.result import Finder
 from core.models.run import Run
 from core.physics.referee import evaluate
 from core.problem.response import Response
-from core.search import free_kernels
-from core.search.free_space import Space
-from core.search.free_tables import Flow, farm_of, flow_of
+from core.search.free import kernels
+from core.search.free.space import Space
+from core.search.free.tables import Flow, farm_of, flow_of
 
 _REPORT_S = 0.3
 # Checking and reporting may take this share of one thread's time.
@@ -27,7 +27,7 @@ class Entry(NamedTuple):
 
 
 def scored(space: Space, flow: Flow, layout: Floats) -> Entry:
-    return Entry(free_kernels.tally(flow, space.rules, farm_of(layout, flow, space.rules)), layout)
+    return Entry(kernels.tally(flow, space.rules, farm_of(layout, flow, space.rules)), layout)
 
 
 class Record:
