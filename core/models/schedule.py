@@ -34,12 +34,15 @@ _SMALL_MB = 3.0
 class Formulation:
     # Works on the incumbent's whole problem until its deadline; true if it solved it.
     optimise: Callable[[Incumbent, Options], bool]
-    # What the solver will need for the whole of a problem.
-    memory_mb: Callable[[Problem], float]
+    # What the solver will need for the whole of a problem, beyond any memory reserved for it.
+    memory_mb: Callable[[Problem], float] = lambda _: 0
+    # Whether the default mode may go on a neighbourhood at a time, or only with the whole.
+    in_parts: bool = True
 
 
-def solve_with(run: Run, formulation: Formulation) -> None:
-    best, left_mb = set_up(run)
+def solve_with(run: Run, formulation: Formulation, reserved_mb: float = 0) -> None:
+    """`reserved_mb` is what the solver is known to need before the problem is built."""
+    best, left_mb = set_up(run, reserved_mb)
     if run.options.as_published:
         needed_mb = formulation.memory_mb(best.problem)
         if needed_mb > left_mb:
@@ -64,6 +67,9 @@ def explain_start(run: Run, best: Incumbent) -> None:
 
 def improve(best: Incumbent, formulation: Formulation, options: Options) -> None:
     """The default mode's work on the first core."""
+    if not formulation.in_parts:
+        formulation.optimise(best, options)
+        return
     problem = best.problem
     if best.open and formulation.memory_mb(problem) <= _SMALL_MB:
         whole = best.within(*_everything(problem), best.cells, part_way(best.deadline, 0.4))

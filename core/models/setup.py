@@ -15,11 +15,11 @@ from core.problem.wakes import Wakes
 from core.search.packing import snapped
 
 
-def set_up(run: Run, model_mb: float = 0) -> tuple[Incumbent, float]:
-    """The incumbent, and the memory that is left beside the problem and `model_mb`."""
+def set_up(run: Run, reserved_mb: float = 0) -> tuple[Incumbent, float]:
+    """The incumbent, and the memory that is left beside the problem and `reserved_mb`."""
     scenario, objective = run.scenario, MODELS[run.options.model].objective
     response = Response.of(scenario)
-    left_mb = spare_mb(scenario, problem_mb(scenario, response) + model_mb, run.memory_mb)
+    left_mb = spare_mb(scenario, problem_mb(scenario, response) + reserved_mb, run.memory_mb)
     ground = Ground.of(scenario)
     cells = first_layout(run, ground)
     # A large table can take longer to build than a short limit allows.

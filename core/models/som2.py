@@ -17,10 +17,8 @@ from core.models.cuts import Master, wakers
 from core.models.incumbent import Incumbent
 from core.models.options import Options
 from core.models.run import Refusal, Run
-from core.models.schedule import explain_start, second_core
-from core.models.setup import set_up
+from core.models.schedule import Formulation, solve_with
 from core.problem.candidates import candidates
-from core.search.rounds import search_briefly
 
 _MOST_ROWS = 60_000
 _MB_PER_ROW = 0.003
@@ -37,14 +35,7 @@ def solve(run: Run) -> None:
             f"SOM2 lists every set of turbines, and {size:,} candidate positions give more than "
             f"its limit of {_MOST_ROWS:,}: use som3, or cells so large that there are 12 or fewer.",
         )
-    best, left_mb = set_up(run, rows * _MB_PER_ROW)
-    if run.options.as_published:
-        optimise(best, run.options)
-        explain_start(run, best)
-    else:
-        search_briefly(best, run.options.seed)
-        with second_core(best, run.options.seed, left_mb):
-            optimise(best, run.options)
+    solve_with(run, Formulation(optimise, in_parts=False), rows * _MB_PER_ROW)
 
 
 def optimise(best: Incumbent, options: Options) -> bool:
