@@ -138,17 +138,16 @@ class Ground:
 
 
 def _noise_shares(scenario: Scenario, points: Floats) -> tuple[Floats, Ints]:
-    site = scenario.site
+    site, turbine, count = scenario.site, scenario.turbine, scenario.turbines
     columns, homes = [np.empty((len(points), 0))], [np.empty(0, dtype=np.int64)]
     if site.noise_limit_db is not None and len(points):
         limit = noise.energy(site.noise_limit_db)
         for first in range(0, len(site.homes), 64):
             apart_m = distances_m(points, site.home_points[first : first + 64])
-            # No nearer than the nearest candidate, and with 3 dB to spare for ground effects.
-            worst = 2 * scenario.turbines * noise.energy_at(scenario.turbine, apart_m.min(axis=0))
-            near = np.flatnonzero(worst > limit)
-            shares = noise.energy_at(scenario.turbine, apart_m[:, near]) / limit
-            binds = np.sort(shares, axis=0)[-scenario.turbines :].sum(axis=0) > 1
+            at_risk = noise.may_exceed(turbine, count, apart_m.min(axis=0), site.noise_limit_db)
+            near = np.flatnonzero(at_risk)
+            shares = noise.energy_at(turbine, apart_m[:, near]) / limit
+            binds = np.sort(shares, axis=0)[-count:].sum(axis=0) > 1
             columns.append(shares[:, binds])
             homes.append(first + near[binds])
     return np.ascontiguousarray(np.hstack(columns)), np.concatenate(homes)

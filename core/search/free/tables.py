@@ -149,8 +149,7 @@ def rules_of(scenario: Scenario, origin: Floats) -> Rules:
         limit = noise.energy(site.noise_limit_db)
         hull = site.permitted.convex_hull
         gaps_m = shapely.distance(hull, shapely.points(site.home_points))
-        # With 3 dB to spare for ground effects.
-        near = 2 * scenario.turbines * noise.energy_at(scenario.turbine, gaps_m) > limit
+        near = noise.may_exceed(scenario.turbine, scenario.turbines, gaps_m, site.noise_limit_db)
         homes = site.home_points[near] - origin
         earshot_m = 1 + gaps_m[near].max(initial=0) + hull.length / 2
         ground_m = earshot_m * np.linspace(0, 1, 16385) ** 2
