@@ -48,7 +48,7 @@ def small_site():
 @pytest.fixture(autouse=True)
 def patient_queue(monkeypatch):
     """On a loaded machine, a short solve in this process still gets to its first layout."""
-    monkeypatch.setattr("core.jobs.process._FIRST_LAYOUT_S", 60)
+    monkeypatch.setattr("core.jobs.supervisor._FIRST_LAYOUT_S", 60)
 
 
 @pytest.fixture

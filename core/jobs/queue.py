@@ -13,8 +13,8 @@ import psutil
 from core import limits, settings
 from core.errors import BusyError
 from core.jobs.job import Job
-from core.jobs.process import Worker
 from core.jobs.request import Request
+from core.jobs.supervisor import Supervisor
 from core.jobs.ticket import Ticket
 from core.problem.candidates import candidates
 
@@ -39,14 +39,14 @@ class Queue:
         """A hosted queue caches results, ends abandoned jobs, always keeps its workers warm, and
         runs them at low priority so that pages stay quick."""
         self._hosted = hosted
-        self._workers = [Worker(low_priority=hosted) for _ in range(slots)]
+        self._supervisors = [Supervisor(low_priority=hosted) for _ in range(slots)]
         self._changed = threading.Condition()
         self._holders: dict[Job, list[Ticket]] = {}  # Every unfinished job, oldest first.
         self._running: set[Job] = set()
         self._cache: OrderedDict[str, Job] = OrderedDict()
         self._closed = threading.Event()
-        for worker in self._workers:
-            threading.Thread(target=self._serve, args=(worker,), daemon=True).start()
+        for supervisor in self._supervisors:
+            threading.Thread(target=self._serve, args=(supervisor,), daemon=True).start()
         if hosted:
             threading.Thread(target=self._end_abandoned, daemon=True).start()
         atexit.register(self.close)
@@ -97,8 +97,8 @@ class Queue:
             for ticket in self._tickets():
                 ticket.stop()
             self._changed.notify_all()
-        for worker in self._workers:
-            worker.close()
+        for supervisor in self._supervisors:
+            supervisor.close()
 
     def _tickets(self) -> list[Ticket]:
         return [ticket for holders in self._holders.values() for ticket in holders]
@@ -158,8 +158,8 @@ class Queue:
             earlier.update({ticket.visitor for ticket in holders})
         return sorted((job for job in turns if job not in self._running), key=turns.__getitem__)
 
-    def _serve(self, worker: Worker) -> None:
-        worker.start()
+    def _serve(self, supervisor: Supervisor) -> None:
+        supervisor.start()
         while True:
             with self._changed:
                 self._changed.wait_for(lambda: self._waiting() or self._closed.is_set())
@@ -168,17 +168,17 @@ class Queue:
                 job = self._waiting()[0]
                 self._running.add(job)
             try:
-                worker.run(job, self._allowance_mb())
+                supervisor.run(job, self._allowance_mb())
             except Exception:  # One bad job must not end the server's only queue.
                 logging.getLogger(__name__).exception("A solve failed")
             with self._changed:
                 self._retire_finished()
             if self._hosted:
-                worker.start()
+                supervisor.start()
 
     def _allowance_mb(self) -> float:
         own_mb = max(psutil.Process().memory_info().rss / limits.MB, _ASKER_MB)
-        share_mb = (settings.memory_mb() - own_mb) / len(self._workers)
+        share_mb = (settings.memory_mb() - own_mb) / len(self._supervisors)
         if self._hosted:  # A server that has grown with its visitors must still be able to solve.
             share_mb = max(share_mb, min(share_mb + _COUNTED_TWICE_MB, _ORDINARY_SOLVE_MB))
         return max(min(settings.solve_memory_mb() - _ASKER_MB, share_mb), 1)

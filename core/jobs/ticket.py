@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from core.jobs.job import Job, Snapshot, Stage
-from core.jobs.process import STOPPED
 from core.jobs.request import Request
+from core.jobs.supervisor import STOPPED
 from core.models.result import Result
 from core.wording import COMPILING
 

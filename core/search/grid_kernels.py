@@ -2,7 +2,7 @@
 only the sums that it touches.
 
 Both kernels work on `cells` in place at one temperature, never move the first `pins`, and copy any
-layout that loses less than `state[0]` to `best`.
+layout that loses less than `least_loss[0]` to `best`.
 """
 
 import math
@@ -54,9 +54,9 @@ def _is_quiet(old: int, new: int, noise: Floats, load: Floats) -> bool:
 
 
 @inlined
-def _keep_if_best(loss: float, cells: Ints, best: Ints, state: Floats) -> None:
-    if loss < state[0] - 1e-9 * abs(loss):
-        state[0] = loss
+def _keep_if_best(loss: float, cells: Ints, best: Ints, least_loss: Floats) -> None:
+    if loss < least_loss[0] - 1e-9 * abs(loss):
+        least_loss[0] = loss
         for slot in range(len(cells)):
             best[slot] = cells[slot]
 
@@ -73,7 +73,7 @@ def _loss(curves: Floats, direction: Any, s: float) -> float:
 def anneal_linear(
     cells: Ints,
     best: Ints,
-    state: Floats,
+    least_loss: Floats,
     rng: Ints,
     temperature: float,
     lifts: int,
@@ -111,7 +111,7 @@ def anneal_linear(
                 field[other] += np.float64(pair_kw[new, other]) - pair_kw[old, other]
             cells[slot] = new
             loss += change
-            _keep_if_best(loss, cells, best, state)
+            _keep_if_best(loss, cells, best, least_loss)
 
 
 @kernel
@@ -146,7 +146,7 @@ def _cast(
 def anneal_squares(
     cells: Ints,
     best: Ints,
-    state: Floats,
+    least_loss: Floats,
     rng: Ints,
     temperature: float,
     lifts: int,
@@ -208,7 +208,7 @@ def anneal_squares(
                 losses[slot, d] = _loss(curves, d, sums[slot, d])
             here = cells[slot] = new
             cost = trial
-            _keep_if_best(total + cost, cells, best, state)
+            _keep_if_best(total + cost, cells, best, least_loss)
         total += cost
         _cast(here, slot, 1, cells, size, starts, direction, square, curves, sums, losses)
         if here != old:

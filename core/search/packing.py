@@ -28,7 +28,7 @@ def plain_start(ground: Ground, scattered: bool = True) -> Ints:
     return most
 
 
-def snapped(ground: Ground, layout: Floats, cost_kw: Floats) -> Ints:
+def snapped(ground: Ground, layout: Floats, pair_kw: Floats) -> Ints:
     """A layout moved to the nearest open candidates, then trimmed or filled up to the count by
     pair cost. It comes back short if there is no room."""
     cells = np.arange(ground.pins)
@@ -39,10 +39,10 @@ def snapped(ground: Ground, layout: Floats, cost_kw: Floats) -> Ints:
         if free.any() and not (apart_m[turbine, : ground.pins] < 1).any():
             cells = np.append(cells, np.where(free, apart_m[turbine], np.inf).argmin())
     while len(cells) > ground.count:
-        costs = cost_kw[np.ix_(cells[ground.pins :], cells)].sum(axis=1)
+        costs = pair_kw[np.ix_(cells[ground.pins :], cells)].sum(axis=1)
         cells = np.delete(cells, ground.pins + costs.argmax())
     while len(cells) < ground.count and (free := ground.open_cells(cells)).any():
-        cells = np.append(cells, np.where(free, cost_kw[cells].sum(axis=0), np.inf).argmin())
+        cells = np.append(cells, np.where(free, pair_kw[cells].sum(axis=0), np.inf).argmin())
     return cells
 
 

@@ -66,17 +66,17 @@ def _step(line: list[Incumbent], heat: float, work_s: float, seed: int) -> Calla
         best = line[index]
         if best.open:
             seconds = work_s * min(best.problem.count / turbines, 0.5)
-            start = best.cells if heat == HOT else _borrowed(line, index, seed)
+            # The seed goes up by one with each pass, so its own layout competes in every other.
+            start = best.cells if heat == HOT else _borrowed(line, index, with_own=seed % 2 == 1)
             search_once(best, start, time.monotonic() + seconds, heat, seed)
 
     return step
 
 
-def _borrowed(line: list[Incumbent], index: int, turn: int) -> Ints:
-    """The better of the neighbours' layouts fitted to this problem; every other turn, its own
-    layout competes as well."""
+def _borrowed(line: list[Incumbent], index: int, with_own: bool) -> Ints:
+    """The better of the neighbours' layouts fitted to this problem, or its own if that competes."""
     best = line[index]
-    problem, options = best.problem, [best.cells] * (turn % 2)
+    problem, options = best.problem, [best.cells] * with_own
     for other in line[max(index - 1, 0) : index + 2]:
         if other is not best:
             layout = as_points(other.problem.ground.points[other.cells])

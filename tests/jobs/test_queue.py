@@ -39,7 +39,7 @@ class Bench:
 @pytest.fixture
 def bench(monkeypatch):
     made = Bench()
-    monkeypatch.setattr(queue_module, "Worker", lambda low_priority: made)
+    monkeypatch.setattr(queue_module, "Supervisor", lambda low_priority: made)
     return made
 
 

@@ -8,7 +8,7 @@ from contextlib import suppress
 import psutil
 import pytest
 
-from core.jobs import child, process
+from core.jobs import child, supervisor
 from core.jobs.queue import Queue
 from core.jobs.request import Request
 from core.physics.flow import warm_up
@@ -69,7 +69,7 @@ def test_a_solver_that_overruns_is_killed_and_its_best_is_kept(queue, ask, behav
 
 
 def test_a_solver_that_finds_nothing_in_time_gives_no_layout(queue, ask, monkeypatch):
-    monkeypatch.setattr(process, "_FIRST_LAYOUT_S", 0.1)
+    monkeypatch.setattr(supervisor, "_FIRST_LAYOUT_S", 0.1)
     [result] = queue.submit(ask("hangs_at_once", seconds=0.1)).wait()
     assert result.status == "no_layout"
     assert "allow more time" in result.message
@@ -110,7 +110,7 @@ def test_a_worker_that_died_while_idle_is_replaced(queue, ask, until):
     queue.submit(ask("answers")).wait()
     idle = workers()
     idle[-1].kill()
-    until(lambda: all(map(has_ended, idle)) and not queue._workers[0]._child.alive)
+    until(lambda: all(map(has_ended, idle)) and not queue._supervisors[0]._child.alive)
     assert queue.submit(ask("answers")).wait()[0].status == "optimal"
 
 

@@ -30,8 +30,8 @@ _DIED = "The solver's process ended unexpectedly: try again, or use larger cells
 _NO_START = "The solver could not start: try again, or install Wakewise's requirements again."
 
 
-class Worker:
-    """Runs one job at a time, in a process that is kept warm between jobs. One thread uses it;
+class Supervisor:
+    """Runs one job at a time, in a worker that it keeps warm between jobs. One thread uses it;
     `close` may come from any."""
 
     def __init__(self, low_priority: bool = False) -> None:
