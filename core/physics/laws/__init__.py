@@ -1,10 +1,19 @@
 """The wake laws, one to a file. They know nothing of scenarios, which name them."""
 
-from core.physics.laws.base import WakeLaw
-from core.physics.laws.gaussian import Gaussian
-from core.physics.laws.jensen import Jensen
-from core.physics.laws.paper import Paper
+from importlib import import_module
 
-LAWS: dict[str, type[WakeLaw]] = {"paper": Paper, "jensen": Jensen, "gaussian": Gaussian}
+from core.physics.laws.base import WakeLaw
+
+# Each has a module of its name here, with a class named likewise: top_hat.py would have TopHat.
+_NAMES = (
+    "paper",
+    "jensen",
+    "gaussian",
+)
+
+LAWS: dict[str, type[WakeLaw]] = {
+    name: getattr(import_module(f"{__name__}.{name}"), name.title().replace("_", ""))
+    for name in _NAMES
+}
 
 __all__ = ["LAWS", "WakeLaw"]

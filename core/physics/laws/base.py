@@ -21,16 +21,18 @@ class WakeLaw(ABC):
     diameter_m: float
     decay: float
 
+    description: ClassVar[str]  # For the report, which goes on with how fast the wake widens.
     # A law without a default takes its decay from the ground's roughness, if none is given.
     default_decay: ClassVar[float | None] = None
 
     @abstractmethod
     def reach(self, negligible: float) -> tuple[float, float]:
-        """(width_m, slope): beyond across = width_m + slope · down, footprint ≤ `negligible`."""
+        """(width_m, slope), both above 0: beyond across = width_m + slope · down, the footprint is
+        no more than `negligible`."""
 
     @abstractmethod
     def footprint(self, down_m: Floats, across_m: Floats) -> Floats:
-        """Asked only within the reach."""
+        """From 0 to 1, for arrays of one shape. Asked only within the reach."""
 
     def thrust_share(self, down_m: Floats) -> Floats:
         return np.ones_like(down_m)

@@ -9,6 +9,7 @@ from core.physics.laws.base import WakeLaw
 
 
 class Gaussian(WakeLaw):
+    description = "The simplified Gaussian of IEA Wind Task 37"
     default_decay = 0.0324555
 
     def reach(self, negligible: float) -> tuple[float, float]:

@@ -7,6 +7,8 @@ from core.physics.laws.base import WakeLaw
 
 
 class Jensen(WakeLaw):
+    description = "Jensen's cone, weighted by the share of the rotor inside it"
+
     def reach(self, negligible: float) -> tuple[float, float]:
         return self.diameter_m, self.decay
 

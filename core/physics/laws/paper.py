@@ -5,6 +5,8 @@ from core.physics.laws.base import WakeLaw
 
 
 class Paper(WakeLaw):
+    description = "Jensen's cone, judged at the hub"
+
     def reach(self, negligible: float) -> tuple[float, float]:
         return self.diameter_m / 2, self.decay
 
