@@ -90,14 +90,14 @@ st.markdown(
     "A model chooses where the turbines stand. Whichever one does, the same referee then works "
     "out what the layout makes, and that is the figure you see."
 )
-for index, (name, explanation) in enumerate(models.EXPLANATIONS.items()):
+for index, (name, model) in enumerate(MODELS.items()):
     if index % 2 == 0:
         pair = st.columns(2, border=True)
     with pair[index % 2]:
-        st.markdown(f"**{MODELS[name].label}**  \n{explanation.plain}")
+        st.markdown(f"**{model.label}**  \n{model.explanation.plain}")
         fold = st.expander("In symbols", key=f"about-{name}", type="compact", on_change="rerun")
         if fold.open:
-            for line in explanation.formulation:
+            for line in model.explanation.latex:
                 fold.latex(line)
             fold.caption(models.NOTATION)
 

@@ -36,8 +36,7 @@ def controls() -> None:
             seconds = jobs.time_limit(visitor, "solve-seconds")
         more = st.popover("Options", icon=":material/tune:")
         pressed = st.button("Solve", type="primary", icon=":material/play_arrow:", key="solve")
-    if model in models.EXPLANATIONS:
-        st.caption(models.EXPLANATIONS[model].plain)
+    st.caption(MODELS[model].explanation.plain)
     with more:  # Filled last, because the first quick layout takes a while.
         options = starting_layout() | models.solver_options(visitor, "solve")
     if pressed:

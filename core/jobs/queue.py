@@ -16,6 +16,7 @@ from core.jobs.job import Job
 from core.jobs.request import Request
 from core.jobs.supervisor import Supervisor
 from core.jobs.ticket import Ticket
+from core.models.registry import MODELS
 from core.problem.candidates import candidates
 
 JOBS_PER_VISITOR = 8
@@ -61,7 +62,7 @@ class Queue:
         asker's own start-up, which the first job makes up for so as to answer on time."""
         self._allowance_mb()  # Refuses a bad setting here, where somebody is listening.
         for request in requests:
-            if request.task == "solve" and request.options.model != "free":
+            if request.task == "solve" and MODELS[request.options.model].on_grid:
                 candidates(request.scenarios[0])  # Refuses too many at once, before any wait.
         with self._changed:
             self._retire_finished()

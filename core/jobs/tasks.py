@@ -7,8 +7,8 @@ from typing import Any
 
 from core.compiled import announcing_compilation
 from core.jobs.request import Request
-from core.models import free
 from core.models.bounds.semidefinite import Relaxation
+from core.models.registry import MODELS
 from core.models.run import Refusal, Run
 from core.physics import flow
 from core.problem.problem import Problem
@@ -22,7 +22,9 @@ def warm_up(on_compiling: Callable[[], None]) -> None:
     """Load every kernel, or compile it, so that no solve does so on its clock."""
     with announcing_compilation(on_compiling):
         flow.warm_up()
-        free.warm_up()
+        for model in MODELS.values():
+            if warm_up_model := getattr(import_module(model.module), "warm_up", None):
+                warm_up_model()
         small = catalogue.scenario("paper").changed(turbines=2).with_site(cell_size_m=1000)
         for objective in ("linear", "squares"):
             problem = Problem.of(small, objective)
@@ -41,6 +43,6 @@ def perform(
         search_series(runs)
         return
     try:
-        import_module(f"core.models.{request.options.model}").solve(runs[0])
+        import_module(MODELS[request.options.model].module).solve(runs[0])
     except Refusal as refusal:
         runs[0].emit(refusal.to_event())

@@ -25,6 +25,12 @@ from core.search.free.record import Record
 from core.search.free.space import Space
 from core.search.free.tables import flow_of
 
+PLAIN = (
+    "Uses trial and error too, but lets turbines stand anywhere instead of on a grid. "
+    "It can polish any other layout, and proves nothing about the best possible."
+)
+LATEX = (r"\max_{p_1 \dots p_k} \sum_i \sum_d F_d\Big(\sum_j q_d(p_j, p_i)\Big)",)
+
 # The referee's own step, so that the finished layout hides no wake between directions.
 FINE_STEP_DEG = 1
 

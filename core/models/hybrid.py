@@ -19,6 +19,12 @@ from core.problem.candidates import cell_size_m, thinned
 from core.search.packing import plain_start
 from core.search.rounds import search_briefly
 
+PLAIN = (
+    "Finds a rough layout on a coarse grid with SOM1. "
+    "Then it refines that layout on finer grids with SOM3."
+)
+LATEX = (r"\max \sum_i x_i \sum_d F_d\Big(\sum_j q_{jid}\, x_j\Big)",)
+
 # The cell sizes tried, coarsest first, in the scenario's own cells; √2 is a chequerboard.
 _COARSENINGS = (8, 4 * 2**0.5, 4, 2 * 2**0.5, 2, 2**0.5)
 # A coarse grid must leave the turbines some choice, and be small enough to copy.

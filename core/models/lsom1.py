@@ -17,6 +17,15 @@ from core.models.run import Run
 from core.models.schedule import Formulation, solve_with
 from core.problem.problem import Problem
 
+PLAIN = (
+    "Works out what every pair of turbines would cost each other, and adds those losses up. "
+    "It is exact about its simple physics, but grows quickly with the size of the site."
+)
+LATEX = (
+    r"\max \sum_i w\, x_i - \sum_{i<j} (c_{ij} + c_{ji})\, y_{ij}",
+    r"y_{ij} \ge x_i + x_j - 1, \qquad y_{ij} \ge 0",
+)
+
 _MB_PER_PAIR = 0.005
 
 

@@ -18,6 +18,15 @@ from core.models.run import Run
 from core.models.schedule import Formulation, solve_with
 from core.problem.problem import Problem
 
+PLAIN = (
+    "Has the same simple physics, with one figure for each position instead of one for each pair. "
+    "That keeps it small enough for large sites."
+)
+LATEX = (
+    r"\max \sum_i z_i, \qquad z_i \le w\, x_i",
+    r"z_i \le w - \sum_j c_{ji}\, x_j + M_i (1 - x_i)",
+)
+
 _MB_PER_TERM = 0.001
 
 

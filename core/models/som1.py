@@ -24,6 +24,12 @@ from core.problem.problem import Problem
 if TYPE_CHECKING:
     from core.models.cpsat import Programme, Variable
 
+PLAIN = (
+    "Hands the accurate physics, as it stands, to a constraint solver. "
+    "It does best when the wind has few directions."
+)
+LATEX = (r"\max \sum_i x_i \sum_d F_d\Big(\sum_j q_{jid}\, x_j\Big)",)
+
 # The chords of a model have about this many terms in all, with each curve within these counts.
 _TERMS, _FEWEST_CHORDS, _MOST_CHORDS = 30_000, 4, 31
 _MB_PER_ENTRY = 0.005

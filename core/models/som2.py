@@ -20,6 +20,15 @@ from core.models.run import Refusal, Run
 from core.models.schedule import Formulation, solve_with
 from core.problem.candidates import candidates
 
+PLAIN = (
+    "Lists every combination of neighbours that a turbine could have. "
+    "That is only possible on a tiny site, where it serves as a check on the others."
+)
+LATEX = (
+    r"\max \sum_i z_i, \qquad z_i \le w\, x_i",
+    r"z_i \le w_{i,S} + M \sum_{j \in S} (1 - x_j) \quad \text{for every } S",
+)
+
 _MOST_ROWS = 60_000
 _MB_PER_ROW = 0.003
 

@@ -20,6 +20,16 @@ from core.models.run import Run
 from core.models.schedule import Formulation, solve_with
 from core.problem.problem import Problem
 
+PLAIN = (
+    "Proposes a layout, checks it with the accurate physics, and learns from what it got wrong. "
+    "It repeats that until time is up or nothing is left to learn."
+)
+LATEX = (
+    r"\max \sum_i z_i, \qquad z_i \le w\, x_i",
+    r"z_i \le w_{i,S} + M \sum_{j \in S} (1 - x_j) \quad \text{for each } S \text{ tried}",
+    r"z_i \le w + (w_{i,j} - w)\, x_j + (w_{i,jl} - w_{i,j})\, x_l + \dots",
+)
+
 # The paper gives the master 30 s of its hour, and 5 s more whenever it repeats a layout.
 _FIRST_SHARE, _REPEAT_SHARE = 30 / 3600, 5 / 30
 _SHORTEST_S = 0.25

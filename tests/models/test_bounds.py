@@ -17,6 +17,7 @@ from core.problem.problem import Problem
 from core.scenario import catalogue
 from tests.models.small_sites import brute_force_kw, layouts, random_site, rectangle, run
 
+GRID_MODELS = sorted(name for name, model in MODELS.items() if model.on_grid)
 seeds = st.integers(0, 10_000)
 objectives = st.sampled_from(["linear", "squares"])
 
@@ -46,7 +47,7 @@ def test_the_cheap_bound_holds(seed, rules, objective):
     assert min(proved) >= brute_force_kw(scenario, objective) - 2e-7 * problem.wake_free_kw
 
 
-@given(seeds, st.booleans(), st.sampled_from(sorted(MODELS.keys() - {"free"})), st.data())
+@given(seeds, st.booleans(), st.sampled_from(GRID_MODELS), st.data())
 def test_a_run_stopped_at_any_moment_has_a_valid_bound(seed, rules, model, data):
     scenario = random_site(seed, rules)
     seconds = data.draw(st.floats(0.001, 0.2))
