@@ -68,3 +68,14 @@ def test_help_and_refusals_load_nothing_heavy(arguments, also_barred):
     loaded = {line.rpartition("|")[2].strip() for line in log.splitlines()}
     assert "click" in loaded
     assert not loaded & {"numba", "pandas", "streamlit", "plotly", "pulp", "ortools", *also_barred}
+
+
+def test_reading_what_the_models_do_loads_no_solver():
+    code = (
+        "import sys; from core.models.registry import MODELS; "
+        "[model.explanation for model in MODELS.values()]; print(*sys.modules)"
+    )
+    printed = subprocess.check_output([sys.executable, "-c", code], cwd=paths.ROOT)
+    loaded = set(printed.decode().split())
+    assert "core.models.registry" in loaded
+    assert not loaded & {"numpy", "numba", "pulp", "highspy", "ortools"}
