@@ -1,4 +1,5 @@
-"""`free`: annealing with continuous positions, afresh or from a layout. It proves no bound."""
+"""`free`: annealing with continuous positions, afresh or from a layout. It proves nothing, unless
+it finds a layout that loses no power to wakes."""
 
 import math
 import time

@@ -14,6 +14,8 @@ from core.models.options import Options
 from core.models.run import Refusal, Run
 from core.physics.referee import evaluate
 from core.scenario import catalogue
+from core.sharing.link import read_link, write_link
+from core.sharing.work import Work
 
 PAPER, COMMUNITY = catalogue.scenario("paper"), catalogue.scenario("community")
 
@@ -36,7 +38,7 @@ def solve(scenario, seconds=0.4, **options):
         verdict = evaluate(scenario, event["layout"])
         assert not verdict.violations
         assert len(verdict.layout) == scenario.turbines
-        assert "bound_kw" not in event
+        assert event.get("bound_kw") in (None, pytest.approx(event["model_power_kw"]))
         event["power_kw"] = verdict.power_kw
     return found
 
@@ -71,9 +73,17 @@ def test_it_comes_close_to_the_best_entry_of_the_smallest_iea_case():
 
 
 def test_it_ends_early_once_no_turbine_is_waked():
-    began = time.monotonic()
-    assert solve(PAPER.changed(turbines=12), 600)[-1]["power_kw"] == pytest.approx(12 * 518.4)
-    assert time.monotonic() - began < 300
+    result = core.solve(PAPER.changed(turbines=12), model="free", seconds=3600)
+    assert result.status == "optimal"
+    assert result.power_kw == pytest.approx(12 * 518.4) == result.bound_kw
+    assert result.bound_kw >= result.model_power_kw
+    [read_back] = read_link(write_link(Work(result.scenario, (result,)), "").split("=")[1]).results
+    assert read_back.status == "optimal"
+
+
+def test_a_start_with_no_wake_loss_is_proven_best_at_once():
+    [only] = solve(PAPER.changed(turbines=2), 3600, start=[[0, 0], [0, 500]])
+    assert (only["found_by"], only["bound_kw"]) == ("start", pytest.approx(2 * 518.4))
 
 
 @settings(max_examples=8)

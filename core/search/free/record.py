@@ -91,6 +91,7 @@ class Record:
         return verdict.power_kw > self._to_beat_kw and not verdict.breaches
 
     def _emit(self, layout: Floats, found_by: Finder) -> None:
-        power_kw = self._wake_free_kw - self._loss_kw
+        power_kw = self._wake_free_kw - max(self._loss_kw, 0.0)
         event = {"layout": layout.tolist(), "model_power_kw": power_kw, "found_by": found_by}
-        self._run.emit(event)
+        # The one bound that holds off the grid: in the model, no wake ever adds power.
+        self._run.emit(event | ({"bound_kw": self._wake_free_kw} if self.is_wake_free else {}))
