@@ -21,17 +21,27 @@ _OVERDUE_S = 10
 
 
 class _Channel:
-    """The real standard output. Whatever solvers print goes to standard error instead."""
+    """The pipes to the parent, moved out of libraries' reach. What they print goes to standard
+    error, and their standard input is empty: on Windows, a library that so much as looks at a pipe
+    as it loads is held up while another thread waits to read that pipe."""
 
     def __init__(self) -> None:
-        self._file = os.fdopen(os.dup(1), "wb")
+        self._orders = os.fdopen(os.dup(0), "rb")
+        self._events = os.fdopen(os.dup(1), "wb")
         self._lock = threading.Lock()
+        os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
         os.dup2(2, 1)
+
+    def read_until_orphaned(self, orders: queue.SimpleQueue[bytes]) -> None:
+        """The pipe closes when the parent ends, however it ends."""
+        for line in self._orders:
+            orders.put(line)
+        os._exit(0)
 
     def send(self, **event: Any) -> None:
         with self._lock:
-            self._file.write(json.dumps(event, allow_nan=False).encode() + b"\n")
-            self._file.flush()
+            self._events.write(json.dumps(event, allow_nan=False).encode() + b"\n")
+            self._events.flush()
 
 
 def main() -> None:
@@ -44,12 +54,11 @@ def main() -> None:
     sys.setswitchinterval(2e-4)
 
     gc.disable()  # What is loaded now stays for good, so collecting would only take time.
-    # Imported only now: on Windows, loading them can block while a thread reads standard input.
     from core.jobs import tasks
     from core.jobs.request import Request
 
     orders: queue.SimpleQueue[bytes] = queue.SimpleQueue()
-    threading.Thread(target=_read_until_orphaned, args=(orders,), daemon=True).start()
+    threading.Thread(target=channel.read_until_orphaned, args=(orders,), daemon=True).start()
     try:
         tasks.warm_up(lambda: channel.send(compiling=True))
         gc.freeze()
@@ -58,7 +67,7 @@ def main() -> None:
         while True:
             order = json.loads(orders.get())
             deadline = time.monotonic() + order["until"] - time.time()
-            # Elsewhere this watchdog, which needs no GIL, ends such an orphan.
+            # This watchdog needs no GIL, so on any system it ends an orphan that holds it.
             overdue_s = max(deadline - time.monotonic(), 0) + _OVERDUE_S
             faulthandler.dump_traceback_later(overdue_s, exit=True)
             tasks.perform(
@@ -78,13 +87,6 @@ def main() -> None:
         )
     finally:  # At once: a solver's threads may never end.
         os._exit(1)
-
-
-def _read_until_orphaned(orders: queue.SimpleQueue[bytes]) -> None:
-    """Standard input closes when the parent ends, however it ends."""
-    for line in sys.stdin.buffer:
-        orders.put(line)
-    os._exit(0)
 
 
 if __name__ == "__main__":

@@ -21,6 +21,7 @@ BEHAVIOURS = (
     "refuses",
     "runs_out_of_memory",
     "swells",
+    "reads_its_input",
 )
 
 
@@ -59,6 +60,8 @@ def perform(request, deadline, memory_mb, emit):
         case "swells":
             ballast = b"x" * int(memory_mb * 1e6)
             time.sleep(600 + len(ballast) % 2)
+        case "reads_its_input":
+            emit(0, {"message": f"It read {len(os.read(0, 1))} bytes."})
 
 
 def warm_up(on_compiling):

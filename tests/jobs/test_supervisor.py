@@ -86,6 +86,11 @@ def test_what_a_solver_prints_is_not_taken_for_an_event(queue, ask):
     assert result.gap_pct == pytest.approx(10)
 
 
+def test_a_solver_is_kept_off_the_pipe_that_orders_come_by(queue, ask):
+    [result] = queue.submit(ask("reads_its_input", seconds=20)).wait()
+    assert result.message == "It read 0 bytes."
+
+
 def test_stop_keeps_the_best_so_far_and_the_next_job_runs(queue, ask, until):
     ticket = queue.submit(ask("holds_the_gil"))
     until(lambda: ticket.result().layout)
