@@ -113,7 +113,7 @@ class Queue:
             self._remember(job)
 
     def _send_to_back(self, visitors: set[str]) -> None:
-        now = time.monotonic()
+        now = time.perf_counter()
         for ticket in self._tickets():
             if ticket.visitor in visitors:
                 ticket.in_line_since = now

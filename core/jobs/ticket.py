@@ -44,7 +44,9 @@ class Ticket:
         self.request = request
         self.visitor = visitor
         self.job = job
-        self.last_seen = self.in_line_since = time.monotonic()
+        self.last_seen = time.monotonic()
+        # Not time.monotonic, whose 16 ms steps on Windows would make visitors tie.
+        self.in_line_since = time.perf_counter()
         self._queue = queue
         self._stopped_at: Snapshot | None = None
 

@@ -1,6 +1,7 @@
 """The queue's rules, with a stand-in for the worker that ends a job when the test says so."""
 
 import threading
+import time
 
 import pytest
 
@@ -64,7 +65,10 @@ def finish(bench):
     return run_to_end
 
 
-def test_visitors_take_turns(queue, bench, ask, until):
+@pytest.mark.parametrize("tick_s", [1e-9, 60], ids=["fine clock", "coarse clock"])
+def test_visitors_take_turns(queue, bench, ask, until, monkeypatch, tick_s):
+    exact = time.monotonic
+    monkeypatch.setattr(time, "monotonic", lambda: exact() // tick_s * tick_s)
     ann = queue.submit_all([ask(1), ask(2), ask(3)], "ann")
     until(lambda: bench.begun)
     bob = queue.submit_all([ask(11), ask(12)], "bob")
