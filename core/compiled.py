@@ -1,6 +1,8 @@
 """The one way that kernels are compiled: without the GIL, and cached wherever there is room."""
 
 import getpass
+import os
+import sys
 import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -61,9 +63,11 @@ def announcing_compilation(announce: Callable[[], None]) -> Iterator[None]:
 
 
 def _cache_in_temporary_folder() -> None:
-    with suppress(OSError, KeyError):
+    with suppress(OSError, KeyError, ImportError):  # The last two: the user has no name.
         folder = Path(tempfile.gettempdir()) / f"wakewise-{getpass.getuser()}"
         folder.mkdir(mode=0o700, exist_ok=True)
-        # Cached code gets run, so the folder must be ours: chmod fails on another user's.
+        # Cached code gets run, so the folder must be ours. On Windows each user has their own.
+        if sys.platform != "win32" and folder.lstat().st_uid != os.geteuid():
+            return
         folder.chmod(0o700)
         numba.config.CACHE_DIR = str(folder)  # type: ignore[attr-defined]

@@ -4,10 +4,12 @@ import json
 import os
 import subprocess
 import sys
+import tempfile
 
+import numba
 import pytest
 
-from core import paths
+from core import compiled, paths
 
 # Permissions do not bind root, so every Python process, workers too, is made to refuse by itself.
 REFUSING = """
@@ -54,6 +56,17 @@ def test_a_read_only_checkout_keeps_its_kernels_in_a_temporary_folder(wakewise, 
     assert done.returncode == 0, done.stderr
     assert json.loads(done.stdout)["wake_loss_pct"] > 0
     assert list(temporary.rglob("*.nbi"))
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs a temporary folder that users share")
+@pytest.mark.parametrize("is_ours", [True, False])
+def test_kernels_never_come_from_another_users_folder(monkeypatch, tmp_path, is_ours):
+    user = os.geteuid() + (not is_ours)
+    monkeypatch.setattr(os, "geteuid", lambda: user)
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    monkeypatch.setattr(numba.config, "CACHE_DIR", "")
+    compiled._cache_in_temporary_folder()
+    assert bool(numba.config.CACHE_DIR) == is_ours
 
 
 def test_a_solve_needs_no_cache_folder_and_nowhere_else_to_write(wakewise, tmp_path):
