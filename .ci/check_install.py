@@ -16,8 +16,8 @@ from benchmarks.browser import Dashboard, launch_chromium, serve_with
 CHECKOUT = Path(__file__).resolve().parent.parent
 
 
-def run(*command: str | Path, cwd: Path) -> str:
-    return subprocess.run(command, cwd=cwd, check=True, stdout=subprocess.PIPE, text=True).stdout
+def run(*command: str | Path, cwd: Path) -> bytes:
+    return subprocess.run(command, cwd=cwd, check=True, stdout=subprocess.PIPE).stdout
 
 
 def check_solve(wakewise: Path, elsewhere: Path) -> None:
@@ -49,7 +49,8 @@ def main() -> None:
         run(sys.executable, "-m", "build", "--outdir", "dist", CHECKOUT, cwd=elsewhere)
         [wheel] = elsewhere.glob("dist/*.whl")
         venv.create(elsewhere / "venv", with_pip=True)
-        pip, wakewise = (elsewhere / "venv/bin" / name for name in ("pip", "wakewise"))
+        scripts = elsewhere / "venv" / ("Scripts" if sys.platform == "win32" else "bin")
+        pip, wakewise = scripts / "pip", scripts / "wakewise"
         # One environment for both, so that the requirements are installed only once.
         for source in (wheel, f"git+{CHECKOUT.as_uri()}"):
             run(pip, "install", "--disable-pip-version-check", source, cwd=elsewhere)
