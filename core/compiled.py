@@ -21,7 +21,8 @@ def kernel(function: F, **options: Any) -> F:
     """Compile on first call. The cache goes beside the source, else in the user's cache folder,
     else in a private temporary folder; with none of them writable, each process compiles anew."""
     for _ in range(2):
-        with suppress(RuntimeError):
+        # Away from the source, numba names the cache after its path, which may not be Unicode.
+        with suppress(RuntimeError, UnicodeEncodeError):
             return cast(F, numba.njit(cache=True, **_OPTIONS, **options)(function))
         _cache_in_temporary_folder()
     return cast(F, numba.njit(**_OPTIONS, **options)(function))

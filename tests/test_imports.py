@@ -64,7 +64,7 @@ def test_pages_leave_the_command_line_and_the_solvers_alone():
 )
 def test_help_and_refusals_load_nothing_heavy(arguments, also_barred):
     command = [sys.executable, "-X", "importtime", "-m", "core.cli", *arguments]
-    log = subprocess.run(command, cwd=paths.ROOT, capture_output=True, text=True).stderr
+    log = subprocess.run(command, cwd=paths.ROOT, capture_output=True).stderr.decode()
     loaded = {line.rpartition("|")[2].strip() for line in log.splitlines()}
     assert "click" in loaded
     assert not loaded & {"numba", "pandas", "streamlit", "plotly", "pulp", "ortools", *also_barred}

@@ -2,6 +2,7 @@
 
 import json
 import os
+import runpy
 import subprocess
 import sys
 import tempfile
@@ -42,7 +43,8 @@ def wakewise(tmp_path, small_site):
             cwd=paths.ROOT,
             env=inherited | settings,
             capture_output=True,
-            text=True,
+            encoding="utf-8",
+            errors="replace",
             timeout=600,
         )
 
@@ -67,6 +69,16 @@ def test_kernels_never_come_from_another_users_folder(monkeypatch, tmp_path, is_
     monkeypatch.setattr(numba.config, "CACHE_DIR", "")
     compiled._cache_in_temporary_folder()
     assert bool(numba.config.CACHE_DIR) == is_ours
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs a folder name that is not Unicode")
+def test_a_kernel_runs_from_a_folder_whose_name_cannot_be_decoded(monkeypatch, tmp_path):
+    source = tmp_path / os.fsdecode(b"caf\xe9") / "sums.py"
+    source.parent.mkdir()
+    source.write_bytes(b"def twice(x): return 2 * x")
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path))
+    assert compiled.kernel(runpy.run_path(str(source))["twice"])(21) == 42
 
 
 def test_a_solve_needs_no_cache_folder_and_nowhere_else_to_write(wakewise, tmp_path):
