@@ -1,1 +1,1 @@
-"""Readers and writers, one file to a format."""
+"""Readers, one file to a format. `registry` lists them."""

@@ -26,7 +26,6 @@ Role = Literal["site", "exclusions", "homes", "layout", "ignore"]
 Column = Literal["speed", "direction", "u", "v", "share", "a", "k", "power", "ct", "x", "y"]
 KINDS: tuple[str, ...] = get_args(Kind)
 ROLES: tuple[str, ...] = get_args(Role)
-COLUMNS: tuple[str, ...] = get_args(Column)
 
 
 def _one_of(names: Sequence[str] | dict[str, float]) -> BeforeValidator:

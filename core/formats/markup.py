@@ -5,7 +5,7 @@ from xml.parsers import expat
 
 from core import limits
 from core.errors import InputError
-from core.formats.documents import too_deep
+from core.formats.refusals import too_deep
 
 
 def parse(utf8: bytes, name: str) -> Element:

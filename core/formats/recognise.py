@@ -7,7 +7,7 @@ import numpy as np
 from shapely.errors import GEOSException
 
 from core.errors import InputError
-from core.formats import archive, documents
+from core.formats import archive, refusals
 from core.formats.cases import iea37, native, windio
 from core.formats.choices import AmbiguityError, Inquiry
 from core.formats.maps import drawing, esri, point_table
@@ -61,7 +61,7 @@ def read_path(path: str | Path, ask: Inquiry) -> Reading:
 
 
 def read(source: Source, ask: Inquiry) -> Reading:
-    documents.check_size(len(source.data), source.name)
+    refusals.check_size(len(source.data), source.name)
     try:
         # Absurd figures overflow on their way to the checks that refuse them.
         with np.errstate(all="ignore"):

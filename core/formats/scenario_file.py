@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from core.errors import InputError
-from core.formats import archive, recognise
+from core.formats import archive, recognise, refusals
 from core.formats.cases import native, windio
 from core.formats.choices import Inquiry
 from core.formats.readings import CaseReading
@@ -17,7 +17,7 @@ def read_scenario(source: str | Path) -> Scenario:
     is_built_in = isinstance(source, str) and source.lower() in catalogue.names("scenario")
     if not _exists(path) or (is_built_in and path.is_dir()):
         if isinstance(source, Path) or (not is_built_in and (path.suffix or len(path.parts) > 1)):
-            raise InputError(f"There is no file {source}: check its name and folder.")
+            raise refusals.no_file(source)
         return catalogue.scenario(source)
     ask = Inquiry()
     file = None if path.is_dir() else Source.on_disk(path)

@@ -12,7 +12,8 @@ from xml.etree.ElementTree import Element
 
 from core import limits
 from core.errors import InputError
-from core.formats import documents, markup
+from core.formats import documents, markup, refusals
+from core.formats.plain_yaml import Loaded
 from core.formats.text import as_utf8
 from core.scenario.messages import quoted
 
@@ -42,7 +43,7 @@ class Disk:
 
     def read(self, path: str) -> bytes:
         try:
-            documents.check_size(Path(path).stat().st_size, Path(path).name)
+            refusals.check_size(Path(path).stat().st_size, Path(path).name)
             return Path(path).read_bytes()
         except OSError as error:
             raise InputError(f"{path} cannot be opened ({error.strerror}): check it.") from None
@@ -86,7 +87,7 @@ class Source:
     def on_disk(cls, path: str | Path) -> "Source":
         found = Disk().find(Path(path).name, str(path))
         if found is None:
-            raise InputError(f"There is no file {path}: check its name and folder.")
+            raise refusals.no_file(path)
         return cls(str(path), Disk().read(str(path)), Disk())
 
     @property
@@ -157,10 +158,10 @@ class Source:
         """The plain data of YAML or JSON, with keys in lower case and includes filled in."""
         return self._load((), {}).value
 
-    def _load(self, above: tuple[str, ...], done: dict[str, documents.Loaded]) -> documents.Loaded:
-        def include(name: str) -> documents.Loaded:
+    def _load(self, above: tuple[str, ...], done: dict[str, Loaded]) -> Loaded:
+        def include(name: str) -> Loaded:
             if not name.strip().lower().endswith((".yaml", ".yml", ".json")):
-                return documents.Loaded(Unread(name))
+                return Loaded(Unread(name))
             path = self.folder.find(name, self.path)
             if path in (*above, self.path):
                 raise InputError(f"{self.name} includes itself, by way of {name}: break the loop.")
@@ -168,7 +169,7 @@ class Source:
                 other = self.sibling(name)
                 spent = sum(loaded.size for loaded in done.values())
                 if len(above) >= limits.NESTING:
-                    raise documents.too_deep(self.name)
+                    raise refusals.too_deep(self.name)
                 if len(done) >= _MOST_INCLUDES or spent > limits.VALUES:
                     raise InputError(
                         f"{self.name} includes more than the limit of {_MOST_INCLUDES} files or "

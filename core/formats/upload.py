@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from core import limits, settings
 from core.errors import InputError
-from core.formats import documents, recognise
+from core.formats import recognise, refusals
 from core.formats.choices import Choices, Inquiry
 from core.formats.maps import esri, placing
 from core.formats.maps.layers import MapReading
@@ -38,9 +38,7 @@ class Upload:
 
     def outcomes(self, choices: Mapping[str, Choices], scenario: Scenario) -> list[Outcome]:
         """One for each file that is not simply a part of another."""
-        documents.check_size(
-            sum(map(len, self.files.values())), "The upload", limits.UNPACKED_BYTES
-        )
+        refusals.check_size(sum(map(len, self.files.values())), "The upload", limits.UNPACKED_BYTES)
         names = [name for name in self.files if not name.lower().endswith(esri.SIDECARS)]
         if self.files and not names:
             raise InputError("These files only go with a shapefile: add its .shp file as well.")
@@ -69,7 +67,7 @@ class Upload:
     def _attempt(self, name: str, ask: Inquiry) -> Outcome:
         source, reading, error = Source(name, self.files[name], Bundle(self.files)), None, None
         try:
-            documents.check_size(len(source.data), name, settings.upload_bytes())
+            refusals.check_size(len(source.data), name, settings.upload_bytes())
             reading = recognise.read(source, ask)
             for part in parts(reading):
                 _ = part.turbine if isinstance(part, TurbineReading) else None

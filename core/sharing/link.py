@@ -21,7 +21,8 @@ from core.errors import InputError
 from core.formats.documents import load_document
 from core.physics.referee import evaluate
 from core.scenario import Scenario
-from core.sharing.record import from_record, to_record
+from core.sharing.record import to_record
+from core.sharing.reopening import from_record
 from core.sharing.work import Work
 
 PARAMETER = "link"

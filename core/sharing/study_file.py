@@ -5,9 +5,11 @@ import math
 from pathlib import Path
 
 from core.errors import InputError
-from core.formats.documents import check_size, load_document
+from core.formats.documents import load_document
+from core.formats.refusals import check_size, no_file
 from core.scenario.messages import quoted
-from core.sharing.record import from_record, to_record
+from core.sharing.record import to_record
+from core.sharing.reopening import from_record
 from core.sharing.work import Work
 
 KIND = "wakewise study"
@@ -42,6 +44,6 @@ def read_study(content: bytes, name: str, most_seconds: float = math.inf) -> Wor
 
 def open_study(path: Path) -> Work:
     if not path.is_file():
-        raise InputError(f"There is no file {path}: check its name and folder.")
+        raise no_file(path)
     check_size(path.stat().st_size, path.name)
     return read_study(path.read_bytes(), path.name)

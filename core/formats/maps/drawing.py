@@ -9,13 +9,14 @@ from core.errors import InputError
 from core.formats import projection
 from core.formats.choices import Inquiry
 from core.formats.maps import esri, features, geojson, grounding, kml, placing, roles
-from core.formats.maps.features import Feature
+from core.formats.maps.features import AREAS, LINES, POINTS, Feature
+from core.formats.maps.grouping import Group
 from core.formats.maps.layers import Layer, MapReading
 from core.formats.source import Source
 from core.scenario.messages import quoted
 
 _MOST_LAYERS = 200
-_NOUNS = {roles.POINTS: "point", roles.LINES: "line", roles.AREAS: "area"}
+_NOUNS = {POINTS: "point", LINES: "line", AREAS: "area"}
 ROLE_WORDS = {
     "site": "the site",
     "exclusions": "land to keep clear of",
@@ -43,7 +44,7 @@ def understood(found: list[Feature], file: str, ask: Inquiry) -> MapReading:
     found, crs = grounding.in_metres(found, file, ask)
     found, repaired = grounding.mended(found, ask)
     check(found, file)
-    layers = tuple(_layer(group, ask) for group in roles.grouped(found, file, ask))
+    layers = tuple(_layer(group, ask) for group in roles.assigned(found, file, ask))
     reading = MapReading(file.rsplit(".", 1)[0], layers, crs, repaired)
     for role, limit, what in (
         ("layout", limits.TURBINES, "turbines"),
@@ -76,22 +77,22 @@ def check(found: list[Feature], file: str) -> None:
     if len({feature.layer for feature in found}) > _MOST_LAYERS:
         raise InputError(f"{file} has more than the limit of {_MOST_LAYERS} layers: merge some.")
     shapes = [feature.geometry for feature in found]
-    points = int((shapely.get_dimensions(shapes) == roles.POINTS).sum())
+    points = int((shapely.get_dimensions(shapes) == POINTS).sum())
     rings = len(shapely.get_rings(shapely.get_parts(shapes)))
     features.check_counts(file, shapely.count_coordinates(shapes) - points - rings, points)
 
 
-def _layer(group: roles.Group, ask: Inquiry) -> Layer:
+def _layer(group: Group, ask: Inquiry) -> Layer:
     role, shapes = str(group.role), [feature.geometry for feature in group.features]
     names = [feature.name for feature in group.features]
     what = f"{quoted(group.name)} ({wording.count(len(shapes), _NOUNS[group.dimension])})"
     remark = ""
-    if role == "homes" and group.dimension == roles.AREAS:
+    if role == "homes" and group.dimension == AREAS:
         shapes, remark = list(shapely.centroid(shapes)), ", each at its middle"
-    elif role == "site" and group.dimension == roles.LINES:
+    elif role == "site" and group.dimension == LINES:
         shapes, remark = _enclosed(shapes, what), ", with the ends joined"
         names = [""] * len(shapes)
-    elif role == "exclusions" and group.dimension != roles.AREAS:
+    elif role == "exclusions" and group.dimension != AREAS:
         ask.offer("buffer_m", ask.choices.buffer_m)
         if not ask.choices.buffer_m:
             ask.note(f"{what} has no area, and is not used until a distance to keep is given.")

@@ -11,6 +11,8 @@ from core import limits
 from core.arrays import Floats
 from core.errors import InputError
 
+POINTS, LINES, AREAS = 0, 1, 2  # As shapely counts dimensions.
+
 
 class Feature(NamedTuple):
     geometry: BaseGeometry  # One point, one line, or any number of polygons.

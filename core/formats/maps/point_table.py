@@ -110,7 +110,7 @@ def _map(table: Table, x_at: int, y_at: int, ask: Inquiry) -> MapReading:
         points = points[~is_missing]
     ask.note(f"East is from {table.use('x', x_at)} and north from {table.use('y', y_at)}.")
     points, crs = _with_units(table, x_at, points, ask)
-    layer = table.name.rsplit(".", 1)[0]
+    layer = table.stem
     is_closed = len(points) > 3 and (points[0] == points[-1]).all()
     if kind in ("site", "exclusions") or (is_closed and not ask.choices.kind):
         if len(points) < 3:

@@ -70,7 +70,7 @@ def _turbine(
     else:
         raise AmbiguityError(f"{table.name} gives Cp but no power or rotor diameter", "diameter_m")
     thrust = _thrust(table, speed_at, ct, factor, ask)
-    name = table.name.rsplit(".", 1)[0]
+    name = table.stem
     return curves.tabulated(name, (speed_ms, power_kw), thrust, size_m, ask)
 
 

@@ -59,7 +59,7 @@ def _rose(
     share = roses.shares(share, ask)
     ask.note("Read as a grid of frequencies; a class of speeds, such as 4-6, counts at its middle.")
     speed = speed * roses.speed_factor(unit, float(share @ speed), ask)
-    name = table.name.rsplit(".", 1)[0]
+    name = table.stem
     return WindReading(roses.binned(from_deg, speed, share, name, ask, roses.height(None, ask)))
 
 

@@ -59,7 +59,7 @@ def read(table: Table, ask: Inquiry) -> WindReading | None:
 
 def _rose(table: Table, values: dict[str, Floats], speed_at: int, ask: Inquiry) -> WindReading:
     speed = values["a" if "a" in values else "speed"]
-    label, name = table.labels[speed_at], table.name.rsplit(".", 1)[0]
+    label, name = table.labels[speed_at], table.stem
     from_deg = _degrees(values.get("direction"), len(speed), ask)
     share = roses.shares(values.get("share", np.ones(1)), ask)
     speed = speed * roses.speed_factor(table.unit(speed_at), float(share @ speed), ask)

@@ -55,7 +55,7 @@ def read(table: Table, ask: Inquiry) -> WindReading | None:
         ask.note("That column gives where the wind blows to, so it was turned by 180°.")
         from_deg = np.where(np.abs(from_deg) <= 360, (from_deg + 180) % 360, from_deg)
     units = table.unit(speed_at), table.unit(vane_at)
-    return records.as_wind(speed, from_deg, units, table.name.rsplit(".", 1)[0], ask)
+    return records.as_wind(speed, from_deg, units, table.stem, ask)
 
 
 def _from_components(table: Table, us: list[int], vs: list[int], ask: Inquiry) -> WindReading:
@@ -72,7 +72,7 @@ def _from_components(table: Table, us: list[int], vs: list[int], ask: Inquiry) -
     u[records.is_marker(np.abs(u)) | records.is_marker(np.abs(v))] = np.nan
     from_deg = np.degrees(np.arctan2(-u, -v)) % 360
     units = table.unit(u_at), "degrees"
-    return records.as_wind(np.hypot(u, v), from_deg, units, table.name.rsplit(".", 1)[0], ask)
+    return records.as_wind(np.hypot(u, v), from_deg, units, table.stem, ask)
 
 
 def _columns(table: Table, parsers: dict[int, Parser | None], ask: Inquiry) -> list[Floats]:

@@ -1,0 +1,143 @@
+"""The rows of a table, lined up under its header. What its columns mean is left to `Table`."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator, Sequence
+from itertools import islice, zip_longest
+
+from core import limits
+from core.errors import InputError
+from core.formats.tables import cells, dialect
+from core.formats.tables.dialect import SPACE, Row
+from core.formats.tables.labels import label
+
+_HEAD_BYTES, _HEAD_LINES, _CHUNK_CELLS = 400_000, 700, 200_000
+_SUMMARY = re.compile(r"(?i)\W*(totals?|sum|summe|mean|average|all( sectors)?|omni\w*|gesamt)\W*")
+MISALIGNED = "too many or too few cells"
+
+
+class Grid:
+    """`head` is the first rows of the file, and `sample` is those of them that hold data."""
+
+    def __init__(self, utf8: bytes, name: str, separator: str) -> None:
+        self.utf8, self.name, self.separator = utf8, name, separator
+        lines = first_lines(utf8)
+        self._raw = list(self._split(lines))
+        self.head = [dialect.trimmed(row) for row in self._raw]
+        if not any(map(dialect.is_data, self.head)):
+            raise self._unclosed()
+        heading = dialect.heading(self.head, lines, separator == SPACE)
+        self.first_row, self._header = heading.first_row, heading.names
+        self.sample = [row for row in self.head[self.first_row :] if dialect.is_data(row)]
+        self.width = dialect.usual_width([row for row in self.sample if row[1:]] or self.sample)
+        names = self._aligned(heading.names)
+        if separator != SPACE:
+            self.width = max(self.width, len(names))
+        self._is_bounded = bool(names) or separator == SPACE
+        shift = [""] * (len(names) - len(heading.names))
+        below = [shift + row for row in heading.below]
+        columns = islice(zip_longest(names, *below, [""] * self.width, fillvalue=""), self.width)
+        # Each column's name, and what the rows under the header add to it.
+        self.headings = [(top, " ".join(rest).strip()) for top, *rest in columns]
+
+    @property
+    def preamble(self) -> str:
+        return "\n".join(" ".join(row) for row in self.head[: self.first_row])
+
+    def glance(self, index: int) -> list[str]:
+        """A column's cells in the first rows."""
+        return [row[index] if index < len(row) else "" for row in self.sample]
+
+    def texts(self, index: int) -> list[str]:
+        return [row[index].strip() for chunk in self._chunks() for row in chunk]
+
+    def check_rows(self, most: int, what: str, limit: int | None = None) -> None:
+        """Refuses a long table without reading it. `most` may leave room above the `limit`, for
+        footnotes, where the rows are counted again once they are read."""
+        count = self.utf8.count(b"\n") + (not self.utf8.endswith(b"\n")) - self.first_row
+        if count > most:
+            blank = re.compile(rb"\n[ \t,;]*(?=\n)")
+            start = sum(
+                len(line) + 1 for line in self.utf8[:_HEAD_BYTES].split(b"\n")[: self.first_row]
+            )
+            count -= sum(
+                1 for _ in islice(blank.finditer(self.utf8, start), 4 * limits.SERIES_ROWS)
+            )
+        if count > most:
+            raise InputError(
+                f"{self.name} has {count:,} rows and the limit is {limit or most:,} {what}: "
+                "shorten it."
+            )
+
+    def _aligned(self, names: Row) -> Row:
+        """The header, moved along where the rows begin with cells that it does not name."""
+        extra, first = self.width - len(names), self.sample[0]
+        if not names or extra == 0:
+            return names
+        if self.separator == SPACE:
+            return [""] * extra + names if extra > 0 else []
+        counts_up = self.glance(0)[:3] in (["0", "1", "2"], ["1", "2", "3"])
+        if extra == 1 and counts_up and label(names[0]).role in ("x", "y", "lon", "lat", "time"):
+            return ["", *names]
+        # The header may end in a column that has no name.
+        is_unnamed = first in self._raw and any(
+            dialect.trimmed(row) == names and len(row) == self.width for row in self._raw
+        )
+        has_split_number = self.separator == "," and any(map(str.isdigit, first[len(names) :]))
+        if extra > 0 and has_split_number and not is_unnamed:
+            raise self._misaligned()
+        return names
+
+    def _unclosed(self) -> InputError:
+        return InputError(f"{self.name} has a quotation mark that is never closed: remove it.")
+
+    def _misaligned(self) -> InputError:
+        return InputError(
+            f"Some rows of {self.name} have more or fewer cells than its header, as when a "
+            "decimal comma splits a number: correct them, or save it with semicolons."
+        )
+
+    def _split(self, lines: Sequence[str] | io.TextIOWrapper) -> Iterator[Row]:
+        try:
+            yield from dialect.split(lines, self.separator)
+        except csv.Error:
+            raise self._unclosed() from None
+
+    def _chunks(self) -> Iterator[list[Row]]:
+        """Rows of data at full width, without blank rows, comments, totals and repeated headers."""
+        rows = self._split(io.TextIOWrapper(io.BytesIO(self.utf8), "utf-8"))
+        rows = islice(rows, self.first_row, None)
+        width, has_quotes = self.width, b'"' in self.utf8
+        while chunk := list(islice(rows, max(1, _CHUNK_CELLS // width))):
+            if has_quotes and any(
+                c.count("\n") > 1 and re.search(r"\n.*\d", c) for r in chunk for c in r[-1:]
+            ):
+                raise self._unclosed()
+            mended = (
+                row if len(row) == width and row[0][:1].isdigit() else self._mended(row)
+                for row in chunk
+            )
+            yield [row for row in mended if row]
+
+    def _mended(self, row: Row) -> Row | None:
+        row = dialect.trimmed(row)
+        if not row or row == self._header or dialect.is_comment(row) or _SUMMARY.fullmatch(row[0]):
+            return None
+        extra = len(row) - self.width
+        if self.separator == SPACE and extra:
+            if not dialect.is_data(row):
+                return [""] * self.width
+            if extra > 0 and not cells.is_value(row[0]) and not cells.is_value(row[1]):
+                return [" ".join(row[: extra + 1]), *row[extra + 1 :]]
+            return [MISALIGNED] * self.width
+        splits = self.separator == "," or self._is_bounded
+        if extra > 0 and splits and any(map(cells.is_value, row[self.width :])):
+            return [MISALIGNED] * self.width
+        return row + [""] * -extra
+
+
+def first_lines(utf8: bytes) -> list[str]:
+    lines = utf8[:_HEAD_BYTES].decode(errors="ignore").split("\n")
+    whole = lines[:-1] if len(utf8) > _HEAD_BYTES else lines
+    return [f"{line}\n" for line in whole[:_HEAD_LINES]]
