@@ -3,9 +3,9 @@
 from pathlib import Path
 
 from core.errors import InputError
-from core.formats import archive, recognise, refusals
-from core.formats.cases import native, windio
-from core.formats.choices import Inquiry
+from core.formats import recognise, refusals
+from core.formats.cases import native
+from core.formats.choices import AmbiguityError, Inquiry
 from core.formats.readings import CaseReading
 from core.formats.source import Source
 from core.scenario import Scenario, catalogue
@@ -20,25 +20,29 @@ def read_scenario(source: str | Path) -> Scenario:
             raise refusals.no_file(source)
         return catalogue.scenario(source)
     ask = Inquiry()
-    file = None if path.is_dir() else Source.on_disk(path)
-    if file and _is_meant_as_scenario(file):
-        scenario = native.scenario(file, ask, recognise.read)
-    else:
-        reading = recognise.read(file, ask) if file else recognise.read_path(path, ask)
-        if not isinstance(reading, CaseReading):
-            raise InputError(
-                f"{path.name} holds a {reading.facts['kind']}, which is only part of a scenario: "
-                "point to it from a scenario file that gives the rest."
-            )
-        scenario = reading.scenario
+    try:
+        reading = recognise.read_path(path, ask)
+    except recognise.UnknownFormatError:
+        if path.suffix.lower() not in (".yaml", ".yml", ".json"):
+            raise
+        # Too little of a scenario to be known for one. This says what is missing.
+        reading = CaseReading(native.scenario(Source.on_disk(path), ask))
+    except AmbiguityError as error:
+        raise InputError(f"{error.cause}: {_remedy(error)}.") from None
+    if not isinstance(reading, CaseReading):
+        raise InputError(
+            f"{path.name} holds a {reading.facts['kind']}, which is only part of a scenario: "
+            "point to it from a scenario file that gives the rest."
+        )
     ask.log()
-    return scenario
+    return reading.scenario
 
 
-def _is_meant_as_scenario(file: Source) -> bool:
-    """Any YAML but windIO's, so that a scenario with parts missing is told which they are."""
-    is_yaml = file.name.lower().endswith((".yaml", ".yml", ".json"))
-    return is_yaml and not archive.is_zip(file.data) and not windio.is_system(file)
+def _remedy(error: AmbiguityError) -> str:
+    """The options that settle a doubt in `inspect` are not to be had here."""
+    if error.key == "member":
+        return f"name one by its own path, unpacked, such as {error.options[0]}"
+    return f"point to it from a scenario file, with '{error.as_key()}' beside its 'file:'"
 
 
 def _exists(path: Path) -> bool:

@@ -14,6 +14,7 @@ _MARKS = (
 )
 _DECLARED = re.compile(rb"\s*<\?xml[^>]{0,80}encoding=[\"']([\w-]{1,30})")
 _STEP = 1 << 20
+_PADDING = b"\x00\x1a"  # What loggers and old programs leave after the text.
 
 # Characters that word processors put in place of plain ones, or that cannot be seen.
 _PLAIN = {
@@ -42,14 +43,14 @@ def as_utf8(data: bytes, encoding: str | None = None) -> tuple[bytes, str | None
     guessed = None
     encoding = _marked(data) or encoding
     if encoding is None and not _is_utf8(data):
+        _check_is_text(data.rstrip(_PADDING))  # Before a large file is transcoded for nothing.
         encoding = _declared(data)
         if encoding is None:
             encoding = guessed = _code_page(data)
     if encoding:
         data = _transcoded(data, encoding)
-    data = data.rstrip(b"\x00\x1a")
-    if b"\x00" in data:
-        raise InputError("This is not a text file: save it as CSV, YAML or another listed format.")
+    data = data.rstrip(_PADDING)
+    _check_is_text(data)
     if b"\r" in data:
         data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     if not data.isascii():
@@ -58,6 +59,11 @@ def as_utf8(data: bytes, encoding: str | None = None) -> tuple[bytes, str | None
     if fence := _FENCE.match(data):  # Pasted from a chat or a wiki.
         data = b"\n" + data[fence.end() :].rstrip().removesuffix(b"```")
     return data, guessed
+
+
+def _check_is_text(data: bytes) -> None:
+    if b"\x00" in data:
+        raise InputError("This is not a text file: save it as CSV, YAML or another listed format.")
 
 
 def _marked(data: bytes) -> str | None:
@@ -95,7 +101,7 @@ def _code_page(data: bytes) -> str:
     """A few accents among plain letters are too little to tell code pages apart, and are
     nearly always Windows's western one. Whole words of other bytes are another script."""
     head = data[:65_536]
-    if re.search(rb"[\x80-\xff]{4}", head) and b"\x00" not in head:
+    if re.search(rb"[\x80-\xff]{4}", head):
         from charset_normalizer import from_bytes
 
         # Every format here has its digits and punctuation in ASCII.

@@ -49,7 +49,7 @@ def _height(resource: Any, ask: Inquiry) -> tuple[float | None, int]:
         return roses.height(stated, ask), 0
     heights_m = fields.array(resource, "height").tolist()
     level = heights_m.index(roses.nearest_height(heights_m, ask))
-    return ask.offers["height_m"].used, level
+    return roses.settled_height(ask), level
 
 
 def _series(resource: Any, key: str, level: int) -> Floats:

@@ -8,11 +8,10 @@ from core import limits, wording
 from core.errors import InputError
 from core.formats import projection
 from core.formats.choices import Inquiry
-from core.formats.maps import esri, features, geojson, grounding, kml, placing, roles
+from core.formats.maps import features, grounding, placing, roles
 from core.formats.maps.features import AREAS, LINES, POINTS, Feature
 from core.formats.maps.grouping import Group
 from core.formats.maps.layers import Layer, MapReading
-from core.formats.source import Source
 from core.scenario.messages import quoted
 
 _MOST_LAYERS = 200
@@ -24,19 +23,6 @@ ROLE_WORDS = {
     "layout": "turbine positions",
     "ignore": "not used",
 }
-
-
-def features_of(source: Source) -> list[Feature] | None:
-    """None if the file is in no map format."""
-    for reader in (esri, geojson, kml):
-        if (found := reader.features_of(source)) is not None:
-            return found
-    return None
-
-
-def read(source: Source, ask: Inquiry) -> MapReading | None:
-    found = features_of(source)
-    return None if found is None else understood(found, source.name, ask)
 
 
 def understood(found: list[Feature], file: str, ask: Inquiry) -> MapReading:

@@ -19,12 +19,12 @@ _MOST_BYTES_A_VERTEX = 75  # A third of a triangle that has heights and measures
 logging.getLogger("shapefile").setLevel(logging.ERROR)
 
 
-def is_shapefile(source: Source) -> bool:
+def _is_shapefile(source: Source) -> bool:
     return source.data.startswith(_MAGIC) and not source.name.lower().endswith(".shx")
 
 
 def features_of(source: Source) -> list[Feature] | None:
-    if not is_shapefile(source):
+    if not _is_shapefile(source):
         return None
     if source.data[32:33] and source.data[32] in _POINT_TYPES:
         features.check_counts(source.name, points=len(source.data) // 44)

@@ -20,7 +20,7 @@ _TYPE = re.compile(
 
 
 def features_of(source: Source) -> list[Feature] | None:
-    text = source.utf8
+    text = source.utf8 if source.is_text else b""
     if not re.match(rb"\s*(//.*\s*){0,20}[\[{]", text):
         return None
     if not (_TYPE.search(text[:200_000]) or _TYPE.search(text[-200_000:])):

@@ -14,8 +14,10 @@ from core.formats.source import Source
 
 
 def features_of(source: Source) -> list[Feature] | None:
+    if not (source.is_text and source.is_xml):
+        return None
     text = source.utf8
-    if not (source.is_xml and re.search(rb"(?i)<(\w+:)?(kml|placemark)\b", text[:200_000])):
+    if not re.search(rb"(?i)<(\w+:)?(kml|placemark)\b", text[:200_000]):
         return None
     _check_size(text, source.name)
     assert source.xml is not None

@@ -69,7 +69,7 @@ def as_wind(
         counts / counts.sum(),
         name,
         ask,
-        ask.offers["height_m"].used,
+        roses.settled_height(ask),
         width_deg,
     )
     facts = {"rows_used": int(used.sum()), "rows_skipped": int((~used).sum())}

@@ -92,6 +92,11 @@ def nearest_height(heights_m: Sequence[float], ask: Inquiry) -> float:
     return best
 
 
+def settled_height(ask: Inquiry) -> float | None:
+    """What `height` or `nearest_height` came to. If neither was called, the file gives none."""
+    return ask.offers["height_m"].used if "height_m" in ask.offers else height(None, ask)
+
+
 def shares(raw: Floats, ask: Inquiry) -> Floats:
     if (raw < 0).any() or not 0 < raw.sum() < np.inf:
         raise InputError("The wind's frequencies are negative or all zero: correct them.")

@@ -39,7 +39,7 @@ def read(source: Source, ask: Inquiry) -> WindReading | None:
     block = np.reshape(values, (classes, 1 + 2 * levels, count))[chosen]
     a_ms, k = block[1 + 2 * heights_m.index(height_m) :][:2]
     from_deg, share = np.arange(count) * 360 / count, roses.shares(block[0], ask)
-    wind = roses.weibull(from_deg, share, a_ms, k, source.stem, ask.offers["height_m"].used)
+    wind = roses.weibull(from_deg, share, a_ms, k, source.stem, roses.settled_height(ask))
     return WindReading(wind, {"roughness_m": roughness_m[chosen]})
 
 

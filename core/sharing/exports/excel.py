@@ -3,22 +3,22 @@
 import io
 from typing import Any
 
-from core.models.named_layout import NamedLayout
 from core.sharing.assumptions import assumptions
 from core.sharing.exports import tables
+from core.sharing.exports.base import Format, lead
 from core.sharing.files import printable
 from core.sharing.work import Work
 
 _WIDEST = 110  # Characters.
 
 
-def write(work: Work, lead: NamedLayout) -> bytes:
+def write(work: Work) -> bytes:
     import openpyxl  # Slow to load, and seldom needed.
 
-    scenario = work.scenario
-    about = {"Scenario": scenario.name, "Layout on the Layout and Homes sheets": lead.name}
+    scenario, first = work.scenario, lead(work)
+    about = {"Scenario": scenario.name, "Layout on the Layout and Homes sheets": first.name}
     sheets = [
-        ("Layout", tables.turbines(scenario, lead.evaluation)),
+        ("Layout", tables.turbines(scenario, first.evaluation)),
         ("Comparison", tables.comparison(work)),
         (
             "All layouts",
@@ -28,7 +28,7 @@ def write(work: Work, lead: NamedLayout) -> bytes:
                 for row in tables.turbines(scenario, entry.evaluation)
             ],
         ),
-        ("Homes", tables.homes(scenario, lead.evaluation)),
+        ("Homes", tables.homes(scenario, first.evaluation)),
         *((study.title, tables.study(study)) for study in work.studies),
         (
             "Assumptions",
@@ -64,3 +64,12 @@ def _fill(sheet: Any, rows: tables.Rows) -> None:
             if len(value) > _WIDEST:
                 cell.alignment = Alignment(wrap_text=True)
         sheet.column_dimensions[top.column_letter].width = min(width, _WIDEST) + 2
+
+
+FORMAT = Format(
+    title="Workbook (Excel)",
+    holds="Every layout, the comparison, the homes, the studies and the assumptions.",
+    suffix=".xlsx",
+    mime="application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    write=write,
+)

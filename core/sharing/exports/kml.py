@@ -8,8 +8,11 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from core.charts.style import BLUE, GREEN, GREY, RED
+from core.sharing.exports import places
+from core.sharing.exports.base import Format
 from core.sharing.exports.places import Place
 from core.sharing.files import printable
+from core.sharing.work import Work
 
 _FOLDERS = {
     "site": ("Site", GREEN),
@@ -19,13 +22,13 @@ _FOLDERS = {
 }
 
 
-def write(name: str, places: list[Place]) -> bytes:
+def write(work: Work) -> bytes:
     root = Element("kml", xmlns="http://www.opengis.net/kml/2.2")
     document = SubElement(root, "Document")
-    _put(document, "name", name)
+    _put(document, "name", work.scenario.name)
     for role, (_, colour) in _FOLDERS.items():
         _style(SubElement(document, "Style", id=role), colour)
-    for role, members in groupby(places, key=lambda place: place.role):
+    for role, members in groupby(places.of(work), key=lambda place: place.role):
         folder = SubElement(document, "Folder")
         _put(folder, "name", _FOLDERS[role][0])
         for place in members:
@@ -64,3 +67,13 @@ def _put(parent: Element, path: str, text: str) -> None:
     for tag in path.split("/"):
         parent = SubElement(parent, tag)
     parent.text = printable(text)
+
+
+FORMAT = Format(
+    title="Map (KML)",
+    holds="The site, homes and turbines, for Google Earth.",
+    suffix=".kml",
+    mime="application/vnd.google-earth.kml+xml",
+    write=write,
+    suits=places.can_be_mapped,
+)

@@ -9,8 +9,9 @@ from shapely.geometry.base import BaseGeometry
 from core.arrays import Floats, Points
 from core.errors import InputError
 from core.formats.projection import is_degrees, to_lon_lat
-from core.physics.referee import Evaluation
 from core.scenario import Scenario
+from core.sharing.exports.base import has_layout, lead
+from core.sharing.work import Work
 
 # A billionth of a degree is a tenth of a millimetre.
 _DECIMALS = 9
@@ -34,12 +35,17 @@ def is_georeferenced(scenario: Scenario) -> bool:
     return True
 
 
+def can_be_mapped(work: Work) -> bool:
+    return has_layout(work) and is_georeferenced(work.scenario)
+
+
 def lon_lat(scenario: Scenario, points: Points) -> Floats:
     assert scenario.site.crs
     return np.round(to_lon_lat(points, scenario.site.crs), _DECIMALS)
 
 
-def of(scenario: Scenario, evaluation: Evaluation) -> list[Place]:
+def of(work: Work) -> list[Place]:
+    scenario, evaluation = work.scenario, lead(work).evaluation
     site = scenario.site
     found = [
         Place(role, shape.name, part, {})

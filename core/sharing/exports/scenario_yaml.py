@@ -5,6 +5,7 @@ from typing import Any
 import yaml
 
 from core.scenario import Scenario
+from core.sharing.exports.base import Format
 
 
 class _Text(str):
@@ -41,3 +42,13 @@ def _tidied(data: Any) -> Any:
     if isinstance(data, list | tuple):
         return [_tidied(value) for value in data]
     return _Text(data) if isinstance(data, str) else data
+
+
+FORMAT = Format(
+    title="Scenario (YAML)",
+    holds="The site, turbine, wind and costs, to edit or to use on the command line.",
+    suffix="-scenario.yaml",
+    mime="application/yaml",
+    write=lambda work: write(work.scenario),
+    suits=lambda work: True,
+)

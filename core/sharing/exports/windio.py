@@ -11,6 +11,7 @@ from core.formats.cases import windio_remark
 from core.physics.cases import wind_cases
 from core.scenario import Scenario, Turbine
 from core.scenario.shapes import Circle, Polygon
+from core.sharing.exports.base import Format, lead
 from core.sharing.exports.scenario_yaml import as_yaml
 
 # A cubic turbine has no table, so it is given one at these speeds.
@@ -139,3 +140,12 @@ def _resource(scenario: Scenario) -> dict[str, Any]:
             "dims": ["wind_direction", "wind_speed"],
         },
     }
+
+
+FORMAT = Format(
+    title="Whole case (windIO)",
+    holds="The site, wind, turbine and layout, for other wind-farm programs.",
+    suffix="-windio.yaml",
+    mime="application/yaml",
+    write=lambda work: write(work.scenario.changed(layout=lead(work).evaluation.layout)),
+)

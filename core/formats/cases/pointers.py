@@ -1,0 +1,135 @@
+"""Fills in the parts of a scenario that point to data files."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from core.errors import InputError
+from core.formats import recognise
+from core.formats.choices import AmbiguityError, Choices, Inquiry
+from core.formats.fields import listed
+from core.formats.maps import placing
+from core.formats.maps.layers import MapReading
+from core.formats.readings import part_of
+from core.formats.source import Source
+from core.scenario import Site, Turbine, catalogue
+
+_MOST_FILES = 50
+
+
+def fill(data: dict[str, Any], source: Source, ask: Inquiry) -> None:
+    """Replaces each pointer in `data`, which is from `source`, by what its file holds."""
+    _Pointers(source, ask).fill(data)
+
+
+def _pointer(value: Any) -> dict[str, Any] | None:
+    """`{file: mast.csv, …}`, or just a file's name, which a built-in name never looks like."""
+    if isinstance(value, dict) and "file" in value:
+        return dict(value)
+    if isinstance(value, str) and re.search(r"\.[A-Za-z]\w*\s*$|[/\\]", value):
+        return {"file": value}
+    return None
+
+
+@dataclass
+class _Pointers:
+    source: Source
+    ask: Inquiry
+    opened: int = 0
+
+    def fill(self, data: dict[str, Any]) -> None:
+        if given := _pointer(data.get("turbine")):
+            own = _taken(given, "name", "source", "sound_power_db")
+            found = self._read(given, "turbine", lambda part, _: part.turbine)
+            data["turbine"] = found.changed(**own)
+        if given := _pointer(data.get("wind")):
+            turbine = catalogue.with_names_resolved({"turbine": data.get("turbine")})["turbine"]
+            if turbine is not None:
+                self.ask.hub_height_m = Turbine.from_dict(turbine).hub_height_m
+            own = _taken(given, "name", "description", "sector_width_deg")
+            data["wind"] = self._read(given, "wind", lambda part, _: part.wind).changed(**own)
+        if isinstance(data.get("site"), dict):
+            data["site"] = self._site(dict(data["site"]))
+            if given := _pointer(data.get("layout")):
+                frame = self._frame(data["site"])
+                data["layout"] = self._read(
+                    given, "layout", lambda part, ask: placing.layout_on(part, frame, ask)
+                )
+
+    def _site(self, site: dict[str, Any]) -> dict[str, Any]:
+        if "file" in site:
+            pointer = _taken(site, "file", *(key for key in Choices.model_fields if key != "crs"))
+            site["areas"] = [pointer, *listed(site.get("areas"))]
+        areas = []
+        beside: dict[str, list[Any]] = {"exclusions": [], "homes": []}
+        for entry in listed(site.get("areas")):
+            if given := _pointer(entry):
+                drawn = self._read(given, "site", lambda part, _: _in_crs(part, site))
+                areas += placing.shapes(drawn, "site")
+                beside["exclusions"] += placing.shapes(drawn, "exclusions")
+                beside["homes"] += placing.homes(drawn)
+            else:
+                areas.append(entry)
+        if areas:
+            site["areas"] = areas
+        for role, found in beside.items():
+            entries = listed(site.get(role))
+            if found or any(map(_pointer, entries)):
+                site[role] = found + [
+                    e for entry in entries for e in self._beside(entry, role, site)
+                ]
+        return site
+
+    def _beside(self, entry: Any, role: str, site: dict[str, Any]) -> list[Any]:
+        given = _pointer(entry)
+        if given is None:
+            return [entry]
+        frame = self._frame(site)
+
+        def placed(part: MapReading, ask: Inquiry) -> list[Any]:
+            drawn = placing.lined_up(part, frame, ask)
+            if drawn is None:
+                raise placing.apart(part)
+            return placing.homes(drawn) if role == "homes" else placing.shapes(drawn, role)
+
+        return self._read(given, role, placed)
+
+    def _frame(self, site: dict[str, Any]) -> Site:
+        """Where the site is, for lining other files up with it."""
+        frame = Site.from_dict(
+            {"areas": site.get("areas"), "crs": site.get("crs"), "min_spacing_diameters": 0}
+        )
+        self.ask.near, self.ask.prefers_metres = placing.position(frame), not frame.crs
+        return frame
+
+    def _read(self, given: dict[str, Any], kind: str, use: Callable[[Any, Inquiry], Any]) -> Any:
+        self.opened += 1
+        if self.ask.is_pointed_to or self.opened > _MOST_FILES:
+            raise InputError(
+                f"{self.source.name} points to more than the limit of {_MOST_FILES} files, or to a "
+                "scenario that points to others: point to the data files themselves."
+            )
+        other = self.source.sibling(str(given.pop("file")))
+        ask = self.ask.about(Choices.from_dict(given | {"kind": kind}))
+        ask.is_pointed_to = True
+        try:
+            used = use(part_of(recognise.read(other, ask), kind, other.name), ask)
+        except AmbiguityError as error:
+            raise InputError(
+                f"{error.cause}: in {self.source.name}, put '{error.as_key()}' beside "
+                f"'file: {other.name}'."
+            ) from None
+        self.ask.notes += [f"{other.name}: {note}" for note in ask.notes]
+        return used
+
+
+def _in_crs(drawn: MapReading, site: dict[str, Any]) -> MapReading:
+    """The first file with a projection gives the site its own, unless the scenario names one."""
+    if not site.get("crs"):
+        site["crs"] = drawn.crs
+    return placing.projected(drawn, drawn.crs, str(site["crs"])) if drawn.crs else drawn
+
+
+def _taken(given: dict[str, Any], *keys: str) -> dict[str, Any]:
+    return {key: given.pop(key) for key in keys if key in given}

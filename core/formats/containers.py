@@ -1,0 +1,127 @@
+"""Files that hold others: the sheets of a workbook, and the files of an archive or a folder."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from core.errors import InputError
+from core.formats import archive, registry
+from core.formats.cases import native, windio
+from core.formats.choices import AmbiguityError, Inquiry
+from core.formats.maps import drawing, esri
+from core.formats.maps.features import Feature
+from core.formats.readings import CaseReading, PartsReading, Reading, parts
+from core.formats.recognise import read
+from core.formats.source import Bundle, Source
+from core.formats.tables import workbook
+
+_MOST_DATA_FILES = 30
+
+
+def read_folder(folder: Path, ask: Inquiry) -> Reading:
+    return _together(archive.gather(folder), folder.resolve().name, ask)
+
+
+def read_zip(source: Source, ask: Inquiry) -> Reading | None:
+    if not archive.is_zip(source.data):
+        return None
+    return _together(archive.unpack(source.data, source.name), source.name, ask)
+
+
+def read_workbook(source: Source, ask: Inquiry) -> Reading | None:
+    """The sheet that is asked for, or else the first one that can be read."""
+    if not workbook.is_workbook(source.data):
+        return None
+    book, wanted = workbook.Workbook(source.data, source.name), ask.choices.sheet
+    titles = [title for title in book.sheets if not wanted or title.lower() == wanted.lower()]
+    if not titles:
+        raise AmbiguityError(f"{source.name} has no such sheet", "sheet", list(book.sheets))
+    failures = []
+    for title in titles[:_MOST_DATA_FILES]:
+        attempt = ask.about(ask.choices.changed(encoding=None))
+        try:
+            reading = read(Source(source.path, book.text(title)), attempt)
+        except InputError as error:
+            failures.append(error)
+            continue
+        if len(book.sheets) > 1:
+            ask.note(f"Of {len(book.sheets)} sheets, '{title}' is read.")
+            ask.offer("sheet", title, list(book.sheets))
+        ask.adopt(attempt)
+        return reading
+    if len(book.sheets) > 1:
+        ask.offer("sheet", wanted, list(book.sheets))
+    raise next((error for error in failures if isinstance(error, AmbiguityError)), failures[0])
+
+
+def _together(files: Mapping[str, bytes], name: str, ask: Inquiry) -> Reading:
+    """An archive or a folder: its one whole case, or else all its maps and data files."""
+    folder = Bundle(files)
+    sources = [
+        Source(path, data, folder) for path, data in files.items() if _is_data_file(path, data)
+    ]
+    if wanted := ask.choices.member:
+        path = folder.find(wanted, "")
+        if path is None or (archive.is_zip(files[path]) and not workbook.is_workbook(files[path])):
+            raise AmbiguityError(f"{name} has no such file", "member", [s.path for s in sources])
+        ask.offer("member", path, [source.path for source in sources])
+        return read(Source(path, files[path], folder), ask)
+    cases = [source for source in sources if _is_case(source)]
+    if len(cases) > 1:
+        raise AmbiguityError(f"{name} holds several cases", "member", [s.path for s in cases])
+    if cases:
+        ask.note(f"The case is read from {cases[0].path}.")
+        return read(cases[0], ask)
+    found: list[Feature] = []
+    others = []
+    for source in sources:
+        drawn = registry.first_answer(registry.MAPS, source)
+        if drawn is None:
+            others.append(source)
+        elif drawn:
+            found += drawn
+            drawing.check(found, name)
+    if len(others) == 1 and not found:
+        return read(others[0], ask)
+    readings = {name: drawing.understood(found, name, ask)} if found else {}
+    return _merged(readings | _each(others, name, ask), name)
+
+
+def _each(sources: list[Source], name: str, ask: Inquiry) -> dict[str, Reading]:
+    if len(sources) > _MOST_DATA_FILES:
+        raise AmbiguityError(f"{name} holds many files", "member", [s.path for s in sources])
+    readings = {}
+    for source in sources:
+        attempt = ask.about(ask.choices)
+        try:
+            readings[source.path] = read(source, attempt)
+            ask.adopt(attempt, f"{source.name}: ")
+        except InputError as error:
+            ask.note(f"{source.name} is left out. {error}")
+    reached = {path for source in sources for path in source.reached}
+    return {path: reading for path, reading in readings.items() if path not in reached}
+
+
+def _merged(readings: Mapping[str, Reading], name: str) -> Reading:
+    if not readings:
+        raise InputError(
+            f"{name} holds no wind, turbine, layout or map that can be read: try its files singly."
+        )
+    first, *others = readings.values()
+    if isinstance(first, CaseReading) and not others:
+        return first
+    every = [part for reading in readings.values() for part in parts(reading)]
+    kinds = [part.facts["kind"] for part in every]
+    if len(set(kinds)) < len(kinds):
+        cause = f"{name} holds several files of the same kind"
+        raise AmbiguityError(cause, "member", [path for path in readings if path != name])
+    return PartsReading(tuple(every))
+
+
+def _is_data_file(path: str, data: bytes) -> bool:
+    """Not a shapefile's companion or a picture, nor an archive, which is unpacked already."""
+    is_aside = path.lower().endswith((*esri.SIDECARS, ".png", ".jpg", ".gif", ".md", ".py"))
+    return not is_aside and (workbook.is_workbook(data) or not archive.is_zip(data))
+
+
+def _is_case(source: Source) -> bool:
+    return source.is_text and (windio.is_system(source) or native.is_scenario(source))

@@ -1,0 +1,47 @@
+"""The formats that are read: one line for each, naming a function under `core.formats`.
+
+A file goes to each reader in turn, and a reader gives None for a format that is not its own. So one
+that knows its format by a sure sign comes before one that guesses."""
+
+from collections.abc import Sequence
+from pkgutil import resolve_name
+from typing import Any
+
+# read(source, ask) -> Reading, from the bytes in `source.data`.
+BINARY = (
+    "containers:read_workbook",
+    "containers:read_zip",
+)
+# features_of(source) -> list[Feature]. The maps of an archive or a folder are read as one.
+MAPS = (
+    "maps.esri:features_of",
+    "maps.geojson:features_of",
+    "maps.kml:features_of",
+)
+# read(source, ask) -> Reading, from `source.utf8`, `source.document` or `source.xml`.
+TEXT = (
+    "cases.native:read",
+    "cases.iea37:read",
+    "cases.windio:read",
+    "turbine.floris:read",
+    "wind.open_meteo:read",
+    "turbine.wasp_wtg:read",
+    "wind.wasp_lib:read",
+    "wind.wasp_tab:read",
+)
+# read(table, ask) -> Reading.
+TABLES = (
+    "maps.point_table:read_labelled",
+    "wind.sam_srw:read",
+    "wind.rose_grid:read",
+    "wind.rose_table:read",
+    "turbine.curve_table:read",
+    "wind.series:read",
+    "maps.point_table:read_bare",
+)
+
+
+def first_answer(readers: Sequence[str], *arguments: Any) -> Any:
+    """What the first reader that knows the format makes of it, or None."""
+    answers = (resolve_name(f"core.formats.{reader}")(*arguments) for reader in readers)
+    return next((answer for answer in answers if answer is not None), None)

@@ -1,0 +1,27 @@
+"""What an export format says about itself."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from core.models.named_layout import NamedLayout
+from core.sharing.work import Work
+
+
+def has_layout(work: Work) -> bool:
+    return work.lead is not None
+
+
+def lead(work: Work) -> NamedLayout:
+    """The layout that a file of one layout holds."""
+    found = work.lead
+    assert found
+    return found
+
+
+class Format(NamedTuple):
+    title: str
+    holds: str  # A sentence for the button's help.
+    suffix: str  # What follows the scenario's name in the file's.
+    mime: str
+    write: Callable[[Work], bytes]
+    suits: Callable[[Work], bool] = has_layout
