@@ -4,6 +4,7 @@ import io
 import posixpath
 import zipfile
 import zlib
+from contextlib import suppress
 from pathlib import Path
 
 from core import limits
@@ -11,6 +12,7 @@ from core.errors import InputError
 
 _MOST_FILES = 2_000
 _STEP = 1 << 20
+_UTF8_FLAG = 0x800
 DAMAGED = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OSError, ValueError)
 
 
@@ -60,7 +62,7 @@ def _members(data: bytes, name: str, spent: int) -> dict[str, bytes]:
     archive, files = opened(data, name), {}
     _check(0, spent + sum(member.file_size for member in archive.infolist()), name)
     for member in archive.infolist():
-        path = posixpath.normpath(member.filename.replace("\\", "/"))
+        path = posixpath.normpath(_name(member).replace("\\", "/"))
         if member.filename.endswith(("/", "\\")) or not _matters(path):
             continue
         content = io.BytesIO()
@@ -73,6 +75,14 @@ def _members(data: bytes, name: str, spent: int) -> dict[str, bytes]:
             raise _damaged(name) from None
         files[path] = content.getvalue()
     return files
+
+
+def _name(member: zipfile.ZipInfo) -> str:
+    """macOS writes names in UTF-8 without the flag that says so."""
+    with suppress(UnicodeError):
+        if not member.flag_bits & _UTF8_FLAG:
+            return member.filename.encode("cp437").decode()
+    return member.filename
 
 
 def _matters(path: str) -> bool:

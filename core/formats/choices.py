@@ -27,6 +27,11 @@ Column = Literal["speed", "direction", "u", "v", "share", "a", "k", "power", "ct
 KINDS: tuple[str, ...] = get_args(Kind)
 ROLES: tuple[str, ...] = get_args(Role)
 
+_OFFERED_IF_USED = (
+    *("speed_unit", "direction_unit", "power_unit", "length_unit", "crs", "swap_xy", "buffer_m"),
+    *("height_m", "shear_exponent", "spread", "roughness_m", "diameter_m", "hub_height_m"),
+)
+
 
 def _one_of(names: Sequence[str] | dict[str, float]) -> BeforeValidator:
     def spelt(given: Any) -> str:
@@ -147,6 +152,11 @@ class Inquiry:
         """For callers who get only the result. The command line prints this log."""
         for note in self.notes:
             logging.getLogger("core.formats").info("%s%s", prefix, note)
+
+    def unheeded(self) -> list[str]:
+        """The choices that were made, and that no reader had a use for."""
+        given = [key for key in _OFFERED_IF_USED if self.choices.given(key) is not None]
+        return [key for key in given if key not in self.offers]
 
     def allows(self, *kinds: str) -> bool:
         return self.choices.kind in (None, *kinds)

@@ -3,11 +3,12 @@
 import os
 import posixpath
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol
+from unicodedata import normalize
 from xml.etree.ElementTree import Element
 
 from core import limits
@@ -25,8 +26,9 @@ _MOST_INCLUDES = 200
 
 
 class Folder(Protocol):
-    def find(self, name: str, beside: str) -> str | None:
-        """The path of the file that the file at `beside` calls `name`, if there is one."""
+    def find(self, name: str, beside: str, may_have_moved: bool = True) -> str | None:
+        """The path of the file that the file at `beside` calls `name`, if there is one. The name
+        may have been written on any system: with either slash, and in any case."""
 
     def read(self, path: str) -> bytes: ...
 
@@ -34,9 +36,12 @@ class Folder(Protocol):
 class Disk:
     """The user's own disk, for files that are named on the command line."""
 
-    def find(self, name: str, beside: str) -> str | None:
+    def find(self, name: str, beside: str, may_have_moved: bool = True) -> str | None:
+        path = Path(beside).parent
         try:
-            path = Path(beside).parent / name.strip().replace("\\", "/")
+            for step in Path(name.strip().replace("\\", "/")).parts:
+                others = () if (path / step).exists() else path.iterdir()
+                path /= _only(its.name for its in others if _alike(its.name, step)) or step
             return os.path.realpath(path) if path.is_file() else None
         except (OSError, ValueError):
             return None
@@ -55,18 +60,38 @@ class Bundle:
 
     files: Mapping[str, bytes]
 
-    def find(self, name: str, beside: str) -> str | None:
-        name = name.strip().replace("\\", "/")
-        path = posixpath.normpath(posixpath.join(posixpath.dirname(beside), name))
+    def find(self, name: str, beside: str, may_have_moved: bool = True) -> str | None:
+        name, here = name.strip().replace("\\", "/"), posixpath.dirname(beside)
+        path = posixpath.normpath(posixpath.join(here, name))
         if path in self.files:
             return path
-        # Files that are uploaded together lose their folders.
-        base = posixpath.basename(name).lower()
-        alike = [known for known in self.files if posixpath.basename(known).lower() == base]
-        return alike[0] if len(alike) == 1 else None
+        found = _only(known for known in self.files if _alike(known, path))
+        if found or not may_have_moved:
+            return found
+        return _only(known for known in self.files if _could_be(known, name, here))
 
     def read(self, path: str) -> bytes:
         return self.files[path]
+
+
+def _could_be(known: str, name: str, here: str) -> bool:
+    """Files that are uploaded together lose their folders, and a full path is of another machine.
+    But 2024/mast.csv is not 2023/mast.csv."""
+    (folder, file), (named_folder, named_file) = posixpath.split(known), posixpath.split(name)
+    is_full_path = name.startswith("/") or name[1:2] == ":"
+    last, named_last = posixpath.basename(folder), posixpath.basename(named_folder)
+    folders_agree = named_last in ("", ".", "..") or _alike(last, named_last)
+    return _alike(file, named_file) and (folder == here or is_full_path or folders_agree)
+
+
+def _alike(name: str, other: str) -> bool:
+    """Windows and macOS are blind to case, and macOS stores an accent apart from its letter."""
+    return normalize("NFC", name).casefold() == normalize("NFC", other).casefold()
+
+
+def _only(names: Iterable[str]) -> str | None:
+    found = list(names)
+    return found[0] if len(found) == 1 else None
 
 
 class Unread(NamedTuple):
@@ -85,8 +110,7 @@ class Source:
 
     @classmethod
     def on_disk(cls, path: str | Path) -> "Source":
-        found = Disk().find(Path(path).name, str(path))
-        if found is None:
+        if not os.path.isfile(path):  # noqa: PTH113 (Path raises for a name that is too long)
             raise refusals.no_file(path)
         return cls(str(path), Disk().read(str(path)), Disk())
 

@@ -70,7 +70,8 @@ class Upload:
             refusals.check_size(len(source.data), name, settings.upload_bytes())
             reading = recognise.read(source, ask)
             for part in parts(reading):
-                _ = part.turbine if isinstance(part, TurbineReading) else None
+                if isinstance(part, TurbineReading):
+                    _ = part.turbine  # Asks for a size that is missing.
         except InputError as raised:
             error = raised.with_traceback(None)  # Or it would hold on to the whole file.
         return Outcome(name, ask, reading, error, frozenset(source.reached))

@@ -88,6 +88,6 @@ def _field(location: tuple[int | str, ...]) -> str:
     for step in location:
         if isinstance(step, int):
             text += f" (entry {step + 1})"
-        elif not step.startswith("<"):  # The tag of a union's branch is no key of the file.
+        elif not step.startswith(("<", "[key]")):  # Pydantic's own marks are no keys of the file.
             text += f".{step}" if text else step
     return text.replace(").", ") ")

@@ -9,6 +9,7 @@ from core.formats.choices import Inquiry
 from core.formats.maps import features
 from core.formats.readings import CaseReading, Reading, TurbineReading, WindReading
 from core.formats.source import Source
+from core.formats.wind import roses
 from core.scenario import Scenario, Turbine, Wind, catalogue
 
 _SCENARIO_KEYS = ("site", "turbine", "wind", "wake", "format")
@@ -28,13 +29,25 @@ def read(source: Source, ask: Inquiry) -> Reading | None:
     data = source.document
     if not isinstance(data, dict):
         return None
-    for key, part in (("wind", {"states", "sectors", "blend"}), ("turbine", {"diameter_m"})):
-        given = data.get(key, data)
-        if isinstance(given, dict) and part & set(given):
-            if key == "wind":
-                return WindReading(Wind.from_dict({"name": source.stem} | given))
-            return TurbineReading(Turbine.from_dict({"name": source.stem} | given))
+    wind, turbine = data.get("wind", data), data.get("turbine", data)
+    if isinstance(wind, dict) and {"states", "sectors", "blend"} & set(wind):
+        return _wind(Wind.from_dict({"name": source.stem} | wind), ask)
+    if isinstance(turbine, dict) and "diameter_m" in turbine:
+        return _turbine(Turbine.from_dict({"name": source.stem} | turbine), ask)
     return None
+
+
+def _wind(wind: Wind, ask: Inquiry) -> WindReading:
+    if wind.blend:  # Each of its winds has its own height.
+        return WindReading(wind)
+    return WindReading(wind.changed(height_m=roses.height(wind.height_m, ask)))
+
+
+def _turbine(turbine: Turbine, ask: Inquiry) -> TurbineReading:
+    size = {k: ask.choices.given(k) or getattr(turbine, k) for k in ("diameter_m", "hub_height_m")}
+    for key, used in size.items():
+        ask.offer(key, used)
+    return TurbineReading(turbine.changed(**size))
 
 
 def scenario(source: Source, ask: Inquiry) -> Scenario:

@@ -120,6 +120,8 @@ class _Pointers:
                 f"{error.cause}: in {self.source.name}, put '{error.as_key()}' beside "
                 f"'file: {other.name}'."
             ) from None
+        for key in ask.unheeded():
+            ask.note(f"{key} has no effect on this file.")
         self.ask.notes += [f"{other.name}: {note}" for note in ask.notes]
         return used
 

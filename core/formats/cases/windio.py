@@ -115,11 +115,8 @@ def _turbine(farm: Any, stem: str, ask: Inquiry) -> TurbineReading | None:
     types = fields.at(farm, "turbine_types")
     if given is None and isinstance(types, dict) and types:
         layouts = fields.listed(fields.at(farm, "layouts"))
-        used = (
-            [str(key) for key in fields.listed(fields.at(layouts[0], "turbine_types"))]
-            if layouts
-            else []
-        )
+        named = fields.at(layouts[0], "turbine_types") if layouts else None
+        used = [str(name).strip().lower() for name in fields.listed(named)]  # As keys are.
         given = types[max(types, key=used.count)]
         if len(types) > 1:
             ask.note("The farm has several types of turbine; the commonest is used for them all.")

@@ -56,16 +56,21 @@ def _series(resource: Any, key: str, level: int) -> Floats:
     values = np.atleast_1d(fields.array(resource, key, None))
     if values.ndim == 1:
         return values
+    if _dims(resource, key)[:1] == ["height"]:
+        values = values.T
     if values.ndim > 2 or fields.at(resource, "height") is None or level >= values.shape[1]:
         raise InputError(f"{key} varies from place to place: give one series for the whole site.")
     return values[:, level]
 
 
+def _dims(resource: Any, key: str) -> list[str]:
+    return [str(dim).lower() for dim in fields.listed(fields.at(resource, f"{key}.dims"))]
+
+
 def _over(resource: Any, key: str, wanted: list[str], level: int, ask: Inquiry) -> Floats:
     """A quantity with an axis for each wanted coordinate, and averaged over the site."""
     values: Any = fields.array(resource, key, None)
-    dims = [str(dim).lower() for dim in fields.listed(fields.at(resource, f"{key}.dims"))]
-    dims = dims or wanted[: values.ndim]
+    dims = _dims(resource, key) or wanted[: values.ndim]
     sizes = [len(fields.array(resource, dim)) for dim in wanted]
     try:
         for dim in [dim for dim in dims if dim not in wanted]:

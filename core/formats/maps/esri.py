@@ -84,7 +84,7 @@ def _attributes(source: Source, count: int) -> list[dict[str, Any] | None]:
 
 
 def _sidecar(source: Source, suffix: str) -> bytes | None:
-    for name in (source.stem + suffix, source.stem + suffix.upper()):
-        if source.folder.find(name, source.path):
-            return source.sibling(name).data
-    return None
+    """From the same folder only: another folder's is of another layer."""
+    name = source.stem + suffix
+    is_there = source.folder.find(name, source.path, may_have_moved=False)
+    return source.sibling(name).data if is_there else None

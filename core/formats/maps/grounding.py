@@ -101,17 +101,12 @@ def _system(found: list[Feature], stated: str | None, file: str, ask: Inquiry) -
         crs = LON_LAT
     if crs and projection.is_degrees(crs) and np.abs(points).max() > 360:
         raise AmbiguityError(f"The coordinates in {file} are too large to be degrees", "crs")
-    if (
-        crs is None
-        and np.abs(points).max() <= 180
-        and (points % 1).any()
-        and not ask.choices.length_unit
-    ):
+    could_be_degrees = np.abs(points).max() <= 180 and (points % 1).any()
+    if crs is None and could_be_degrees and not ask.choices.length_unit:
         ask.note("The coordinates are small for metres, and too far apart for one site's degrees.")
     if crs is None:
         unit = ask.choices.length_unit or "m"
         ask.note(f"No projection is given, so coordinates are taken as {unit} east and north.")
-        ask.offer("length_unit", unit, list(LENGTH_UNITS))
     ask.offer("crs", crs if crs and len(crs) < 30 else None)
     return crs
 
@@ -126,7 +121,12 @@ def _east_first(crs: str | None, ask: Inquiry) -> Callable[[Floats], Floats]:
             points = points[:, ::-1]
         if is_degrees and np.abs(points[:, 1]).max() > 90:
             raise InputError("A latitude is beyond 90°: check the coordinates and their order.")
-        return points if crs else points * LENGTH_UNITS[ask.choices.length_unit or "m"]
+        unit = ask.choices.length_unit or "m"
+        # A system brings its own metres or feet, but people also write its figures in km.
+        if crs and (is_degrees or unit != "km"):
+            return points
+        ask.offer("length_unit", unit, list(LENGTH_UNITS))
+        return points * LENGTH_UNITS[unit]
 
     return ordered
 

@@ -17,7 +17,9 @@ from core.formats.maps.layers import MapReading
 from core.formats.projection import LON_LAT
 from core.formats.tables import cells
 from core.formats.tables.dialect import is_data
+from core.formats.tables.labels import Label, words
 from core.formats.tables.table import Table
+from core.scenario.messages import quoted
 
 _KINDS = ("layout", "homes", "site", "exclusions")
 _CLOSEST_M = 30
@@ -39,13 +41,8 @@ def read_labelled(table: Table, ask: Inquiry) -> MapReading | None:
     x, y, lon, lat = map(table.find, ("x", "y", "lon", "lat"))
     is_chosen = bool({"x", "y"} & set(ask.choices.columns))
     # Degrees say where they are. Metres beside them are used only with the site that they fit.
-    if (
-        lon
-        and lat
-        and not is_chosen
-        and not (x and y and ask.prefers_metres)
-        and any(table.glance(lon[0]))
-    ):
+    wants_metres = is_chosen or (x and y and ask.prefers_metres)
+    if lon and lat and not wants_metres and any(table.glance(lon[0])):
         return _map(table, lon[0], lat[0], ask)
     x, y = x or lon, y or lat
     if x and y:
@@ -94,8 +91,7 @@ def read_bare(table: Table, ask: Inquiry) -> MapReading | None:
 
 
 def _map(table: Table, x_at: int, y_at: int, ask: Inquiry) -> MapReading:
-    if x_at == y_at:
-        raise InputError("East and north are the same column: choose a different one for each.")
+    table.check_distinct(x_at, y_at)
     kind = ask.choices.kind or _kind(table)
     limit, what = {"layout": (limits.TURBINES, "turbines"), "homes": (limits.HOMES, "homes")}.get(
         kind, (limits.VERTICES, "polygon vertices")
@@ -109,6 +105,7 @@ def _map(table: Table, x_at: int, y_at: int, ask: Inquiry) -> MapReading:
         kept[np.flatnonzero(kept)[is_missing]] = False
         points = points[~is_missing]
     ask.note(f"East is from {table.use('x', x_at)} and north from {table.use('y', y_at)}.")
+    points = _signed(points, table.labels[x_at], table.labels[y_at], ask)
     points, crs = _with_units(table, x_at, points, ask)
     layer = table.stem
     is_closed = len(points) > 3 and (points[0] == points[-1]).all()
@@ -129,11 +126,25 @@ def _map(table: Table, x_at: int, y_at: int, ask: Inquiry) -> MapReading:
     return drawing.understood(found, table.name, ask)
 
 
+def _signed(points: Floats, x: Label, y: Label, ask: Inquiry) -> Floats:
+    """Degrees under "Longitude (W)" or "Lat °S" are counted the other way."""
+    signs = [1, 1]
+    for axis, (label, role, way, usual) in enumerate(
+        ((x, "lon", "west", "east"), (y, "lat", "south", "north"))
+    ):
+        said = set(words(label.text).split())
+        is_reversed = said & {way, way[0]} and not said & {usual, usual[0], "neg", "negative"}
+        if label.role == role and is_reversed and (points[:, axis] >= 0).all():
+            ask.note(f"{quoted(label.text)} is read as degrees {way}.")
+            signs[axis] = -1
+    return points * signs
+
+
 def _with_units(table: Table, x_at: int, points: Floats, ask: Inquiry) -> tuple[Floats, str | None]:
     label, unit = table.labels[x_at], table.unit(x_at)
     if ask.choices.length_unit:
         return points, None
-    if unit in ("km", "ft") and not ask.choices.crs:
+    if unit == "km" or (unit == "ft" and not ask.choices.crs):  # A system may itself be in feet.
         ask.choices = ask.choices.settled("length_unit", unit)
         return points, None
     stated = re.search(r"(?i)epsg\W{0,2}(\d{4,6})", f"{table.preamble} {label.text}")

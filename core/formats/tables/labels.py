@@ -74,6 +74,15 @@ _BARE_HEIGHT = re.compile(r"(?<!ch )\b([1-9]\d\d?)\b(?! min)")
 _UNIT_WORDS = re.compile(
     r"[\[(][^\])]*[\])]|\b(in )?(m ?/ ?s|km/h|ms|mph|knots|kts?|[km]w)\b", re.I
 )
+# The "to" of "blowing to", and not that of "0 to 360" or "relative to north".
+_TOWARDS = re.compile(r"\b(to|towards?)\b")
+_ANOTHER_TO = re.compile(
+    r"\d( deg\w*)? to \d|(\bpi|relative|\brel|respect|ed|according|\bup) to\b"
+    r"|\bto(wards?)? (the )?(true|grid|mag\w*|geo\w*|north|nearest)\b"
+)
+_FOREIGN_UNIT = re.compile(
+    r"(?i)(?<![a-z])(bft|beaufort)\b|(?:[\[(_]|\bin )(gon|mm|cm|mi|miles|yd|yards|hp)[\])]?$"
+)
 
 
 @dataclass(frozen=True)
@@ -84,6 +93,17 @@ class Label:
     unit: str | None = None
     height_m: float | None = None
     is_statistic: bool = False  # A deviation, a maximum or a flag, as against a mean.
+
+    @property
+    def is_towards(self) -> bool:
+        """Whether a direction is where the wind blows to, as against where it comes from."""
+        return bool(_TOWARDS.search(_ANOTHER_TO.sub(" ", words(self.text))))
+
+    @property
+    def foreign_unit(self) -> str | None:
+        """A unit that no reader converts, which must not be taken for none."""
+        match = None if self.unit else _FOREIGN_UNIT.search(self.text)
+        return match[1] or match[2] if match else None
 
 
 def words(text: str) -> str:

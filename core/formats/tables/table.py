@@ -8,7 +8,7 @@ import numpy as np
 
 from core.arrays import Floats
 from core.errors import InputError
-from core.formats.choices import SPEED_UNITS, AmbiguityError, Inquiry
+from core.formats.choices import LENGTH_UNITS, SPEED_UNITS, AmbiguityError, Inquiry
 from core.formats.tables import cells, decimals, dialect
 from core.formats.tables.grid import MISALIGNED, Grid, first_lines
 from core.formats.tables.labels import label, unit_in
@@ -75,6 +75,13 @@ class Table(Grid):
         self.ask.offer(f"columns.{role}", self.titles[index], self.titles)
         return quoted(self.titles[index]) if self.labels[index].text else self.titles[index]
 
+    def check_distinct(self, *indices: int) -> None:
+        if twice := [index for index in indices if indices.count(index) > 1]:
+            raise InputError(
+                f"{quoted(self.titles[twice[0]])} in {self.name} is chosen for two things: "
+                "choose a different column for each."
+            )
+
     def missing(self, role: str, what: str) -> AmbiguityError:
         cause = f"No column of {self.name} is clearly {what}"
         return AmbiguityError(cause, f"columns.{role}", self.titles)
@@ -82,12 +89,25 @@ class Table(Grid):
     def unit(self, index: int) -> str | None:
         """From the column's label or cells; for a speed, also from the lines above the table."""
         found = self.labels[index]
+        if found.foreign_unit:
+            raise InputError(
+                f"The column {quoted(found.text)} of {self.name} is in {found.foreign_unit}, which "
+                "Wakewise does not convert: give it in metres, m/s, degrees or kW."
+            )
         unit = found.unit or unit_in(f"x {cells.unit_of(self.glance(index)[0])}")
         if unit or found.role != "speed":
             return unit
         lines = re.findall(r"(?im)^.*(?:speed|unit|geschwindigkeit|vitesse).*", self.preamble)
         stated = {unit_in(line[:300]) for line in lines} & set(SPEED_UNITS)
         return stated.pop() if len(stated) == 1 else None
+
+    def stated_m(self, lead_in: str) -> float | None:
+        """A length that the lines above the table give after this pattern, in metres or feet."""
+        match = re.search(rf"(?i)(?:{lead_in})(?P<size>\d+(?:[.,]\d+)?) ?\w*", self.preamble)
+        if not match:
+            return None
+        unit = "ft" if re.search(r"(?i)(?<![a-z])(ft|feet)\b", match[0]) else "m"
+        return round(cells.number(match["size"]) * LENGTH_UNITS[unit], 3)
 
     @cached_property
     def numeric(self) -> dict[int, Floats]:

@@ -48,8 +48,7 @@ def read(table: Table, ask: Inquiry) -> TurbineReading | None:
 def _turbine(
     table: Table, speed_at: int, power_at: int, is_power: bool, ct: list[int], ask: Inquiry
 ) -> TurbineReading:
-    if len({speed_at, power_at, *ct[:1]}) < 2 + len(ct[:1]):
-        raise InputError("One column is chosen for two things: choose a different one for each.")
+    table.check_distinct(speed_at, power_at, *ct[:1])
     ask.note(
         f"Speeds are from {table.use('speed', speed_at)} and power from "
         f"{table.use('power', power_at)}."
@@ -62,7 +61,8 @@ def _turbine(
         raise InputError(f"{table.name} has under two points of a power curve: add the rest.")
     factor = _speed_factor(table.unit(speed_at), speed[known], power[known], ask)
     speed_ms, power = speed[known] * factor, power[known]
-    size_m = _stated(table, "(?:rotor.?)?diam"), _stated(table, "hub.?height")
+    rotor_m = _stated(table, "rotor.?diam") or _stated(table, "(?<!tower.)(?<!hub.)diam")
+    size_m = rotor_m, _stated(table, "hub.?height")
     if is_power:
         power_kw = curves.in_kw(power, table.unit(power_at), ask)
     elif diameter_m := ask.choices.diameter_m or size_m[0]:
@@ -88,6 +88,8 @@ def _thrust(
     if known.sum() < 2 or not ct[known].any() or (ct[known].max() > 2 and not is_sure):
         return None
     ask.note(f"The thrust coefficient is from {table.use('ct', found[0])}.")
+    if (np.isnan(ct) & (speed >= 0)).any():
+        ask.note("Where it is missing or not a number, it is filled in from the nearest speeds.")
     if ct[known].max() < _BETZ:
         ask.note("It stays under 0.59, as Cp does and Ct seldom does: check that it is Ct.")
     return speed[known] * factor, ct[known]
@@ -118,8 +120,8 @@ def _densities(table: Table) -> dict[int, float]:
 
 
 def _stated(table: Table, words: str) -> float | None:
-    match = re.search(rf"(?i){words}[^\d\n]{{0,20}}(\d+(?:[.,]\d+)?)", table.preamble)
-    return value if match and 1 <= (value := cells.number(match[1])) <= 500 else None
+    size_m = table.stated_m(rf"{words}[^\d\n]{{0,20}}")
+    return size_m if size_m and 1 <= size_m <= 500 else None
 
 
 def _speed_power_and_rest(table: Table) -> list[int]:

@@ -8,6 +8,7 @@ from core.errors import InputError
 from core.formats.choices import DIRECTION_UNITS, AmbiguityError, Inquiry
 from core.formats.readings import WindReading
 from core.formats.wind import roses
+from core.scenario import Wind
 
 _SECTOR_DEG = 10.0
 _BIN_MS = 0.5
@@ -24,8 +25,14 @@ def is_marker(values: Floats) -> Flags:
 
 
 def as_wind(
-    speed: Floats, from_deg: Floats, units: tuple[str | None, str | None], name: str, ask: Inquiry
+    speed: Floats,
+    from_deg: Floats,
+    units: tuple[str | None, str | None],
+    name: str,
+    ask: Inquiry,
+    is_towards: bool = False,
 ) -> WindReading:
+    """`units` are those that the file states for the speeds and the directions."""
     blank = np.isnan(speed)
     marked = (speed < 0) | is_marker(speed)
     if (blank | marked).all():
@@ -34,6 +41,8 @@ def as_wind(
     marked |= speed_ms > _HIGHEST_MS
     has_speed = ~blank & ~marked
     from_deg = _degrees(from_deg, units[1], ask)
+    if is_towards:
+        from_deg = roses.turned_round(from_deg, ask)
     # A vane at rest points nowhere, whatever the logger writes. To drop calms would raise the mean.
     calm = has_speed & ((speed_ms == 0) | ((speed_ms < _CALM_MS) & np.isnan(from_deg)))
     pointed = has_speed & ~calm & ~np.isnan(from_deg)
@@ -53,17 +62,24 @@ def as_wind(
             f"{wording.count(int(used.sum()), 'row')} may be too few to stand for a whole year."
         )
 
+    wind = _binned(speed_ms[used], np.where(calm, np.nan, from_deg)[used], name, ask)
     twelve = np.bincount(((from_deg[pointed] + 15) % 360 // 30).astype(np.int64) % 12)
-    width_deg = _width(from_deg[pointed])
-    centre_deg = np.where(calm, np.nan, np.floor(from_deg / width_deg + 0.5) * width_deg)[used]
+    facts = {"rows_used": int(used.sum()), "rows_skipped": int((~used).sum())}
+    return WindReading(wind, facts | {"prevailing_from_deg": 30 * int(twelve.argmax())})
+
+
+def _binned(speed_ms: Floats, from_deg: Floats, name: str, ask: Inquiry) -> Wind:
+    """A direction of NaN is a calm."""
+    width_deg = _width(from_deg[~np.isnan(from_deg)])
     # Each bin stands at the mean of its own speeds, which keeps the series' mean as it is.
-    bins = np.floor(speed_ms[used] / _BIN_MS + 0.5).astype(np.int64)
-    bin_ms = np.bincount(bins, speed_ms[used]) / np.maximum(np.bincount(bins), 1)
-    sectors = np.nan_to_num(centre_deg / width_deg, nan=-1).round().astype(np.int64) + 1
+    bins = np.floor(speed_ms / _BIN_MS + 0.5).astype(np.int64)
+    bin_ms = np.bincount(bins, speed_ms) / np.maximum(np.bincount(bins), 1)
+    # Counted from 1, which leaves 0 for the calms.
+    sectors = np.nan_to_num(np.floor(from_deg / width_deg + 0.5), nan=-1).astype(np.int64) + 1
     keys, counts = np.unique(sectors * len(bin_ms) + bins, return_counts=True)
     sector, speed_bin = np.divmod(keys, len(bin_ms))
     ask.note(f"Rows count equally, in bins of {width_deg:g}° and {_BIN_MS:g} m/s.")
-    wind = roses.binned(
+    return roses.binned(
         np.where(sector > 0, (sector - 1) * width_deg % 360, np.nan),
         bin_ms[speed_bin],
         counts / counts.sum(),
@@ -72,8 +88,6 @@ def as_wind(
         roses.settled_height(ask),
         width_deg,
     )
-    facts = {"rows_used": int(used.sum()), "rows_skipped": int((~used).sum())}
-    return WindReading(wind, facts | {"prevailing_from_deg": 30 * int(twelve.argmax())})
 
 
 def _degrees(given: Floats, stated: str | None, ask: Inquiry) -> Floats:
@@ -83,11 +97,8 @@ def _degrees(given: Floats, stated: str | None, ask: Inquiry) -> Floats:
     if unit is None and len(np.unique(known[:1000])) > 10 and known.max() <= 2 * np.pi + 0.01:
         cause = "No direction is above 6.3, so they may be in radians"
         raise AmbiguityError(cause, "direction_unit", DIRECTION_UNITS)
-    if unit == "radians" or ask.choices.direction_unit:
-        ask.offer("direction_unit", unit, DIRECTION_UNITS)
+    given = roses.in_degrees(given, unit, ask)
     if unit == "radians":
-        ask.note("Directions were converted from radians.")
-        given = np.degrees(given)
         known = given[np.abs(given) <= 360.5]
     elif len(known) > 500 and known.max() <= 36:
         ask.note("No direction is above 36°: if they are tens of degrees, multiply them by ten.")

@@ -8,10 +8,13 @@ from core.arrays import Floats
 from core.errors import InputError
 from core.formats.choices import Inquiry
 from core.formats.readings import WindReading
-from core.formats.tables import cells
+from core.formats.tables import cells, decimals
 from core.formats.tables.labels import unit_in
 from core.formats.tables.table import Parser, Table
 from core.formats.wind import roses
+from core.scenario.messages import quoted
+
+_CALM = re.compile(r"(?i)calms?\W{1,9}(\d+(?:[.,]\d+)?)( ?%)?")
 
 
 def read(table: Table, ask: Inquiry) -> WindReading | None:
@@ -33,7 +36,7 @@ def read(table: Table, ask: Inquiry) -> WindReading | None:
             from_deg, speed = _parsed(sectors, roses.directions), _parsed(classes, roses.speeds)
             if _is_a_compass(from_deg) and _are_speeds(speed):
                 texts = [row[i] if i < len(row) else "" for row in body for i in kept]
-                grid = _frequencies(texts, table.name).reshape(len(body), len(kept))
+                grid = _frequencies(texts, table).reshape(len(body), len(kept))
                 unit = unit_in(" ".join([*classes, top[0], table.preamble]))
                 grid = grid if sectors is down else grid.T
                 return _rose(table, from_deg, speed, grid, unit, ask)
@@ -49,13 +52,18 @@ def _rose(
             f"Every direction in {table.name} adds up to the same whole, so it does not say how "
             "often each occurs: give frequencies of all the time, or use a .tab file."
         )
-    calm = re.search(r"(?i)calms?\W{1,9}(\d+(?:[.,]\d+)?)", "\n".join(map(" ".join, table.head)))
+    calm = _CALM.search("\n".join(map(" ".join, table.head)))
     from_deg, speed = np.repeat(from_deg, len(speed)), np.tile(speed, len(from_deg))
     share = grid.ravel()
     if calm and speed.min() > 0:
-        ask.note(f"Calms of {calm[1]} are counted, and shared among the directions.")
+        amount, is_percent = cells.number(calm[1]), "%" in calm[0]
+        # A percentage beside a grid of fractions or hours has to be put on the grid's scale.
+        if is_percent and amount < 100 and not 50 < share.sum() + amount < 105:
+            amount *= share.sum() / (100 - amount)
+        stated = f"{calm[1]} %" if is_percent else calm[1]
+        ask.note(f"Calms of {stated} are counted, and shared among the directions.")
         from_deg, speed = np.append(from_deg, np.nan), np.append(speed, 0)
-        share = np.append(share, cells.number(calm[1]))
+        share = np.append(share, amount)
     share = roses.shares(share, ask)
     ask.note("Read as a grid of frequencies; a class of speeds, such as 4-6, counts at its middle.")
     speed = speed * roses.speed_factor(unit, float(share @ speed), ask)
@@ -72,11 +80,13 @@ def _parsed(texts: list[str], parser: Parser) -> Floats:
     return parser(texts, cells.numbers(texts, "either"), "either")
 
 
-def _frequencies(texts: list[str], name: str) -> Floats:
-    values = cells.numbers(texts, "either")
+def _frequencies(texts: list[str], table: Table) -> Floats:
+    one_column = [[text] for text in texts]
+    decimal = decimals.mark(one_column, [0], table.separator, table.name, table.ask)
+    values = cells.numbers(texts, decimal)
     for text, value in zip(texts, values, strict=True):
         if np.isnan(value) and not cells.is_missing(text):
-            raise InputError(f"{name} has '{text[:30]}' among its frequencies: correct it.")
+            raise InputError(f"{table.name} has {quoted(text)} among its frequencies: correct it.")
     return np.nan_to_num(values)
 
 

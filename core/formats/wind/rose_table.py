@@ -9,11 +9,13 @@ import numpy as np
 from core import limits
 from core.arrays import Floats
 from core.errors import InputError
-from core.formats.choices import Inquiry
+from core.formats.choices import DIRECTION_UNITS, Inquiry
 from core.formats.readings import WindReading
 from core.formats.tables import cells
 from core.formats.tables.table import Parser, Table
-from core.formats.wind import roses
+from core.formats.wind import heights, roses
+
+_NAMES = {"direction": "direction", "share": "frequency", "speed": "speed", "a": "A", "k": "k"}
 
 
 def read(table: Table, ask: Inquiry) -> WindReading | None:
@@ -39,13 +41,26 @@ def read(table: Table, ask: Inquiry) -> WindReading | None:
     if not share and len(table.sample) > 1:
         raise table.missing("share", "the frequency of each sector")
     table.check_rows(limits.WIND_STATES, "for a wind rose")
-    roles = {"direction": direction, "share": share} | ({"a": a, "k": k} if a else {"speed": speed})
-    used = {role: found[0] for role, found in roles.items() if found}
-    if len(set(used.values())) < len(used):
-        raise InputError("One column is chosen for two things: choose a different one for each.")
-    ask.note("Columns: " + ", ".join(f"{r} from {table.use(r, i)}" for r, i in used.items()) + ".")
-    parsers: dict[str, Parser] = {"direction": _direction_or_calm, "speed": _speed_or_blank}
-    columns, _ = table.complete({index: parsers.get(role) for role, index in used.items()})
+    main = "a" if a else "speed"
+    used = {main: heights.best_columns(table, a or speed, ask)[0]}
+    for role, found in (("direction", direction), ("share", share), ("k", k if a else [])):
+        if found:
+            used[role] = heights.nearest_column(table, found, used[main])
+    table.check_distinct(*used.values())
+    sources = [f"{name} from {table.use(r, used[r])}" for r, name in _NAMES.items() if r in used]
+    ask.note(f"Columns: {', '.join(sources)}.")
+    return _rose(table, used, _values(table, used, ask), ask)
+
+
+def _values(table: Table, used: dict[str, int], ask: Inquiry) -> dict[str, Floats]:
+    """The numbers of each role's column."""
+    by_role: dict[str, Parser] = {"direction": _direction_or_calm, "speed": _speed_or_blank}
+    parsers = {index: by_role.get(role) for role, index in used.items()}
+    stack = heights.stack(table)
+    if stack is None or stack in parsers:
+        columns, _ = table.complete(parsers)
+    else:
+        columns = heights.best_rows(table, stack, table.complete(parsers | {stack: None})[0], ask)
     values = _without_repeated_north(dict(zip(used, columns, strict=True)), ask)
     if "speed" in values:
         is_blank = np.isinf(values["speed"])
@@ -54,18 +69,26 @@ def read(table: Table, ask: Inquiry) -> WindReading | None:
                 f"{table.name} has a frequency with no speed: add it, or remove the row."
             )
         values["speed"][is_blank] = 0
-    return _rose(table, values, used["a" if a else "speed"], ask)
+    return values
 
 
-def _rose(table: Table, values: dict[str, Floats], speed_at: int, ask: Inquiry) -> WindReading:
-    speed = values["a" if "a" in values else "speed"]
-    label, name = table.labels[speed_at], table.stem
-    from_deg = _degrees(values.get("direction"), len(speed), ask)
+def _rose(
+    table: Table, used: dict[str, int], values: dict[str, Floats], ask: Inquiry
+) -> WindReading:
+    main = "a" if "a" in values else "speed"
+    speed, name, height_m = values[main], table.stem, roses.settled_height(ask)
+    if "direction" in values:
+        from_deg = _degrees(values["direction"], table.unit(used["direction"]), ask)
+        if table.labels[used["direction"]].is_towards:
+            from_deg = roses.turned_round(from_deg, ask)
+    else:
+        ask.note("The rows are taken to be equal sectors, clockwise from north.")
+        from_deg = np.arange(len(speed)) * 360 / len(speed)
     share = roses.shares(values.get("share", np.ones(1)), ask)
-    speed = speed * roses.speed_factor(table.unit(speed_at), float(share @ speed), ask)
-    height_m = roses.height(label.height_m, ask)
+    speed = speed * roses.speed_factor(table.unit(used[main]), float(share @ speed), ask)
     is_one_each = len(np.unique(from_deg)) == len(from_deg) and not np.isnan(from_deg).any()
-    if "k" not in values and is_one_each and re.search(r"(?i)mean|av(era)?g|mittel", label.text):
+    is_mean = re.search(r"(?i)mean|av(era)?g|mittel", table.labels[used[main]].text)
+    if "k" not in values and is_one_each and is_mean:
         ask.note("Each sector has only a mean speed, so a Weibull k of 2 is assumed around it.")
         values["k"], speed = np.full(len(speed), 2.0), speed / math.gamma(1.5)
     if "k" not in values:
@@ -99,20 +122,16 @@ def _without_repeated_north(values: dict[str, Floats], ask: Inquiry) -> dict[str
     return {role: column[~again] for role, column in values.items()}
 
 
-def _degrees(given: Floats | None, count: int, ask: Inquiry) -> Floats:
-    if given is None:
-        ask.note("The rows are taken to be equal sectors, clockwise from north.")
-        return np.arange(count) * 360 / count
+def _degrees(given: Floats, stated: str | None, ask: Inquiry) -> Floats:
     given = np.where(np.isinf(given), np.nan, given)
     distinct = np.unique(given[~np.isnan(given)])
     if 4 <= len(distinct) <= 72 and distinct[0] in (0, 1) and (np.diff(distinct) == 1).all():
         ask.note(f"Sectors are numbered, and number {distinct[0]:g} is taken to be north.")
         return (given - distinct[0]) * 360 / len(distinct)
-    in_radians = len(distinct) >= 4 and distinct[-1] <= 2 * np.pi + 0.01
-    if (ask.choices.direction_unit or ("radians" if in_radians else "")) == "radians":
-        ask.note("Directions were converted from radians.")
-        return np.round(np.degrees(given), 1)
-    return given
+    unit = ask.choices.direction_unit or (stated if stated in DIRECTION_UNITS else None)
+    if unit is None and len(distinct) >= 4 and distinct[-1] <= 2 * np.pi + 0.01:
+        unit = "radians"
+    return roses.in_degrees(given, unit, ask).round(1 if unit == "radians" else 9)
 
 
 def _is_share(table: Table, index: int) -> bool:

@@ -7,7 +7,7 @@ import numpy as np
 from core import limits
 from core.arrays import Floats
 from core.errors import InputError
-from core.formats.choices import SPEED_UNITS, AmbiguityError, Inquiry
+from core.formats.choices import DIRECTION_UNITS, SPEED_UNITS, AmbiguityError, Inquiry
 from core.formats.tables import cells
 from core.scenario import Wind
 
@@ -62,6 +62,20 @@ def speed_factor(stated: str | None, mean: float, ask: Inquiry) -> float:
         ask.note(f"Speeds were converted from {unit} to m/s.")
     ask.offer("speed_unit", unit or "m/s", list(SPEED_UNITS))
     return SPEED_UNITS[unit or "m/s"]
+
+
+def in_degrees(given: Floats, unit: str | None, ask: Inquiry) -> Floats:
+    if unit == "radians" or ask.choices.direction_unit:
+        ask.offer("direction_unit", unit, DIRECTION_UNITS)
+    if unit != "radians":
+        return given
+    ask.note("Directions were converted from radians.")
+    return np.degrees(given)
+
+
+def turned_round(to_deg: Floats, ask: Inquiry) -> Floats:
+    ask.note("The directions are where the wind blows to, so they were turned by 180°.")
+    return np.where(np.abs(to_deg) <= 360, (to_deg + 180) % 360, to_deg)
 
 
 def height(stated_m: float | None, ask: Inquiry) -> float | None:
@@ -123,7 +137,9 @@ def binned(
     calm = np.isnan(from_deg)
     if calm.all() or not share[~calm].sum() > 0:
         raise InputError("The wind has no directions, only calms: check its direction column.")
-    keys, index = np.unique(_turned(from_deg[~calm]) + 1j * speed_ms[~calm], return_inverse=True)
+    # As complex numbers, equal pairs of direction and speed are found in one pass.
+    pairs = _from_0_to_360(from_deg[~calm]) + 1j * speed_ms[~calm]
+    keys, index = np.unique(pairs, return_inverse=True)
     states = np.column_stack([keys.real, keys.imag, np.bincount(index, share[~calm])])
     centres, sector = np.unique(keys.real, return_inverse=True)
     if calm_share := share[calm].sum():
@@ -177,7 +193,7 @@ def weibull(
 ) -> Wind:
     # A sector that never occurs is often written with zeros for A and k too.
     k = np.where((share == 0) & (k < 0.5), 2.0, k)
-    rows = np.column_stack([_turned(from_deg), share, a_ms, k])
+    rows = np.column_stack([_from_0_to_360(from_deg), share, a_ms, k])
     keys = ("from_deg", "share", "weibull_a", "weibull_k")
     sectors = [dict(zip(keys, row, strict=True)) for row in sorted(rows.tolist())]
     return Wind.from_dict({"name": name, "sectors": sectors, "height_m": height_m})
@@ -192,7 +208,7 @@ def sector_width(centres_deg: Floats) -> float:
     return round(float(steps.mean() if is_even else min(float(np.median(steps)), 45)), 6)
 
 
-def _turned(from_deg: Floats) -> Floats:
+def _from_0_to_360(from_deg: Floats) -> Floats:
     if (np.abs(from_deg) > 360).any():
         raise InputError(
             f"The wind has a direction of {np.abs(from_deg).max():g}°: give them from 0 to 360."
