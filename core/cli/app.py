@@ -1,6 +1,5 @@
 """`wakewise app`."""
 
-import os
 import socket
 
 import click
@@ -39,7 +38,7 @@ def _check_free(port: int) -> None:
         # As the server will bind it: a port that was in use a moment ago counts as free.
         socket.create_server((_ADDRESS, port)).close()
     except OSError as error:
-        cause = os.strerror(error.errno).lower() if error.errno else "it is taken"
+        cause = "it is reserved" if isinstance(error, PermissionError) else "it is taken"
         raise InputError(
             f"Port {port} cannot be used ({cause}): choose another, or leave --port out."
         ) from None

@@ -9,12 +9,23 @@ import click
 
 from core import wording
 from core.cli import options, output
+from core.cli.columns import print_table
 from core.cli.group import NoAnswerError
 from core.cli.solve import MODELS_HELP, save, solve_each
 from core.models.registry import MODELS, PAPER_MODELS
 
 if TYPE_CHECKING:
     from core.models.result import Result
+
+_HEADERS = (
+    "Model",
+    "Energy a year (GWh)",
+    "Own prediction (kW)",
+    "Re-evaluated (kW)",
+    "Proven gap",
+    "Found by",
+    "Ended",
+)
 
 
 @click.command("compare", epilog=f"{options.SCENARIO_HELP}\n\n{MODELS_HELP}")
@@ -27,7 +38,7 @@ if TYPE_CHECKING:
 )
 @options.solving
 def command(models: str, as_json: bool, **asked: Any) -> None:
-    """Run several models on one scenario, and say whether they differ."""
+    """Run several models, and say whether they differ."""
     results = solve_each(models.replace(",", " ").split(), **asked)
 
     from core.studies.compare import Comparison
@@ -46,14 +57,14 @@ def command(models: str, as_json: bool, **asked: Any) -> None:
 
 def _print(results: Sequence[Result]) -> None:
     output.say(wording.scenario_line(results[0].scenario))
-    output.print_table(
-        ("Model", "GWh\na year", "Power\n(kW)", "Predicted\n(kW)", "Gap", "Found by", "Status"),
+    print_table(
+        _HEADERS,
         (
             (
                 MODELS[result.model].short,
-                wording.number(result.aep_gwh, 2),
-                wording.number(result.power_kw, 1),
+                wording.significant(result.aep_gwh, 4),
                 wording.number(result.model_power_kw, 1),
+                wording.number(result.power_kw, 1),
                 wording.gap_label(result),
                 result.found_by or wording.MISSING,
                 wording.status_label(result),
@@ -64,7 +75,7 @@ def _print(results: Sequence[Result]) -> None:
     )
     output.say(
         "",
-        "Energy and power are worked out afresh for every layout, with accurate wakes.",
-        "The prediction and its proven gap hold under each model's own physics.",
+        "A model's own prediction of mean power, and its proven gap, hold under its own wakes.",
+        "Energy and the re-evaluated power are worked out afresh, with accurate wakes.",
         *(f"{MODELS[r.model].short}: {r.message}" for r in results if r.message),
     )

@@ -12,9 +12,10 @@ from core.cli import options, output
 @options.wind
 @options.as_json
 def command(source: str, layout: str | None, wind: str | None, as_json: bool) -> None:
-    """Work out what a given layout makes, and which rules it breaks.
+    """Work out what a layout makes, and which rules it breaks.
 
-    LAYOUT is a table with the columns x_m and y_m. Without it, the scenario's own is taken."""
+    LAYOUT is a table with the columns x_m and y_m, or a map of points. Without it, the scenario's
+    own is taken."""
     from core import api
     from core.cli.tables import print_layout
 

@@ -41,6 +41,7 @@ class Commands(click.Group):
         settings = {"help_option_names": ["-h", "--help"], "max_content_width": 100}
         super().__init__("wakewise", context_settings=settings, **texts)
         self._names = names
+        self._flags: dict[str | None, str] = {}
         click.version_option(__version__, message="Wakewise %(version)s")(self)
 
     def list_commands(self, ctx: click.Context) -> list[str]:
@@ -54,6 +55,19 @@ class Commands(click.Group):
         close = get_close_matches(cmd_name.lower(), self._names, n=1)
         remedy = f"did you mean {close[0]}?" if close else f"use {', '.join(self._names)}."
         raise WakewiseError(f"There is no command '{cmd_name}': {remedy}")
+
+    def resolve_command(self, ctx: click.Context, args: list[str]) -> Any:
+        name, command, words = super().resolve_command(ctx, args)
+        typed = {word.partition("=")[0] for word in words if word.startswith("--")}
+        params = command.params if command else []
+        self._flags = {param.name: param.opts[0] for param in params if param.opts[0] in typed}
+        return name, command, words
+
+    def _with_flag(self, sentence: str) -> str:
+        """`core` names a bad value by its key, where a person typed an option."""
+        key, _, rest = sentence.partition(" ")
+        flag = self._flags.get(key.partition(".")[0])
+        return f"{flag} {rest}" if flag and rest.startswith(("must ", "is ")) else sentence
 
     def main(self, *args: Any, **options: Any) -> NoReturn:  # type: ignore[override]
         options.update(standalone_mode=False, obj=time.monotonic())
@@ -71,7 +85,7 @@ class Commands(click.Group):
             if os.environ.get("WAKEWISE_DEBUG"):
                 raise
             status, sentence = _explain(error)
-            output.tell(" ".join(sentence.split()))
+            output.tell(self._with_flag(" ".join(sentence.split())))
         sys.exit(status or 0)
 
 

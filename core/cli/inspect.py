@@ -1,10 +1,18 @@
 """`wakewise inspect`."""
 
-from typing import Any
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from core.cli import options, output
+from core.cli.columns import print_table
+
+if TYPE_CHECKING:
+    from core.formats.choices import Inquiry
+    from core.formats.readings import Reading
 
 
 def _pairs(ctx: click.Context, param: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:
@@ -39,7 +47,9 @@ def _number(flag: str, key: str, metavar: str, text: str) -> Any:
 @click.option("--speed-unit", metavar="UNIT", help="Such as m/s, km/h, mph or knots.")
 @click.option("--direction-unit", metavar="UNIT", help="degrees or radians.")
 @_number("--shear-exponent", "shear_exponent", "NUMBER", "How fast speed grows with height.")
-@click.option("--spread/--no-spread", default=None, help="Whether a rose's directions are sectors.")
+@click.option(
+    "--spread/--no-spread", default=None, help="Whether each direction stands for a sector."
+)
 @_number("--roughness", "roughness_m", "METRES", "Which roughness of a .lib file to read.")
 @click.option("--power-unit", metavar="UNIT", help="W, kW or MW.")
 @_number("--air-density", "air_density", "KG_M3", "Which of a turbine's tables to read.")
@@ -57,22 +67,33 @@ def _number(flag: str, key: str, metavar: str, text: str) -> Any:
     help="What a map's layer is: site, exclusions, homes, layout or ignore.",
 )
 @_number("--buffer", "buffer_m", "METRES", "The distance to keep from excluded lines and points.")
-def inspect_command(file: str, as_json: bool, **given: Any) -> None:
-    """Say what Wakewise understands from a file, and what it assumes.
+def command(file: str, as_json: bool, **given: Any) -> None:
+    """Say what is understood from a file, and what is assumed.
 
-    FILE is a wind, a turbine, a layout, a map, a scenario, or a zip or folder of them."""
-    from core.formats import recognise, summary
+    FILE is a wind, a turbine, a layout, a map, a scenario, a zip or folder of them, or the name of
+    a built-in scenario. The options correct what is assumed."""
+    from core.formats import summary
     from core.formats.choices import Choices, Inquiry
 
     ask = Inquiry(Choices.from_dict(given))
-    facts = recognise.read_path(file, ask).facts
+    facts = _reading(file, ask).facts
+    flags = {param.name: param.opts[0] for param in command.params}
+    for key in ask.unheeded():
+        ask.note(f"{flags[key]} has no effect on this file.")
     if as_json:
         output.print_json(facts | {"notes": ask.notes})
         return
     output.say(summary.headline(facts))
-    output.print_table(("", ""), summary.figures(facts), left=(0, 1))
+    print_table((), summary.figures(facts), left=(0, 1))
     if ask.notes:
         output.say("", *(f"- {note}" for note in ask.notes))
 
 
-command = inspect_command
+def _reading(file: str, ask: Inquiry) -> Reading:
+    from core.formats import recognise
+    from core.formats.readings import CaseReading
+    from core.scenario import catalogue
+
+    if file.lower() in catalogue.names("scenario") and not Path(file).exists():
+        return CaseReading(catalogue.scenario(file))
+    return recognise.read_path(file, ask)

@@ -1,14 +1,29 @@
 """Arguments and options that several commands share. Their ranges are checked in `core`."""
 
+import textwrap
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
 
 import click
 
+from core import paths
+
 F = TypeVar("F", bound=Callable[..., Any])
 
-SCENARIO_HELP = "SCENARIO is a YAML file, or a built-in name such as paper or horns-rev."
+
+def _built_in(title: str, folder: str) -> str:
+    """As the catalogue lists them, which is too slow to load for help. Click would fold a name at
+    its hyphen."""
+    names = ", ".join(sorted(path.stem for path in (paths.SCENARIOS / folder).glob("*.yaml")))
+    lines = textwrap.wrap(names, 46, break_on_hyphens=False)
+    return "\n  ".join([f"\b\nBuilt-in {title}:", *lines])
+
+
+SCENARIO_HELP = (
+    "SCENARIO is a built-in name, or a scenario, study or windIO file.\n\n"
+    f"{_built_in('scenarios', '.')}\n\n{_built_in('winds', 'winds')}"
+)
 
 
 class _Number(click.ParamType):
@@ -27,25 +42,35 @@ NUMBER = _Number(float, "plain number")
 
 scenario = click.argument("source", metavar="SCENARIO")
 turbines = click.option("--turbines", type=WHOLE, metavar="K", help="How many turbines to place.")
-wind = click.option("--wind", metavar="NAME", help="A built-in wind, such as wr36, or a file.")
+wind = click.option("--wind", metavar="NAME", help="Another wind: a built-in one, or a file.")
 cell_size = click.option(
     "--cell-size",
     "cell_size_m",
     type=NUMBER,
     metavar="METRES",
-    help="The spacing of the grid of candidate positions.",
+    help="The spacing of the grid of places to choose from.",
 )
 seconds = click.option(
-    "--seconds", type=NUMBER, default=10.0, metavar="T", help="The time limit.  [default: 10]"
+    "--seconds",
+    type=NUMBER,
+    default=10.0,
+    metavar="T",
+    help="The time limit, in seconds.  [default: 10]",
 )
 seed = click.option(
-    "--seed", type=WHOLE, default=0, metavar="S", help="Seeds the random choices.  [default: 0]"
+    "--seed",
+    type=WHOLE,
+    default=0,
+    metavar="S",
+    help="Another number gives other random choices.  [default: 0]",
 )
 as_published = click.option(
-    "--as-published", is_flag=True, help="Run the paper's formulation cold, with no search."
+    "--as-published",
+    is_flag=True,
+    help="Run the model just as in the paper, with no help from the trial-and-error search.",
 )
 start = click.option(
-    "--start", metavar="LAYOUT", help="A table of x_m,y_m to begin from; free polishes it."
+    "--start", metavar="LAYOUT", help="A layout to begin from, such as a table of x_m and y_m."
 )
 out = click.option(
     "--out", type=Path, metavar="STUDY", help="Save a study file, for the dashboard or a report."

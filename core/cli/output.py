@@ -6,20 +6,38 @@ import io
 import json
 import os
 import re
+import shutil
 import sys
+import textwrap
 import unicodedata
-from collections.abc import Collection, Iterable, Sequence
 from typing import Any, TextIO
 
 _CONTROL_CODES = re.compile(r"[\x00-\x1f\x7f-\x9f]")
-_STAND_INS = {"−": "-", "–": "-", "’": "'", "×": "x", "°": " deg", "·": "-", "→": "->"}
-# In a file or a pipe there is no edge to fold a table at.
-_UNLIMITED_WIDTH = 1000
+_STAND_INS = {"°": " deg", "→": "->", "ß": "ss", "æ": "ae", "Æ": "AE"}
+_STAND_INS |= dict(zip("−–—·‘’“”×łŁøØđ", "----''\"\"xlLoOd", strict=True))
+
+
+def terminal_width() -> int | None:
+    """None for a file or a pipe, which has no edge to fold at."""
+    is_terminal = sys.stdout is not None and sys.stdout.isatty()
+    return shutil.get_terminal_size().columns if is_terminal else None
 
 
 def say(*lines: str) -> None:
-    """Lines of the answer, on standard output."""
-    _write(sys.stdout, "".join(f"{plain(line)}\n" for line in lines))
+    """Lines of the answer, on standard output. On a terminal they are folded between words."""
+    width = terminal_width()
+    _write(sys.stdout, "".join(f"{_folded(as_shown(line), width)}\n" for line in lines))
+
+
+def _folded(line: str, width: int | None) -> str:
+    if not width or len(line) <= width:
+        return line
+    indent = " " * (len(line) - len(line.lstrip("- ")))
+    joined = line.replace(" %", "\xa0%")  # A figure keeps its sign.
+    folded = textwrap.fill(
+        joined, width, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False
+    )
+    return folded.replace("\xa0%", " %")
 
 
 def tell(sentence: str) -> None:
@@ -31,33 +49,14 @@ def print_json(data: dict[str, Any]) -> None:
     _write(sys.stdout, json.dumps(data, allow_nan=False) + "\n")
 
 
-def print_table(
-    headers: Sequence[str], rows: Iterable[Sequence[str]], left: Collection[int] = (0,)
-) -> None:
-    """The columns numbered in `left` are set to the left, and the others, figures, to the right."""
-    from rich import box
-    from rich.console import Console
-    from rich.table import Table
-    from rich.text import Text
-
-    table = Table(box=box.SIMPLE_HEAD, show_header=any(headers), show_edge=False, pad_edge=False)
-    for index, header in enumerate(headers):
-        justify: Any = "left" if index in left else "right"
-        table.add_column(
-            Text("\n".join(map(plain, header.split("\n")))), justify=justify, overflow="fold"
-        )
-    for row in rows:
-        table.add_row(*(Text(plain(cell)) for cell in row))
-    console = Console()
-    if not console.is_terminal:
-        console.width = _UNLIMITED_WIDTH
-    with console.capture() as drawn:
-        console.print(table)
-    _write(sys.stdout, "".join(f"{line.rstrip()}\n" for line in ("", *drawn.get().splitlines())))
-
-
 def plain(text: str) -> str:
     return _CONTROL_CODES.sub(" ", text)
+
+
+def as_shown(text: str) -> str:
+    """What standard output will make of this text, so that it can be measured."""
+    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+    return plain(text).encode(encoding, "nearest").decode(encoding)
 
 
 def prepare_streams() -> None:
@@ -74,7 +73,7 @@ def _nearest(error: UnicodeError) -> tuple[str, int]:
     stand_ins = (
         _STAND_INS.get(letter)
         or unicodedata.normalize("NFKD", letter).encode("ascii", "ignore").decode()
-        or "?"
+        or ("" if unicodedata.combining(letter) else "?")
         for letter in error.object[error.start : error.end]
     )
     return "".join(stand_ins), error.end

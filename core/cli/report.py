@@ -22,7 +22,9 @@ from core.sharing.files import check_writable, write_atomically
     help="The HTML file to write.",
 )
 def command(study: Path, out: Path) -> None:
-    """Turn a study file into a report that works offline and prints on A4."""
+    """Turn a study file into a report.
+
+    It is one web page, which works offline and prints on A4."""
     if out.suffix.lower() == ".pdf":
         raise InputError("The report is a web page: write it as .html, and print that to PDF.")
     check_writable(out, spare=[study])

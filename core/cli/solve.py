@@ -45,7 +45,8 @@ def solve_each(
     **settings: Any,
 ) -> list[Result]:
     if out:
-        check_writable(out, spare=[Path(given) for given in (source, settings["start"]) if given])
+        inputs = (source, wind, settings["start"])
+        check_writable(out, spare=[Path(given) for given in inputs if given])
 
     start_ahead()
 
@@ -62,7 +63,7 @@ def save(results: list[Result], out: Path | None) -> None:
         from core.sharing.work import Work
 
         write_atomically(out, write_study(Work(results[0].scenario, tuple(results))))
-        output.tell(f"The study is saved in {out}.")
+        output.tell(f"The study is saved in {out}, for the Share page or `wakewise report`.")
 
 
 def _print(result: Result) -> None:
@@ -72,8 +73,9 @@ def _print(result: Result) -> None:
         return
     model = MODELS[result.model]
     output.say(wording.scenario_line(result.scenario), f"Model: {model.label}")
-    figures = {"Mean power as the model predicts it": wording.exact_power(result.model_power_kw)}
+    figures = {"Own prediction": wording.exact_power(result.model_power_kw)}
     if result.bound_kw is not None:
-        figures["Proven limit to that prediction"] = wording.exact_power(result.bound_kw)
+        figures["Proven ceiling"] = wording.exact_power(result.bound_kw)
+        figures["Proven gap"] = wording.gap_label(result)
     print_layout(result.scenario, result.evaluation, figures)
     output.say("", wording.answer_sentence(result), *wording.result_sentences(result))

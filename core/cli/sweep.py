@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING
 
 import click
 
-from core import limits, wording
+from core import limits
 from core.cli import options, output
+from core.cli.columns import print_table
 from core.cli.group import NoAnswerError
 from core.errors import InputError
 from core.jobs.child import start_ahead
@@ -15,8 +16,8 @@ from core.jobs.child import start_ahead
 if TYPE_CHECKING:
     from core.studies.count import CountStudy
 
-# The rest of the study's columns would not fit a terminal; --json has them all.
-_COLUMNS = ("Turbines", "After wakes", "Gain", "Wake loss", "Cost", "Net present", "Note")
+# These of the study's columns would not fit a terminal. The note comes back, as the last.
+_LEFT_OUT = ("Delivered", "Capacity", "Payback", "Homes", "CO₂", "Note")
 
 
 @click.command("sweep", epilog=options.SCENARIO_HELP)
@@ -42,7 +43,9 @@ def command(
     seed: int,
     as_json: bool,
 ) -> None:
-    """Show energy and money against the number of turbines. The time limit is for all counts."""
+    """Show energy and money against the number of turbines.
+
+    The time limit is for all the counts together."""
     counts = list(_counts(span))
 
     start_ahead()
@@ -86,15 +89,10 @@ def _counts(span: str) -> range:
 
 
 def _print(study: CountStudy) -> None:
-    output.say(wording.scenario_line(study.scenario))
-    table = study.table
-    headings = [next(name for name in table[0] if name.startswith(start)) for start in _COLUMNS]
-    output.print_table(
-        [
-            heading.replace(" (", "\n(").replace("Net present value", "Value")
-            for heading in headings
-        ],
-        ([row[heading] for heading in headings] for row in table),
-        left=(len(headings) - 1,),
-    )
+    scenario, table = study.scenario, study.table
+    wind = f"; wind: {scenario.wind.name}" if scenario.wind.name else ""
+    output.say(f"{scenario.name}{wind}")
+    headers = [*(name for name in table[0] if not name.startswith(_LEFT_OUT)), "Note"]
+    rows = ([row[header] for header in headers] for row in table)
+    print_table(headers, rows, left=(len(headers) - 1,))
     output.say("", study.sentence, *study.notes)

@@ -1,7 +1,8 @@
 """The tables that describe one layout."""
 
 from core import wording
-from core.cli.output import print_table, say
+from core.cli.columns import print_table
+from core.cli.output import say
 from core.physics.referee import Evaluation
 from core.scenario import Scenario
 
@@ -15,12 +16,12 @@ def print_layout(
     _print_turbines(evaluation)
     _print_homes(scenario, evaluation)
     figures = {
-        "Energy a year, after wakes": f"{wording.number(evaluation.aep_gwh, 3)} GWh",
-        "Energy a year, without wakes": f"{wording.number(evaluation.gross_aep_gwh, 3)} GWh",
-        "Wake loss": wording.percent(evaluation.wake_loss_pct),
+        "Energy a year, after wakes": f"{wording.significant(evaluation.aep_gwh, 4)} GWh",
+        "Energy a year, without wakes": f"{wording.significant(evaluation.gross_aep_gwh, 4)} GWh",
+        "Lost to wakes": wording.percent(round(evaluation.wake_loss_pct, 9)),
         "Mean power": wording.exact_power(evaluation.power_kw),
     }
-    print_table(("", ""), (figures | (more_figures or {})).items())
+    print_table((), (figures | (more_figures or {})).items())
     if evaluation.violations:
         say("", "This layout breaks the site's rules:")
         say(*(f"  {sentence}" for sentence in evaluation.violations))
@@ -30,7 +31,7 @@ def _print_turbines(evaluation: Evaluation) -> None:
     lone_kw = evaluation.lone_power_kw
     turbines = zip(evaluation.layout, evaluation.turbine_power_kw, strict=True)
     print_table(
-        ("Turbine", "East (m)", "North (m)", "Mean power (kW)", "Wake loss (%)"),
+        ("Turbine", "East (m)", "North (m)", "Mean power (kW)", "Lost to wakes (%)"),
         (
             (
                 str(number),

@@ -14,6 +14,7 @@ from pydantic import BeforeValidator, Field
 
 from core.errors import InputError
 from core.scenario.base import Number, Part, Text
+from core.scenario.messages import quoted
 
 SPEED_UNITS = {"m/s": 1.0, "km/h": 1 / 3.6, "mph": 0.44704, "knots": 1852 / 3600, "0.1m/s": 0.1}
 SPEED_UNITS |= {"cm/s": 0.01, "ft/s": 0.3048}
@@ -38,7 +39,7 @@ def _one_of(names: Sequence[str] | dict[str, float]) -> BeforeValidator:
         for name in names:
             if name.lower() == str(given).lower():
                 return name
-        raise ValueError(f"must be one of {', '.join(names)}")
+        raise ValueError(f"must be one of {', '.join(names)}, not {quoted(given)}")
 
     return BeforeValidator(spelt)
 
@@ -112,13 +113,10 @@ class AmbiguityError(InputError):
     def _values(self) -> str:
         if self.key.startswith("columns."):
             return "NAME_OR_NUMBER"
-        return (
-            "|".join(
-                str(option).lower() if isinstance(option, bool) else str(option)
-                for option in self.options[:8]
-            )
-            or "VALUE"
+        words = (
+            str(its).lower() if isinstance(its, bool) else str(its) for its in self.options[:8]
         )
+        return "|".join(words) or "VALUE"
 
 
 @dataclass

@@ -58,6 +58,8 @@ def quoted(value: Any) -> str:
         return "a set of keys"
     if isinstance(value, list | tuple):
         return "a list"
+    if isinstance(value, float):
+        return f"{value:.15g}"
     # JSON can spell half of a character, which no page or file can hold.
     text = " ".join(str(value).encode(errors="replace").decode().split())
     text = text if len(text) <= 60 else text[:57] + "…"

@@ -83,7 +83,10 @@ def test_too_many_turbines_gives_3_and_says_how_many_fit(wakewise, farm, command
 @pytest.mark.parametrize(
     ("line", "words"),
     [
-        ("solve paper --turbines 0", "at least 1"),
+        ("solve paper --turbines 0", "--turbines must be at least 1, not 0."),
+        ("solve paper --cell-size=0", "--cell-size must be at least 0.01, not 0."),
+        ("inspect paper --column foo=1", "--column must be 'speed', "),
+        ("solve paper --wind broken.yaml --out broken.yaml", "is being read"),
         ("solve paper --turbines 501", "the limit is 500"),
         ("solve paper --turbines many", "not a whole number"),
         ("solve paper --turbins 3", "did you mean --turbines?"),

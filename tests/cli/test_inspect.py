@@ -4,7 +4,7 @@ import pytest
 from click.testing import CliRunner
 
 from core.cli import main
-from core.cli.inspect import inspect_command
+from core.cli.inspect import command
 from core.formats.choices import AmbiguityError, Choices
 
 
@@ -37,7 +37,7 @@ def test_a_doubt_names_the_option_that_settles_it(inspect):
 
 @pytest.mark.parametrize("key", Choices.model_fields)
 def test_every_choice_has_the_option_that_its_message_names(key):
-    flags = next(param.opts for param in inspect_command.params if param.name == key)
+    flags = next(param.opts for param in command.params if param.name == key)
     named = AmbiguityError("A doubt", "columns.x" if key == "columns" else key).as_option()
     assert named.split()[0] in flags
 
@@ -45,3 +45,12 @@ def test_every_choice_has_the_option_that_its_message_names(key):
 def test_a_missing_file_is_bad_input():
     refused = CliRunner().invoke(main, ["inspect", "nothing-here.csv"])
     assert (refused.exit_code, refused.stderr.count("\n")) == (2, 1)
+
+
+def test_an_option_that_does_not_bear_on_the_file_is_mentioned(inspect):
+    said = inspect("ws,wd\n6,270\n8,265\n", "--hub-height", "80", "--height", "50").stdout
+    assert said.count("no effect") == said.count("--hub-height has no effect") == 1
+
+
+def test_a_built_in_scenario_can_be_inspected(wakewise):
+    assert json.loads(wakewise("inspect", "paper", "--json").stdout)["area_km2"] == 4
