@@ -11,14 +11,14 @@ from core.formats.maps import drawing, esri
 from core.formats.maps.features import Feature
 from core.formats.readings import CaseReading, PartsReading, Reading, parts
 from core.formats.recognise import read
-from core.formats.source import Bundle, Source
+from core.formats.source import Bundle, Source, readable_name
 from core.formats.tables import workbook
 
 _MOST_DATA_FILES = 30
 
 
 def read_folder(folder: Path, ask: Inquiry) -> Reading:
-    return _together(archive.gather(folder), folder.resolve().name, ask)
+    return _together(archive.gather(folder), readable_name(folder.resolve().name), ask)
 
 
 def read_zip(source: Source, ask: Inquiry) -> Reading | None:

@@ -4,6 +4,7 @@ import os
 import posixpath
 import re
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -74,6 +75,13 @@ class Bundle:
         return self.files[path]
 
 
+def readable_name(name: str) -> str:
+    """A file's name as text. The system hands on bytes that it cannot decode as they are."""
+    with suppress(UnicodeError):
+        name = name.encode(errors="surrogateescape").decode(errors="replace")
+    return name.encode(errors="replace").decode()[:200]
+
+
 def _could_be(known: str, name: str, here: str) -> bool:
     """Files that are uploaded together lose their folders, and a full path is of another machine.
     But 2024/mast.csv is not 2023/mast.csv."""
@@ -116,7 +124,7 @@ class Source:
 
     @property
     def name(self) -> str:
-        return re.split(r"[\\/]", self.path)[-1][:200]
+        return readable_name(re.split(r"[\\/]", self.path)[-1])
 
     @property
     def stem(self) -> str:

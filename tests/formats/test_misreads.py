@@ -191,3 +191,13 @@ def test_a_doubt_about_a_scenario_names_no_option_that_solve_lacks(small_site, t
         (tmp_path / name).write_text(yaml.safe_dump(small_site))
     with pytest.raises(InputError, match=r"several cases: name one .* such as a\.yaml"):
         read_scenario(tmp_path)
+
+
+@pytest.mark.parametrize("text", [f"ws,wd{SERIES}", CURVE])
+def test_a_wind_or_a_curve_given_for_a_layout_is_not_taken_for_one(read, text):
+    with pytest.raises(AmbiguityError, match="east coordinate"):
+        read(text, kind="layout")
+
+
+def test_a_file_s_name_need_not_be_in_the_system_s_encoding(read):
+    assert read(f"ws,wd{SERIES}", "m\udce2t.csv").reading.wind.name == "m\ufffdt"

@@ -3,6 +3,7 @@
 import io
 import logging
 import warnings
+from pathlib import PureWindowsPath
 from typing import Any
 
 from core.errors import InputError
@@ -85,6 +86,6 @@ def _attributes(source: Source, count: int) -> list[dict[str, Any] | None]:
 
 def _sidecar(source: Source, suffix: str) -> bytes | None:
     """From the same folder only: another folder's is of another layer."""
-    name = source.stem + suffix
+    name = PureWindowsPath(source.path).stem + suffix  # Knows either slash.
     is_there = source.folder.find(name, source.path, may_have_moved=False)
     return source.sibling(name).data if is_there else None

@@ -22,6 +22,7 @@ from core.formats.tables.table import Table
 from core.scenario.messages import quoted
 
 _KINDS = ("layout", "homes", "site", "exclusions")
+_NOT_POSITIONS = ("speed", "direction", "share", "power", "ct", "cp")
 _CLOSEST_M = 30
 _WIDEST_DEG = 5
 _OUTLINE = re.compile(r"(?i)boundar|outline|perimet|corner|vertices|polygon")
@@ -65,9 +66,11 @@ def read_bare(table: Table, ask: Inquiry) -> MapReading | None:
     is_ragged = any(len(row) > 1 and is_data(row) for row in table.head[: table.first_row])
     if not ask.choices.kind and (is_ragged or len(table.sample) < 2):
         return None
-    columns = [i for i, values in table.numeric.items() if not _counts_rows(values)]
+    taken = [i for i, its in enumerate(table.labels) if its.strength and its.role in _NOT_POSITIONS]
+    free = [i for i in table.numeric if i not in taken]
+    columns = [i for i in free if not _counts_rows(table.numeric[i])]
     if len(columns) < 2:
-        columns = list(table.numeric)[-2:]
+        columns = free[-2:]
     if len(columns) < 2:
         if ask.choices.kind:
             raise table.missing("x", "the east coordinate")
