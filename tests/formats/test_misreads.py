@@ -95,6 +95,11 @@ def test_a_percentage_of_calms_holds_whatever_the_grid_counts_in(read, whole):
     assert read(f"Calm: 20 %\ndir,0-4,4-8,8-12{rows}")["mean_speed_ms"] == pytest.approx(8)
 
 
+def test_a_gap_in_a_grid_is_mentioned(read):
+    text = "dir,0-4,4-8,8-12\nN,5,#DIV/0!,10\nE,5,10,10\nS,5,10,10\nW,5,10,20"
+    assert "1 cell with no frequency" in read(text).notes
+
+
 def test_a_thrust_that_cannot_be_read_is_mentioned(read):
     assert "not a number" in read(f"{CURVE}\n8,900,O.8").notes
 

@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from core import wording
 from core.arrays import Floats
 from core.errors import InputError
 from core.formats.choices import Inquiry
@@ -87,6 +88,8 @@ def _frequencies(texts: list[str], table: Table) -> Floats:
     for text, value in zip(texts, values, strict=True):
         if np.isnan(value) and not cells.is_missing(text):
             raise InputError(f"{table.name} has {quoted(text)} among its frequencies: correct it.")
+    if gaps := int(np.isnan(values).sum()):
+        table.ask.note(f"{wording.count(gaps, 'cell')} with no frequency counted as zero.")
     return np.nan_to_num(values)
 
 
