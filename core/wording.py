@@ -207,11 +207,12 @@ def gap_sentence(result: Result) -> str:
     if result.gap_pct is None:
         return "Nothing is proven about how far it is from the best possible."
     physics = MODELS[result.model].physics
+    place = "on this grid" if MODELS[result.model].on_grid else "on this site"
     if result.status == "optimal":
-        claim = f"under {physics}, this is the best layout on this grid, to within 0.01 %."
+        claim = f"under {physics}, this is the best layout {place}, to within 0.01 %."
     else:
         claim = (
-            f"under {physics}, no layout on this grid makes more than "
+            f"under {physics}, no layout {place} makes more than "
             f"{gap(result.gap_pct)} above this one."
         )
     return f"{'Reported, and not proven here' if result.reported else 'Proven'}: {claim}"

@@ -154,7 +154,7 @@ def test_both_come_back_from_a_study_file_and_a_link(seen, carrier):
 
 def test_both_are_in_the_report(seen):
     assert "one by one (Greedy)" in seen["report"]
-    assert "widening by 0.2 m per metre" in seen["report"]
+    assert "fades towards its edge, widening by 0.2 m per metre" in seen["report"]
 
 
 def test_every_law_and_model_explains_itself():

@@ -17,7 +17,7 @@ from core.sharing.files import check_writable, write_atomically
 if TYPE_CHECKING:
     from core.models.result import Result
 
-MODELS_HELP = "\b\nModels:\n" + "\n".join(f"  {m.name:8}{m.title}" for m in MODELS.values())
+MODELS_HELP = "\b\nModels:\n" + "\n".join(f"  {m.name:7} {m.title}" for m in MODELS.values())
 
 
 @click.command("solve", epilog=f"{options.SCENARIO_HELP}\n\n{MODELS_HELP}")

@@ -16,17 +16,11 @@ NOT_MODELLED = {
     "Other effects": "Shadow flicker, views, birds, bats and aviation are left out.",
 }
 
-_WAKES = {
-    "paper": "Jensen's cone, judged at the hub",
-    "jensen": "Jensen's cone, weighted by the share of the rotor inside it",
-    "gaussian": "The simplified Gaussian of IEA Wind Task 37",
-}
-
 
 def assumptions(scenario: Scenario) -> dict[str, str]:
     """By subject."""
     turbine, costs = scenario.turbine, scenario.costs
-    wake = scenario.wake
+    law = scenario.wake.law(turbine)
 
     def money(amount: float) -> str:
         return f"{costs.currency} {amount:,.10g}"
@@ -38,8 +32,8 @@ def assumptions(scenario: Scenario) -> dict[str, str]:
         f"a {wording.length(turbine.hub_height_m)} tower, counted as "
         f"{wording.power(rated_power_kw(scenario))}. {turbine.source}".strip(),
         "Wind": _wind(scenario),
-        "Wakes": f"{_WAKES.get(wake.model, wake.model)}, widening by "
-        f"{wake.law(turbine).decay:.3g} m per metre. Wakes that overlap add as a sum of squares.",
+        "Wakes": f"{law.description}, widening by {law.decay:.3g} m per metre. "
+        "Wakes that overlap add as a sum of squares.",
         "Other losses": f"{costs.availability_loss_pct:g} % to standstills and "
         f"{costs.electrical_loss_pct:g} % in cables. They count in delivered energy, homes and "
         "money, and not in energy after wakes.",

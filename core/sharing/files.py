@@ -55,6 +55,8 @@ def _draft_beside(path: Path) -> Iterator[tuple[Path, Path]]:
     target = Path(os.path.realpath(path))
     draft = target.parent / f".wakewise-{secrets.token_hex(6)}.tmp"
     try:
+        with suppress(FileNotFoundError, NotADirectoryError):
+            target.stat()  # From Python 3.14, exists() keeps quiet about a name that is too long.
         if target.exists() and not target.is_file():
             raise InputError(f"{path} is a folder or a device: give the name of a file to write.")
         if not target.parent.is_dir():

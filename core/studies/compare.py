@@ -87,7 +87,7 @@ class Comparison:
     def best(self, objective: Objective) -> Result | None:
         """By the referee, among the models of this physics that choose from the grid."""
         rivals = [r for r in self._found if MODELS[r.model].objective == objective]
-        return max((r for r in rivals if r.model != "free"), key=_power_kw, default=None)
+        return max((r for r in rivals if MODELS[r.model].on_grid), key=_power_kw, default=None)
 
     @property
     def verdict(self) -> str:
@@ -203,8 +203,9 @@ class Comparison:
         lead += f", {wording.percent(more_pct)} more than {_name(rest[0])}'s"
         if more_pct < NEGLIGIBLE_PCT:
             return f"{lead}: a difference too small to matter."
-        if "free" in (best.model, rest[0].model):
-            return f"{lead}; only Free may leave the grid."
+        off_grid = [r for r in (best, rest[0]) if not MODELS[r.model].on_grid]
+        if len(off_grid) == 1:
+            return f"{lead}; only {_name(off_grid[0])} may leave the grid."
         return f"{lead}. They share one physics, so that may be the solver's doing."
 
 

@@ -16,6 +16,8 @@ from core.sharing.exports.scenario_yaml import as_yaml
 
 # A cubic turbine has no table, so it is given one at these speeds.
 _CUBIC_SPEEDS_MS = np.arange(0, 40.25, 0.25)
+# windIO's names. For any other law the file names none, rather than a wrong one.
+_LAWS = {"paper": "Jensen", "jensen": "Jensen", "gaussian": "Bastankhah2014"}
 
 
 def write(scenario: Scenario) -> bytes:
@@ -98,11 +100,9 @@ def _turbine(turbine: Turbine) -> dict[str, Any]:
 
 def _analysis(scenario: Scenario) -> dict[str, Any]:
     model, decay = scenario.wake.model, scenario.wake.law(scenario.turbine).decay
+    growth = {"wake_expansion_coefficient": {"k_a": decay, "k_b": 0.0}}
     return {
-        "wind_deficit_model": {
-            "name": "Bastankhah2014" if model == "gaussian" else "Jensen",
-            "wake_expansion_coefficient": {"k_a": decay, "k_b": 0.0},
-        },
+        "wind_deficit_model": {"name": _LAWS[model], **growth} if model in _LAWS else None,
         "axial_induction_model": "1D",
         "superposition_model": {"ws_superposition": "Squared"},
         "rotor_averaging": {"wake_averaging": "grid" if model == "jensen" else "center"},
