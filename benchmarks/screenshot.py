@@ -23,7 +23,7 @@ _SEARCHES = {
     "compare": ["Compare"],
     "count": ["Try the counts"],
     "wind": ["Search each wind"],
-    "neighbours": ["What a setback costs", "Cost this setback"],
+    "neighbours": ["Setback", "Cost this setback"],
     "move": ["Optimise the rest"],
 }
 _TOO_MANY = 200

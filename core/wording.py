@@ -77,7 +77,7 @@ def exact_power(kw: float | None) -> str:
 
 def percent(pct: float | None, signed: bool = False) -> str:
     """`7.9 %`, or `0.25 %` below one."""
-    return _with_unit(number(pct, _percent_decimals(pct), signed), "%")
+    return _with_unit(number(pct, _percent_decimals(pct and round(pct, 2)), signed), "%")
 
 
 def gap(pct: float | None) -> str:

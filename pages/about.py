@@ -107,7 +107,8 @@ st.markdown(
     "that no layout can pass. The **gap** is the distance from the best layout found up to that "
     "ceiling. With a gap of 1 %, searching for ever could gain 1 % at most, and may gain nothing."
     "\n\nThe proof holds for the model's grid of positions and its own wake physics. "
-    "It says nothing about how well the wind is known."
+    "That is why the tables call it the model's **own gap**. It says nothing about how well the "
+    "wind is known."
 )
 
 st.subheader("Our results beside the paper's", anchor=False)

@@ -106,16 +106,22 @@ def overlaid(comparison: Comparison, entries: list[NamedLayout]) -> None:
     )
 
 
-def figures(entry: NamedLayout, standing: Standing) -> dict[str, Any]:
-    result = entry.result
+def power_row(entry: NamedLayout, standing: Standing) -> dict[str, Any]:
     return {
         "Layout": entry.name,
-        "Own prediction": wording.exact_power(result.model_power_kw if result else None),
+        "Own prediction": entry.result and wording.exact_power(entry.result.model_power_kw),
         "Re-evaluated": wording.exact_power(entry.evaluation.power_kw),
         "Wake loss": wording.percent(entry.evaluation.wake_loss_pct),
         "Simple wakes are off by": wording.percent(standing.linear_error_pct, signed=True),
-        "Own gap": wording.gap_label(result) if result else None,
-        "Accurate gap": wording.gap(standing.squares_gap_pct),
+    }
+
+
+def proof_row(entry: NamedLayout, standing: Standing, reported: bool) -> dict[str, Any]:
+    result, gap_pct = entry.result, standing.squares_gap_pct
+    return {
+        "Layout": entry.name,
+        "Own gap": result and wording.gap_label(result),
+        "Accurate gap": wording.gap(gap_pct) + " (reported)" * (reported and gap_pct is not None),
         "Found by": result and result.found_by,
         "Ended": result and wording.status_label(result),
     }
@@ -164,7 +170,11 @@ def predictions(comparison: Comparison, entries: list[NamedLayout]) -> None:
     )
     standings = [standing for standing in comparison.standings if standing]
     standings += [comparison.standing(entry.evaluation) for entry in entries[len(standings) :]]
-    show.table(list(map(figures, entries, standings)), alt="The comparison's figures")
+    show.table(list(map(power_row, entries, standings)), alt="Each layout's power")
+    st.subheader("What is proven", anchor=False)
+    reported = any(result.reported for result in comparison.results)
+    rows = [proof_row(*pair, reported) for pair in zip(entries, standings, strict=True)]
+    show.table(rows, alt="How far each layout can be from the best")
     st.caption(
         "**Own gap**: no layout on this grid beats this one by more than this, under the model's "
         "own physics. **Accurate gap**: the same, for every layout, under accurate "

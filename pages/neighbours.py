@@ -78,10 +78,6 @@ def at_homes(layout: NamedLayout | None) -> None:
         adding = st.toggle("Click the map to add a home", key="neighbours-adding")
     with left:
         picture(layout, adding)
-    with st.expander("Change the rules and the homes", expanded=not layout):
-        homes.rules(visitor)
-        homes.add_by_keyboard(visitor)
-        homes.table(visitor)
 
 
 def draw(study: TradeOff, key: str) -> None:
@@ -134,7 +130,7 @@ def tradeoff(kind: type[TradeOff], layout: NamedLayout | None) -> None:
 
 layout = current_layout()
 if site.homes:
-    titles = [AT_HOMES, *(kind.title for kind in MEANINGS)]
+    titles = [AT_HOMES, *(kind.rule.capitalize() for kind in MEANINGS)]
     first, *others = st.tabs(titles, **show.remembered(visitor, "neighbours-tab", AT_HOMES))
     if first.open:
         with first:
@@ -151,3 +147,7 @@ else:
         on_click=lambda: visitor.change(neighbours.with_example_homes(visitor.scenario)),
     )
     at_homes(layout)
+with st.expander("Change the rules and the homes", expanded=not layout):
+    homes.rules(visitor)
+    homes.add_by_keyboard(visitor)
+    homes.table(visitor)

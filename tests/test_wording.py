@@ -27,7 +27,7 @@ def result():
         (wording.power(14800.9), "14.8 MW"),
         (wording.power(None), "–"),
         (wording.percent(0.254, signed=True), "+0.25 %"),
-        (wording.percent(-0.0001), "0.00 %"),
+        (wording.percent(-0.0001), "0.0 %"),
         (wording.length(2000), "2 km"),
         (wording.duration(9.98), "10 s"),
         (wording.compass(350), "north"),

@@ -43,7 +43,8 @@ def setbacks(site: Site, bounds: Bounds) -> BaseGeometry:
     """The land in view that is too near a home."""
     homes = shapely.points(site.home_points)
     near = homes[shapely.dwithin(shapely.box(*bounds), homes, site.setback_m)]
-    return shapely.union_all(shapely.buffer(near if site.setback_m else [], site.setback_m, 12))
+    circles = shapely.buffer(near if site.setback_m else [], site.setback_m, quad_segs=12)
+    return shapely.union_all(circles)
 
 
 def homes_in_view(site: Site, bounds: Bounds) -> list[int]:

@@ -89,16 +89,17 @@ def turbine_rows(evaluation: Evaluation) -> list[dict[str, Any]]:
             "East (m)": round(x_m, 1),
             "North (m)": round(y_m, 1),
             "Mean power (kW)": round(power_kw, 1),
-            "Wake loss (%)": round(_loss_pct(evaluation, power_kw), 1) + 0.0,
+            "Wake loss (%)": round(loss_pct, 1) + 0.0,
         }
-        for index, ((x_m, y_m), power_kw) in enumerate(
-            zip(evaluation.layout, evaluation.turbine_power_kw, strict=True)
+        for index, ((x_m, y_m), power_kw, loss_pct) in enumerate(
+            zip(
+                evaluation.layout,
+                evaluation.turbine_power_kw,
+                evaluation.turbine_loss_pct,
+                strict=True,
+            )
         )
     ]
-
-
-def _loss_pct(evaluation: Evaluation, power_kw: float) -> float:
-    return 100 * (1 - power_kw / evaluation.lone_power_kw) if evaluation.lone_power_kw else 0.0
 
 
 def _land(site: Site, bounds: Bounds) -> list[dict[str, Any]]:
@@ -229,8 +230,10 @@ def _turbines(layout: Turbines, size_px: float) -> list[dict[str, Any]]:
         "hovertext": [
             f"<b>Turbine {index + 1}</b> · {plain(layout.name)}<br>"
             f"{wording.energy(annual_gwh(power_kw))} a year<br>"
-            f"{wording.percent(_loss_pct(evaluation, power_kw))} lost to wakes"
-            for index, power_kw in enumerate(evaluation.turbine_power_kw)
+            f"{wording.percent(loss_pct)} lost to wakes"
+            for index, (power_kw, loss_pct) in enumerate(
+                zip(evaluation.turbine_power_kw, evaluation.turbine_loss_pct, strict=True)
+            )
         ],
     }
     if hollow or size_px < 12:

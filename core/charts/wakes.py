@@ -49,7 +49,7 @@ def wake_layer(
             "x": 1,
             "xpad": 4,
             "outlinewidth": 0,
-            "nticks": 5,
+            "nticks": 4,
         },
         "hovertemplate": "Wind here: about %{z:.1f} m/s<extra></extra>",
     }

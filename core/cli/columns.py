@@ -1,13 +1,19 @@
 """Sets a table to the terminal's width. Only words are folded: a figure is never split."""
 
+import io
 import math
 from collections.abc import Collection, Iterable, Sequence
 
+from rich.box import Box
 from rich.cells import cell_len
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
 
 from core.cli import output
 
-_GAP = "  "
+_GAP = 2
+_RULED = Box("    \n    \n -- \n    \n    \n    \n    \n    \n", ascii=True)  # Under the headers.
 
 
 def print_table(
@@ -23,13 +29,17 @@ def print_table(
     if widths is None:
         _print_singly(headers, body)
         return
-    lines = []
-    if heads:
-        lines += _lines(heads, widths, left, from_below=True)
-        lines.append(_GAP.join("-" * width for width in widths))
+    table = Table(
+        box=_RULED, show_header=bool(heads), show_edge=False, padding=(0, 0, 0, 1), pad_edge=False
+    )
+    for index, width in enumerate(widths):
+        head = Text(heads[index] if heads else "")
+        table.add_column(head, width=width, justify="left" if index in left else "right")
     for row in body:
-        lines += _lines(row, widths, left)
-    output.say("", *lines)
+        table.add_row(*map(Text, row))
+    drawn = io.StringIO()
+    Console(file=drawn, width=sum(widths) + _GAP * len(widths), color_system=None).print(table)
+    output.say("", *(line.rstrip() for line in drawn.getvalue().splitlines()))
 
 
 def _widths(heads: list[str], body: list[list[str]], left: Collection[int]) -> list[int] | None:
@@ -41,43 +51,12 @@ def _widths(heads: list[str], body: list[list[str]], left: Collection[int]) -> l
         widths.append(max(map(cell_len, [*head.split("\n"), *column])))
         least.append(max(map(cell_len, ["", *head.split(), *unbroken])))
         unfolded.append(max(least[-1], *map(cell_len, column)))
-    room = (output.terminal_width() or math.inf) - len(_GAP) * (len(widths) - 1)
+    room = (output.terminal_width() or math.inf) - _GAP * (len(widths) - 1)
     for floors in (unfolded, least):  # The headers fold first, and then the cells.
         while sum(widths) > room and widths != floors:
             slack = [width - floor for width, floor in zip(widths, floors, strict=True)]
             widths[slack.index(max(slack))] -= 1
     return widths if sum(widths) <= room else None
-
-
-def _lines(
-    row: Sequence[str], widths: list[int], left: Collection[int], from_below: bool = False
-) -> list[str]:
-    folded = [_fold(cell, width) for cell, width in zip(row, widths, strict=True)]
-    height = max(map(len, folded))
-    columns = []
-    for index, (lines, width) in enumerate(zip(folded, widths, strict=True)):
-        blank = [""] * (height - len(lines))
-        filled = blank + lines if from_below else lines + blank
-        columns.append([_padded(line, width, index in left) for line in filled])
-    return [_GAP.join(cells).rstrip() for cells in zip(*columns, strict=True)]
-
-
-def _fold(text: str, width: int) -> list[str]:
-    lines: list[str] = []
-    for given in text.split("\n"):
-        first, *others = given.split() or [""]
-        lines.append(first)
-        for word in others:
-            if cell_len(f"{lines[-1]} {word}") <= width:
-                lines[-1] += f" {word}"
-            else:
-                lines.append(word)
-    return lines
-
-
-def _padded(text: str, width: int, is_left: bool) -> str:
-    space = " " * (width - cell_len(text))
-    return text + space if is_left else space + text
 
 
 def _print_singly(headers: Sequence[str], body: list[list[str]]) -> None:

@@ -22,7 +22,7 @@ _HEADERS = (
     "Energy a year (GWh)",
     "Own prediction (kW)",
     "Re-evaluated (kW)",
-    "Proven gap",
+    "Own gap",
     "Found by",
     "Ended",
 )

@@ -76,6 +76,6 @@ def _print(result: Result) -> None:
     figures = {"Own prediction": wording.exact_power(result.model_power_kw)}
     if result.bound_kw is not None:
         figures["Proven ceiling"] = wording.exact_power(result.bound_kw)
-        figures["Proven gap"] = wording.gap_label(result)
+        figures["Own gap"] = wording.gap_label(result)
     print_layout(result.scenario, result.evaluation, figures)
     output.say("", wording.answer_sentence(result), *wording.result_sentences(result))

@@ -16,8 +16,8 @@ from core.jobs.child import start_ahead
 if TYPE_CHECKING:
     from core.studies.count import CountStudy
 
-# These of the study's columns would not fit a terminal. The note comes back, as the last.
-_LEFT_OUT = ("Delivered", "Capacity", "Payback", "Homes", "CO₂", "Note")
+# These of the study's columns would not fit a terminal.
+_LEFT_OUT = ("Delivered", "Capacity", "Payback", "Homes", "CO₂")
 
 
 @click.command("sweep", epilog=options.SCENARIO_HELP)
@@ -92,7 +92,7 @@ def _print(study: CountStudy) -> None:
     scenario, table = study.scenario, study.table
     wind = f"; wind: {scenario.wind.name}" if scenario.wind.name else ""
     output.say(f"{scenario.name}{wind}")
-    headers = [*(name for name in table[0] if not name.startswith(_LEFT_OUT)), "Note"]
+    headers = [name for name in table[0] if not name.startswith(_LEFT_OUT)]
     rows = ([row[header] for header in headers] for row in table)
     print_table(headers, rows, left=(len(headers) - 1,))
     output.say("", study.sentence, *study.notes)

@@ -18,7 +18,7 @@ def print_layout(
     figures = {
         "Energy a year, after wakes": f"{wording.significant(evaluation.aep_gwh, 4)} GWh",
         "Energy a year, without wakes": f"{wording.significant(evaluation.gross_aep_gwh, 4)} GWh",
-        "Lost to wakes": wording.percent(round(evaluation.wake_loss_pct, 9)),
+        "Wake loss": wording.percent(evaluation.wake_loss_pct),
         "Mean power": wording.exact_power(evaluation.power_kw),
     }
     print_table((), (figures | (more_figures or {})).items())
@@ -28,17 +28,17 @@ def print_layout(
 
 
 def _print_turbines(evaluation: Evaluation) -> None:
-    lone_kw = evaluation.lone_power_kw
-    turbines = zip(evaluation.layout, evaluation.turbine_power_kw, strict=True)
+    turbines = zip(
+        evaluation.layout, evaluation.turbine_power_kw, evaluation.turbine_loss_pct, strict=True
+    )
     print_table(
-        ("Turbine", "East (m)", "North (m)", "Mean power (kW)", "Lost to wakes (%)"),
+        ("Turbine", "East (m)", "North (m)", "Mean power (kW)", "Wake loss (%)"),
         (
             (
                 str(number),
-                *(wording.number(value, 1) for value in (x_m, y_m, power_kw)),
-                wording.number(100 * (1 - power_kw / lone_kw) if lone_kw else None, 1),
+                *(wording.number(value, 1) for value in (x_m, y_m, power_kw, loss_pct)),
             )
-            for number, ((x_m, y_m), power_kw) in enumerate(turbines, 1)
+            for number, ((x_m, y_m), power_kw, loss_pct) in enumerate(turbines, 1)
         ),
         left=(),
     )
@@ -50,6 +50,6 @@ def _print_homes(scenario: Scenario, evaluation: Evaluation) -> None:
     if loudest:
         some = len(loudest) < len(levels)
         print_table(
-            (f"Loudest homes of {len(levels):,}" if some else "Home", "Noise (dB(A))"),
+            (f"Loudest homes of {len(levels):,}" if some else "Home", "Noise, dB(A)"),
             ((scenario.site.home_name(home), wording.number(levels[home], 1)) for home in loudest),
         )

@@ -49,6 +49,11 @@ class Evaluation:
         return round(100 * (1 - self.aep_gwh / gross), 10) + 0.0 if gross > 0 else 0.0
 
     @property
+    def turbine_loss_pct(self) -> tuple[float, ...]:
+        lone_kw = self.lone_power_kw
+        return tuple(100 * (1 - kw / lone_kw) if lone_kw else 0.0 for kw in self.turbine_power_kw)
+
+    @property
     def violations(self) -> list[str]:
         return [breach.sentence for breach in self.breaches]
 

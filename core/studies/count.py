@@ -150,17 +150,17 @@ class CountStudy(Study[Counts]):
             marks = [mark for mark, marked in best.items() if marked is point]
             marks += ["Breaks a rule"] * bool(point.evaluation.breaches)
             rows[point.turbines] = {
-                "Note": "; ".join(marks),
                 "After wakes (GWh/yr)": wording.significant(finance.aep_gwh),
                 "Gain per turbine (GWh/yr)": wording.significant(point.gain_gwh),
                 "Wake loss (%)": wording.number(point.evaluation.wake_loss_pct, 1),
                 "Delivered (GWh/yr)": wording.significant(finance.delivered_gwh),
                 "Capacity factor (%)": wording.number(finance.capacity_factor_pct, 1),
+                "Homes supplied": wording.roughly(finance.homes),
                 f"Cost of energy ({currency}/MWh)": wording.significant(finance.lcoe_per_mwh),
                 f"Net present value ({currency} million)": wording.significant(finance.npv / 1e6),
                 "Payback (years)": wording.number(finance.payback_years, 1),
-                "Homes supplied": wording.roughly(finance.homes),
                 "CO₂ avoided (t/yr)": wording.roughly(finance.co2_tonnes),
+                "Note": "; ".join(marks),
             }
         blank = dict.fromkeys(next(iter(rows.values()), {}), wording.MISSING)
         return [

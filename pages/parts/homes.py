@@ -52,13 +52,17 @@ def add(visitor: Visitor, at: tuple[float, float], name: str = "") -> None:
 
 
 def add_by_keyboard(visitor: Visitor) -> None:
+    # The fields empty when the homes change. After a refusal, they keep what was typed.
+    key = f"homes-add-{hash(visitor.scenario.site.homes)}"
     with (
-        st.form("homes-add", border=False, clear_on_submit=True),
+        st.form("homes-add", border=False),
         st.container(horizontal=True, vertical_alignment="bottom"),
     ):
-        name = st.text_input("Name of a new home", max_chars=60, width=200)
+        name = st.text_input("Name of a new home", max_chars=60, width=200, key=key)
         x_m, y_m = (
-            st.number_input(label, value=None, step=50.0, format="%.10g", width=150)
+            st.number_input(
+                label, value=None, step=50.0, format="%.10g", width=150, key=key + label
+            )
             for label in ("East (m)", "North (m)")
         )
         if not st.form_submit_button("Add this home"):

@@ -4,7 +4,6 @@ from typing import Any, NamedTuple
 
 import streamlit as st
 
-from core.studies.tradeoff import SetbackStudy
 from pages.parts import navigation
 from pages.parts.visitor import Visitor
 
@@ -18,7 +17,7 @@ QUESTIONS = {
     "count": Question("What do five more turbines bring?", {}),
     "neighbours": Question(
         "What does a 1\xa0km setback cost?",
-        {"neighbours-tab": SetbackStudy.title, "neighbours-setback-level": 1000.0},
+        {"neighbours-tab": "Setback", "neighbours-setback-level": 1000.0},
     ),
     "wind": Question("What if the wind is 10\xa0% weaker?", {"wind-speed": 10}),
     "compare": Question("Does the simple model pick a worse layout?", {}),

@@ -24,8 +24,10 @@ _MARKUP = re.compile(r"[\\`*_{}\[\]<>#|~$&]|^[-+=]")
 _LIST_NUMBER = re.compile(r"^(\d+)([.)])(?= |$)")
 # Streamlit finds emoji, icons, links and arrows after escapes are gone. A word joiner hides them.
 _FOUND_LATER = re.compile(r"(?i):(?=\S)|@|www(?=\.)|-(?=[->])|<(?=[-=])|>(?==)")
-# The space between a number and its unit, where a line must not break.
-_BEFORE_UNIT = re.compile(r"(?<=\d) (?=%|(?:[kMG]Wh?|k?m|m/s|s|t|dB|[mb]illion)\b)")
+# The space between a number and its unit or currency, where a line must not break.
+_BEFORE_UNIT = re.compile(
+    r"(?<=\d) (?=%|(?:[kMG]Wh?|k?m|m/s|s|t|dB|[mb]illion)\b)|(?<=\b[A-Z]{3}) (?=\d)"
+)
 _MOST_PLAIN_ROWS, _MOST_WRAPPED_COLUMNS = 30, 3
 _PHONE_MAP_PX = 410  # A map is only as wide as the screen, so any more height would stay empty.
 _UNUSED_TOOLS = ["select2d", "lasso2d", "autoScale2d", "zoomIn2d", "zoomOut2d"]

@@ -132,7 +132,7 @@ def test_compare_sets_kept_layouts_and_the_one_to_beat_beside_the_models(
     app = visit("compare")
     press(app, "Compare")
     assert "as good a layout" in app.header[0].value
-    table = app.table[0].value
+    table = app.table[1].value
     assert list(table.index) == ["LSOM2", "SOM3", "The one to beat", "Mine"]
     assert [gap[0] for gap in table["Accurate gap"]] == ["0", "0", "4", "–"]
     app.session_state["compare-view"] = "Overlaid"

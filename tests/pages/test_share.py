@@ -40,7 +40,7 @@ def test_nothing_of_another_scenario_is_shared(work):
 def test_a_layout_is_shared_under_the_name_that_the_pages_give_it(work):
     visitor = Visitor()
     sharing.adopt(visitor, work)
-    other_seed = replace(work.results[0].options, seed=99)
+    other_seed = work.results[0].options.changed(seed=99)
     alone = replace(work.results[0], options=other_seed)
     visitor.runs["solve"] = Run(work.scenario, (), stored=(alone,))
     shared = {entry.name for entry in sharing.gathered(visitor).layouts}

@@ -47,7 +47,7 @@ def test_neighbours_leads_from_no_homes_and_no_sound_power_to_a_noise_limits_cos
     press(app, "Add four example homes")
     labelled(app.number_input, "Sound power, dB(A)").set_value(100.0).run()
     assert "hears the most" in words(app)
-    visitor.notes["neighbours-tab"] = "What a noise limit costs"
+    visitor.notes["neighbours-tab"] = "Noise limit"
     press(app.run(), "Cost this noise limit")
     assert "A noise limit of" in words(app)
 
@@ -55,13 +55,13 @@ def test_neighbours_leads_from_no_homes_and_no_sound_power_to_a_noise_limits_cos
 def test_a_home_is_added_without_a_mouse(visit, visitor):
     app = visit("neighbours")
     labelled(app.number_input, "East (m)").set_value(900.0)
-    press(app, "Add this home")
+    labelled(app.button, "Add this home").click().run()
     assert "no position" in words(app)
     labelled(app.text_input, "Name of a new home").set_value("Mill")
-    labelled(app.number_input, "East (m)").set_value(900.0)
     labelled(app.number_input, "North (m)").set_value(-50.0)
     press(app, "Add this home")
     assert [(h.name, h.x_m, h.y_m) for h in visitor.scenario.site.homes] == [("Mill", 900, -50)]
+    assert labelled(app.number_input, "East (m)").value is None
 
 
 def test_the_question_of_five_more_is_not_answered_from_a_range_without_them(visit, visitor):

@@ -85,6 +85,6 @@ def test_homes_are_told_which_rules_are_broken(hamlet):
         "over the limit of 38 dB(A). The nearest turbine is 300 m from Mill, inside"
         in homes_sentence(strict, near)
     )
-    assert homes_table(strict, near)[0]["Rules"] == "Too loud; Too close"
+    assert homes_table(strict, near)[0]["Rules"] == "Too loud; Too near"
     assert "within the limit" in homes_sentence(strict, far)
     assert homes_table(strict, far)[0]["Rules"] == "Met"
