@@ -22,7 +22,7 @@ HINTS = {
     ADD: "Click where a new turbine should stand.",
     REMOVE: "Click a turbine to remove it.",
     PIN: "Click a turbine to pin it, so that optimising leaves it there.",
-    EXCLUDE: "Click the middle of an area that is off limits to turbines.",
+    EXCLUDE: "Click the middle of an area where no turbine may stand.",
 }
 MOST_REASONS = 5
 MAP_AND_FIGURES = (3, 2)

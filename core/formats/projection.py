@@ -30,10 +30,6 @@ def to_lon_lat(points: Points, crs: str) -> Floats:
     return transform(points, crs, LON_LAT)
 
 
-def from_lon_lat(points: Points, crs: str) -> Floats:
-    return transform(points, LON_LAT, crs)
-
-
 def transform(points: Points, source: str, target: str) -> Floats:
     given = as_points(points)
     if source == target or not len(given):

@@ -80,7 +80,7 @@ class Draft:
         return replace(self, layout=layout, pinned=_standing_on(layout, self.pins))
 
     def scenario(self, base: Scenario) -> Scenario:
-        """The base scenario with this draft's count, pins and areas off limits."""
+        """The base scenario with this draft's count, pins and excluded areas."""
         site = base.site
         if self.off_limits or self.pins != site.pinned:
             site = site.changed(pinned=self.pins, exclusions=site.exclusions + self.off_limits)

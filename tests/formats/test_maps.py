@@ -52,14 +52,13 @@ def test_degrees_keep_their_area_and_true_north_anywhere(read, corner):
     ring = [[(lon + 180) % 360 - 180, lat] for lon, lat in box(*corner, 0.04)]
     found = read(geojson(("Polygon", [ring])))
     assert found["area_km2"] == pytest.approx(km2(ring), rel=1e-4)
-    south, north = projection.from_lon_lat(
-        [[corner[0] + 0.02, corner[1] + y] for y in (0, 0.04)], found["crs"]
-    )
+    meridian = [[corner[0] + 0.02, corner[1] + y] for y in (0, 0.04)]
+    south, north = projection.transform(meridian, projection.LON_LAT, found["crs"])
     assert north[0] == pytest.approx(south[0], abs=0.5)
 
 
 def test_web_mercator_is_not_taken_for_metres_on_the_ground(read):
-    ring = projection.from_lon_lat(SITE, "EPSG:3857").tolist()
+    ring = projection.transform(SITE, projection.LON_LAT, "EPSG:3857").tolist()
     crs = {"type": "name", "properties": {"name": "urn:ogc:def:crs:EPSG::3857"}}
     assert read(geojson(("Polygon", [ring]), crs=crs))["area_km2"] == pytest.approx(
         km2(SITE), rel=1e-4
@@ -113,7 +112,7 @@ def test_overlapping_layers_without_telling_names_are_asked_about(read, zipped, 
 
 
 def test_layers_in_different_systems_line_up(read, zipped, layer_files):
-    in_utm = projection.from_lon_lat(SITE, "EPSG:25832").tolist()
+    in_utm = projection.transform(SITE, projection.LON_LAT, "EPSG:25832").tolist()
     files = layer_files("gis/boundary", [[in_utm]], 25832) | layer_files(
         "homes", [(8.1, 55.0)], 4326
     )

@@ -58,7 +58,7 @@ def test_the_same_files_in_a_zip_give_the_same_scenario(farm, zipped):
 
 def test_a_site_s_own_crs_is_the_one_that_files_are_put_into(farm):
     farm.write_text(farm.read_text().replace("  homes:", "  crs: EPSG:25832\n          homes:"))
-    expected = projection.from_lon_lat([[8.01, 55.01]], "EPSG:25832")[0]
+    expected = projection.transform([[8.01, 55.01]], projection.LON_LAT, "EPSG:25832")[0]
     assert read_scenario(farm).layout[0] == pytest.approx(expected, abs=0.01)
 
 
@@ -86,7 +86,10 @@ def test_a_wind_may_be_named_by_its_file(farm):
 def test_a_layout_in_degrees_or_utm_lands_on_the_site(farm):
     scenario, path = read_scenario(farm), farm.with_name("layout.csv")
     lon_lat = projection.to_lon_lat(scenario.layout, scenario.site.crs)
-    utm, other = (projection.from_lon_lat(lon_lat, crs) for crs in ("EPSG:32632", "EPSG:3035"))
+    utm, other = (
+        projection.transform(lon_lat, projection.LON_LAT, crs)
+        for crs in ("EPSG:32632", "EPSG:3035")
+    )
     for head, rows in (
         ("x,y", utm),
         ("lat,lon", lon_lat),

@@ -18,7 +18,7 @@ _MOST_LAYERS = 200
 _NOUNS = {POINTS: "point", LINES: "line", AREAS: "area"}
 ROLE_WORDS = {
     "site": "the site",
-    "exclusions": "land to keep clear of",
+    "exclusions": "excluded land",
     "homes": "homes",
     "layout": "turbine positions",
     "ignore": "not used",
