@@ -74,9 +74,10 @@ def at_homes(layout: NamedLayout | None) -> None:
             rows = neighbours.homes_table(scenario, layout.evaluation)
             show.table(rows, alt="Noise at each home")
         if has_sound:
-            st.caption(neighbours.SCREENING)
-        adding = st.toggle("Click the map to add a home", key="neighbours-adding")
-    with left:
+            st.caption(neighbours.ABOUT_NOISE)
+    above = left.container()
+    adding = left.toggle("Click the map to add a home", key="neighbours-adding")
+    with above:
         picture(layout, adding)
 
 

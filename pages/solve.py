@@ -150,6 +150,12 @@ def before_solving() -> None:
             f"A quick layout makes {wording.energy(quick.aep_gwh)} a year. "
             "Press Solve to look for a better one."
         )
+    elif quick.status == "no_layout":
+        said = (
+            f"A quick try found room for {quick.known_to_fit or 'none'} of the "
+            f"{wording.count(visitor.scenario.turbines, 'turbine')}: press Solve to look harder."
+        )
+        remedies.no_layout(visitor, quick, said, on_page="solve")
     else:
         remedies.no_layout(visitor, quick, on_page="solve")
     picture(layout and replace(layout, name=layouts.QUICK))

@@ -25,7 +25,7 @@ def write_study(work: Work) -> bytes:
 def read_study(content: bytes, name: str, most_seconds: float = math.inf) -> Work:
     """`name` is the file's, for the sentence that says what is wrong with it."""
     check_size(len(content), name)
-    remedy = "save one from the Share page, or with `wakewise solve --out`"
+    remedy = "save one from the Share page, or with “wakewise solve --out”"
     try:
         data = load_document(content, name)
     except InputError as error:

@@ -8,9 +8,10 @@ from core.physics.referee import Evaluation
 from core.physics.rules import ALLOWANCE_M
 from core.scenario import Scenario
 
-SCREENING = (
-    "Noise is a screening estimate by ISO 9613-2: flat ground, every turbine at its loudest, and "
-    "every home downwind. It is no substitute for an acoustic survey."
+ABOUT_NOISE = (
+    "dB(A) is loudness as the ear hears it: 40 is like a quiet library, and 10 more sounds about "
+    "twice as loud. Noise is a screening estimate by ISO 9613-2: flat ground, every turbine at its "
+    "loudest, and every home downwind. It is no substitute for an acoustic survey."
 )
 
 

@@ -8,7 +8,7 @@ from textwrap import dedent
 
 import pytest
 
-from core import paths
+from core import load_scenario, paths
 from core.jobs import queue
 from core.jobs.request import Request
 from core.physics.referee import evaluate
@@ -156,6 +156,13 @@ def test_too_many_turbines_are_one_press_from_an_answer(visit, visitor, page):
     app = visit(page)
     press(app, "Use 9 turbines")
     assert app.header and not app.error
+
+
+def test_solve_does_not_send_the_visitor_to_itself(visit, visitor):
+    visitor.open(load_scenario("community", turbines=55))
+    assert "try the Solve page" in words(visit("explore"))
+    said = words(visit("solve"))
+    assert "of the 55 turbines: press Solve" in said and "Solve page" not in said
 
 
 def test_a_kept_layout_never_hides_another_of_its_name(visitor):

@@ -133,7 +133,7 @@ def _homes(work: Work, lead: NamedLayout) -> dict[str, Any]:
     return {
         "sentence": neighbours.homes_sentence(work.scenario, lead.evaluation),
         "table": neighbours.homes_table(work.scenario, lead.evaluation),
-        "caution": neighbours.SCREENING if has_noise else "",
+        "caution": neighbours.ABOUT_NOISE if has_noise else "",
     }
 
 
