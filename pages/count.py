@@ -140,7 +140,7 @@ def finished(run: Run) -> None:
         controls("Try the counts again", primary=False)
         return
     show.answer(study.sentence)
-    show.paragraph(*study.notes)
+    show.paragraph(*(note for note in study.notes if note != study.unplaced_sentence))
     controls("Try the counts again", primary=not current)
     costs.editor(visitor)
     studies.charts(
@@ -152,6 +152,7 @@ def finished(run: Run) -> None:
     st.subheader("Every count", anchor=False)
     for part in study.narrow_tables:
         show.table(part, alt=study.title)
+    show.paragraph(study.unplaced_sentence)
     st.caption(
         "“After wakes” is what the rotors make. “Delivered” also allows for standstills and "
         "cables; money, homes, CO₂ and the capacity factor come from that. Net present value is "

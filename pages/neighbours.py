@@ -141,7 +141,10 @@ if site.homes:
             with tab:
                 tradeoff(kind, layout)
 else:
-    show.answer("This site has no homes yet. Add some to see what they would hear.")
+    show.answer(
+        "This site has no homes yet. Add some to see what they would hear, and what keeping the "
+        "turbines away from them would cost."
+    )
     st.button(
         "Add four example homes",
         type="primary",

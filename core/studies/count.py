@@ -219,9 +219,12 @@ class CountStudy(Study[Counts]):
         )
 
     def _edge_of_range(self) -> str:
-        best = self.most_valuable
-        if best and best.finance.npv > 0 and best.turbines == self.inputs.counts[-1]:
+        if not (best := self.most_valuable):
+            return ""
+        if best.finance.npv > 0 and best.turbines == self.inputs.counts[-1]:
             return f"{best.turbines} is the most that was tried: more may be worth more still."
+        if best.turbines == self.inputs.counts[0] > _fewest(self.scenario):
+            return f"{best.turbines} is the fewest that was tried: fewer may be worth more."
         return ""
 
 
@@ -229,8 +232,12 @@ def suggested_counts(scenario: Scenario) -> range:
     """A range around the scenario's own count that holds it and `MORE` more."""
     own = scenario.turbines
     step, below, above = (1, own, MORE) if own <= MORE else (MORE, 3, 4)
-    below = min(below, (own - max(1, len(scenario.site.pinned))) // step)
+    below = min(below, (own - _fewest(scenario)) // step)
     return range(own - below * step, min(own + above * step, limits.TURBINES) + 1, step)
+
+
+def _fewest(scenario: Scenario) -> int:
+    return max(1, len(scenario.site.pinned))
 
 
 def _step(fewer: CountPoint, more: CountPoint) -> str:

@@ -52,6 +52,15 @@ def test_neighbours_leads_from_no_homes_and_no_sound_power_to_a_noise_limits_cos
     assert "A noise limit of" in words(app)
 
 
+def test_the_question_of_a_setback_is_answered_once_there_are_homes(visit, visitor):
+    app = visit("explore")
+    press(app, "What does a 1\xa0km setback cost?")
+    app.switch_page("pages/neighbours.py")
+    assert "no homes yet" in words(app)
+    press(app, "Add four example homes")
+    assert visitor.runs["neighbours-setback"].context.inputs.asked == 1000
+
+
 def test_a_home_is_added_without_a_mouse(visit, visitor):
     app = visit("neighbours")
     labelled(app.number_input, "East (m)").set_value(900.0)

@@ -72,6 +72,22 @@ def test_new_costs_move_the_best_counts_without_a_new_search(hamlet, filled):
     assert "no count tried pays its way" in poor.notes[0]
 
 
+@pytest.mark.parametrize(
+    ("price", "counts", "warning"),
+    [
+        (500, [4, 8], "8 is the most that was tried"),
+        (5, [4, 8], "4 is the fewest that was tried"),
+        (5, [1, 8], None),
+    ],
+)
+def test_a_best_count_at_the_edge_of_the_range_is_said_to_be(
+    hamlet, filled, price, counts, warning
+):
+    study = filled(hamlet.changed(costs={"price_per_mwh": price}), counts)
+    warnings = [note.partition(":")[0] for note in study.notes if "that was tried" in note]
+    assert warnings == ([warning] if warning else [])
+
+
 def test_a_study_under_way_has_a_sentence_and_a_row_for_each_count(hamlet, found):
     study = CountStudy.of(hamlet, {"counts": [2, 3]})
     study = study.with_results([found(v, [], "running") for v in study.variants])
