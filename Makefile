@@ -3,8 +3,9 @@
 
 VENV ?= .venv
 BIN = $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
+# OR-Tools has no wheel for a Python after 3.14.
 PYTHON ?= $(shell for name in python3 python3.14 python3.13 python3.12 python3.11 python; do \
-	$$name -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null \
+	$$name -c 'import sys; sys.exit(not (3, 11) <= sys.version_info < (3, 15))' 2>/dev/null \
 	&& echo $$name && break; done)
 INSTALL = $(BIN)/python -m pip install --disable-pip-version-check --editable
 
@@ -33,6 +34,6 @@ $(VENV)/.installed-dev: requirements.txt pyproject.toml | $(VENV)/.created
 	touch $(VENV)/.installed $@
 
 $(VENV)/.created:
-	$(if $(PYTHON),,$(error Wakewise needs Python 3.11 or newer: install it, or set PYTHON))
+	$(if $(PYTHON),,$(error Wakewise needs a Python from 3.11 to 3.14: install one, or set PYTHON))
 	$(PYTHON) -m venv $(VENV)
 	touch $@
