@@ -1,0 +1,56 @@
+"""The files in `misread/` give what its `expected.yaml` says is right, from the command line."""
+
+import json
+from pathlib import Path
+
+import pytest
+import yaml
+
+from core.formats import recognise
+from core.formats.choices import Choices, Inquiry
+from core.formats.scenario_file import read_scenario
+
+FOLDER = Path(__file__).parent / "misread"
+KINDS = yaml.safe_load((FOLDER / "expected.yaml").read_text(encoding="utf-8"))
+CASES = {name: case for cases in KINDS.values() for name, case in cases.items()}
+
+
+def marked(name):
+    marks = [pytest.mark.xfail(reason="not read rightly yet")] if CASES[name].get("open") else []
+    return pytest.param(name, marks=marks)
+
+
+def has_one_of(words, text):
+    return any(word.lower() in text.lower() for word in words)
+
+
+@pytest.mark.parametrize("name", [marked(name) for name in CASES])
+def test_a_file_is_read_rightly_or_asked_about(name, wakewise, request, small_site, tmp_path):
+    case, path = CASES[name], FOLDER / name
+    if name.startswith("samples/"):
+        path = request.getfixturevalue("samples") / name.removeprefix("samples/")
+    if "homes_named" in case:
+        assert home_names(small_site, path, tmp_path) == case["homes_named"]
+        return
+    layout = [FOLDER / case["with"]] if "with" in case else []
+    ran = wakewise(case.get("run", "inspect"), path, *layout, *case.get("options", []), "--json")
+    if "may_ask" in case and (ran.exit_code or not case.keys() & {"right", "says"}):
+        assert ran.exit_code == 2, ran.output
+        assert has_one_of(case["may_ask"], ran.stderr.replace(name, "")), ran.stderr
+        return
+    assert ran.exit_code == 0, ran.output
+    found = json.loads(ran.stdout)
+    for key, right in case.get("right", {}).items():
+        assert found[key] == pytest.approx(right, rel=0.003), key
+    if "says" in case:
+        assert has_one_of(case["says"], " ".join(found["notes"]).replace(name, "")), found["notes"]
+
+
+def home_names(scenario, path, folder):
+    """The homes of the file, on a site that is put where they are."""
+    drawn = recognise.read_path(path, Inquiry(Choices(kind="homes")))
+    centre = drawn.points("homes")[0].tolist()
+    scenario["site"] |= {"areas": [{"centre": centre, "radius_m": 900}], "crs": drawn.crs}
+    scenario["site"]["homes"] = str(path)
+    (folder / "farm.yaml").write_text(yaml.safe_dump(scenario), encoding="utf-8")
+    return [home.name for home in read_scenario(folder / "farm.yaml").site.homes]
