@@ -8,7 +8,7 @@ import numpy as np
 from core.arrays import Floats, Points, as_points
 from core.physics.cases import WindCases, wind_cases
 from core.physics.geometry import downwind_vectors, hits
-from core.scenario import Scenario, catalogue
+from core.scenario import Scenario, Turbine, catalogue
 
 # Below this a wake is lost in rounding.
 _NEGLIGIBLE = 1e-15
@@ -18,8 +18,11 @@ _BATCH = 400_000
 
 def working_cases(scenario: Scenario) -> WindCases:
     """The scenario's wind cases, less those in which no turbine can make power."""
-    turbine = scenario.turbine
-    cases = wind_cases(scenario.wind, turbine.hub_height_m)
+    return working(scenario.turbine, wind_cases(scenario.wind, scenario.turbine.hub_height_m))
+
+
+def working(turbine: Turbine, cases: WindCases) -> WindCases:
+    """Those of these cases in which this turbine makes power or a wake."""
     return cases.where((turbine.power_kw(cases.speed_ms) > 0) | (turbine.ct(cases.speed_ms) > 0))
 
 

@@ -6,9 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from core.arrays import Floats, Ints
-from core.physics.cases import WindCases
-from core.physics.flow import working_cases
 from core.physics.laws import WakeLaw
+from core.problem.coarse_wind import coarse_cases
 from core.scenario import Scenario
 
 # The curves are linear between this many equal steps of √s from 0 to 1, and level beyond.
@@ -17,8 +16,6 @@ ROOTS = np.linspace(0, 1, STEPS + 1)
 
 # On coarser directions than this, an optimiser hides wakes in the gaps between them.
 MODEL_STEP_DEG = 3
-_MOST_DIRECTIONS = 360
-_MOST_SPEEDS = 400
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +32,7 @@ class Response:
     @classmethod
     def of(cls, scenario: Scenario, step_deg: float = MODEL_STEP_DEG) -> "Response":
         turbine, law = scenario.turbine, scenario.wake.law(scenario.turbine)
-        cases = _coarser(working_cases(scenario), step_deg, scenario.wind.is_spread)
+        cases = coarse_cases(scenario, step_deg)
         ct = turbine.ct(cases.speed_ms)
         # Wakes cost power where the curve is steep, so Ct there is the one to get right.
         matters = cases.weight * np.maximum(
@@ -88,16 +85,6 @@ class Response:
         low = self.concave_kw[direction, step]
         part = (at - step**2) / (2 * step + 1)
         return low + part * (self.concave_kw[direction, step + 1] - low)
-
-
-def _coarser(cases: WindCases, step_deg: float, spread: bool) -> WindCases:
-    """Exact directions and speeds stay as they are, unless there are very many of them."""
-    from_deg, speed_ms = cases.from_deg, cases.speed_ms
-    if spread or len(cases.directions_deg) >= _MOST_DIRECTIONS:
-        from_deg = (from_deg // step_deg + 0.5) * step_deg
-    if len(np.unique(speed_ms)) > _MOST_SPEEDS:
-        speed_ms = np.round(speed_ms, 1)
-    return WindCases.merged(from_deg, speed_ms, cases.weight)
 
 
 def _waked_power_kw(scenario: Scenario, law: WakeLaw, typical_ct: float, speeds: Floats) -> Floats:
