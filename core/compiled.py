@@ -15,6 +15,9 @@ from numba.core import event
 F = TypeVar("F", bound=Callable[..., Any])
 
 _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
+# numba does not promise to keep these options, so requirements.txt caps its version.
+_NO_REFERENCE_COUNTS: dict[str, Any] = {"_nrt": False}
+_NO_WRAPPERS: dict[str, Any] = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 
 
 def kernel(function: F, **options: Any) -> F:
@@ -30,13 +33,12 @@ def kernel(function: F, **options: Any) -> F:
 
 def lean_kernel(function: F) -> F:
     """A kernel that makes no arrays, and so can hand them on without counting references."""
-    return kernel(function, _nrt=False)
+    return kernel(function, **_NO_REFERENCE_COUNTS)
 
 
 def lean_helper(function: F) -> F:
     """Called only by lean kernels in its own file, so it needs no slow-to-compile way in."""
-    options: dict[str, Any] = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    return cast(F, numba.njit(**_OPTIONS, **options)(function))
+    return cast(F, numba.njit(**_OPTIONS, **_NO_REFERENCE_COUNTS, **_NO_WRAPPERS)(function))
 
 
 def inlined(function: F) -> F:
