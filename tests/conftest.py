@@ -1,5 +1,6 @@
 """Settings and fixtures that all tests share."""
 
+import logging
 import os
 from pathlib import Path
 
@@ -49,6 +50,19 @@ def small_site():
 def patient_queue(monkeypatch):
     """On a loaded machine, a short solve in this process still gets to its first layout."""
     monkeypatch.setattr("core.jobs.supervisor._FIRST_LAYOUT_S", 60)
+
+
+@pytest.fixture(autouse=True)
+def solver_faults():
+    """Fails the test if the models log a fault, such as a bound that a layout disproves. Workers
+    relay their logs to this process. A test that provokes a fault takes it out of this list."""
+    faults = []
+    handler = logging.Handler(logging.WARNING)
+    handler.emit = lambda record: faults.append(record.getMessage())
+    logging.getLogger("core.models").addHandler(handler)
+    yield faults
+    logging.getLogger("core.models").removeHandler(handler)
+    assert not faults, f"The models logged a fault: {faults[0]}"
 
 
 @pytest.fixture

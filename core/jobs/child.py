@@ -2,6 +2,7 @@
 
 import atexit
 import json
+import logging
 import os
 import queue
 import subprocess
@@ -97,8 +98,14 @@ class Child:
                 # A killed worker may leave half a line, and a site's start-up code may print.
                 with suppress(ValueError):
                     if line.startswith(b"{"):
-                        self._events.put(json.loads(line))
+                        self._take(json.loads(line))
         self._events.put({"error": "its output closed"})
+
+    def _take(self, event: Event) -> None:
+        if "log" in event:
+            logging.getLogger(event["logger"]).log(event["level"], "%s", event["log"])
+        else:
+            self._events.put(event)
 
 
 _AHEAD: list[Child] = []

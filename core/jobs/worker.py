@@ -4,6 +4,7 @@ import ctypes
 import faulthandler
 import gc
 import json
+import logging
 import os
 import queue
 import signal
@@ -44,8 +45,20 @@ class _Channel:
             self._events.flush()
 
 
+class _LogRelay(logging.Handler):
+    """Hands warnings and errors to the parent's log, since nobody reads a worker's own output."""
+
+    def __init__(self, channel: _Channel) -> None:
+        super().__init__(logging.WARNING)
+        self._channel = channel
+
+    def emit(self, record: logging.LogRecord) -> None:
+        self._channel.send(log=self.format(record), logger=record.name, level=record.levelno)
+
+
 def main() -> None:
     channel = _Channel()
+    logging.getLogger("core").addHandler(_LogRelay(channel))
     if sys.platform == "linux":  # Die with the parent, even while a solver holds the GIL.
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
     # OR-Tools imports pandas, which would load pyarrow: 60 MB that a worker never uses.

@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable
 
 from core.arrays import Ints
+from core.models.incumbent import report_disproved
 from core.models.mip import Mip, total
 from core.models.run import Refusal, Run, part_way
 from core.problem.ground import Ground
@@ -74,7 +75,10 @@ def _packed_by_solver(room: Room, deadline: float) -> Room:
 
     def proved(bound: float) -> None:
         nonlocal room
-        room = Room(ground, room.cells, min(room.most, math.floor(bound + 1e-4)))
+        if (most := math.floor(bound + 1e-4)) < len(room.cells):
+            report_disproved(most, len(room.cells), "turbines")
+        else:
+            room = Room(ground, room.cells, min(room.most, most))
 
     def carry_on() -> bool:
         return room.most >= ground.count or time.monotonic() < began + _COUNTING_S

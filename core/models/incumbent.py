@@ -1,5 +1,6 @@
 """The best layout and the lowest bound so far, which the solver, the search and the bound share."""
 
+import logging
 import threading
 import time
 
@@ -14,6 +15,14 @@ from core.problem.problem import Problem
 # precision and the solvers' tolerances.
 _PADDING = 3e-7
 _TIE = 1e-9
+
+
+def report_disproved(bound: float, reached: float, unit: str = "kW") -> None:
+    """Log a bound that a layout exceeds. That is a fault in a cut, a relaxation or a solver, so
+    the caller drops the bound, and any test in which this is called fails."""
+    logging.getLogger(__name__).error(
+        "A bound of %.10g %s was dropped, because a layout reaches %.10g.", bound, unit, reached
+    )
 
 
 class Incumbent:
@@ -65,9 +74,8 @@ class Incumbent:
                 return False
             # A tie can be lower by a rounding error, and the history must never fall.
             self.cells, self.power_kw, self.found_by = cells, max(power_kw, self.power_kw), found_by
-            # A layout above a bound disproves it: a solver has failed numerically.
             while len(self._bounds_kw) > 1 and self.bound_kw < power_kw:
-                self._bounds_kw.pop()
+                report_disproved(self._bounds_kw.pop(), power_kw)
             self.announce()
         if self._whole:
             self._whole[0].offer(self._whole[1][cells], found_by)
@@ -77,7 +85,10 @@ class Incumbent:
         """No layout of this problem has more power than this."""
         padded_kw = bound_kw + self._padding_kw
         with self._lock:
-            if self.power_kw <= padded_kw < self.bound_kw:
+            if not padded_kw >= self.power_kw:  # Written so, it catches NaN too.
+                report_disproved(padded_kw, self.power_kw)
+                return
+            if padded_kw < self.bound_kw:
                 self._bounds_kw.append(padded_kw)
                 self._emit({"bound_kw": padded_kw})
         # A bound on some of the candidates is no bound on the rest.

@@ -4,6 +4,7 @@ PuLP's own bridge misreports the status and the bound, and passes no start. So t
 HiGHS directly, and layouts and bounds come back through its callbacks as they are found.
 """
 
+import logging
 import math
 import time
 from collections.abc import Callable, Iterable
@@ -19,6 +20,8 @@ from core.problem.ground import Ground
 
 Variable: TypeAlias = pulp.LpVariable
 Expression: TypeAlias = pulp.LpAffineExpression
+
+_LOG = logging.getLogger(__name__)
 
 _ROWS_AT_ONCE = 20_000
 # With an annealed start or a tiny problem, these take most of the time and find nothing.
@@ -103,7 +106,8 @@ class Mip:
         if time.monotonic() >= deadline:
             return False
         highs.clearSolver()
-        self._set(time_limit=max(deadline - time.monotonic(), 0.0))
+        # HiGHS counts its limit from this object's first run, not from the coming one.
+        self._set(time_limit=highs.getRunTime() + max(deadline - time.monotonic(), 0.0))
         if start is not None:
             columns = np.arange(size, dtype=np.int32)
             highs.setSolution(size, columns, np.isin(columns, start).astype(float))
@@ -129,7 +133,9 @@ class Mip:
 
     def _set(self, **options: Any) -> None:
         for name, value in options.items():
-            self._highs.setOptionValue(name, value)
+            # HiGHS tells of an option that it no longer knows only by this status.
+            if self._highs.setOptionValue(name, value) == highspy.HighsStatus.kError:
+                _LOG.warning("HiGHS refused its option %s = %r", name, value)
 
     def _hand_over(self) -> None:
         """Give HiGHS the variables and rows that it does not have yet."""
