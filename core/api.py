@@ -48,11 +48,14 @@ def load_scenario(
     return scenario.changed(**catalogue.with_names_resolved(changes)) if changes else scenario
 
 
-def evaluate(scenario: ScenarioSource, layout: LayoutSource | None = None) -> Evaluation:
+def evaluate(
+    scenario: ScenarioSource, layout: LayoutSource | None = None, *, crs: str | None = None
+) -> Evaluation:
     """What a layout makes, and which rules it breaks. `layout` is pairs of metres or a file;
-    without it, the scenario's own is taken."""
+    without it, the scenario's own is taken. `crs` is the file's coordinate system, such as
+    "EPSG:27700", where that is not the site's and the file does not say."""
     scenario = load_scenario(scenario)
-    return referee.evaluate(scenario, load_layout(layout, scenario))
+    return referee.evaluate(scenario, load_layout(layout, scenario, crs))
 
 
 def solve(
@@ -107,7 +110,9 @@ def _run(asked: list[Request]) -> list[Result]:
             ticket.stop()
 
 
-def load_layout(layout: LayoutSource | None, scenario: Scenario) -> Layout:
+def load_layout(layout: LayoutSource | None, scenario: Scenario, crs: str | None = None) -> Layout:
+    if crs is not None and not isinstance(layout, str | os.PathLike):
+        raise InputError("A coordinate system (crs) is for a layout file: name one, or omit it.")
     if layout is None:
         if not scenario.layout:
             raise InputError(
@@ -118,5 +123,5 @@ def load_layout(layout: LayoutSource | None, scenario: Scenario) -> Layout:
     if isinstance(layout, str | os.PathLike):
         from core.formats.layout_file import read_layout
 
-        return read_layout(Path(layout), scenario)
+        return read_layout(Path(layout), scenario, crs)
     return as_layout(referee.checked_layout(layout))

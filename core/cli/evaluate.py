@@ -10,8 +10,11 @@ from core.cli import options, output
 @options.scenario
 @click.argument("layout", required=False)
 @options.wind
+@click.option("--crs", metavar="CODE", help="LAYOUT's coordinate system, such as EPSG:27700.")
 @options.as_json
-def command(source: str, layout: str | None, wind: str | None, as_json: bool) -> None:
+def command(
+    source: str, layout: str | None, wind: str | None, crs: str | None, as_json: bool
+) -> None:
     """Work out what a layout makes, and which rules it breaks.
 
     LAYOUT is a table with the columns x_m and y_m, or a map of points. Without it, the scenario's
@@ -20,7 +23,7 @@ def command(source: str, layout: str | None, wind: str | None, as_json: bool) ->
     from core.cli.tables import print_layout
 
     scenario = api.load_scenario(source, wind=wind)
-    points = api.load_layout(layout, scenario)
+    points = api.load_layout(layout, scenario, crs)
 
     from core.compiled import announcing_compilation
 

@@ -34,6 +34,7 @@ def _number(flag: str, key: str, metavar: str, text: str) -> Any:
 @click.option("--kind", metavar="KIND", help="wind, turbine, layout, site, exclusions or homes.")
 @click.option("--member", metavar="FILE", help="Which file of an archive or folder to read.")
 @click.option("--sheet", metavar="NAME", help="Which sheet of a workbook to read.")
+@click.option("--layout", metavar="NAME", help="Which of several layouts or farms to read.")
 @click.option("--encoding", metavar="NAME", help="The text's code page, such as cp1250.")
 @click.option("--decimal", metavar="point|comma", help="The decimal mark.")
 @click.option(

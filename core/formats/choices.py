@@ -49,6 +49,7 @@ class Choices(Part):
     encoding: Text | None = None
     member: Text | None = None
     sheet: Text | None = None
+    layout: Text | None = None
     decimal: Annotated[str, _one_of(["point", "comma"])] | None = None
     columns: dict[Column, Text] = Field(default_factory=dict)
     speed_unit: Annotated[str, _one_of(SPEED_UNITS)] | None = None

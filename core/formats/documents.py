@@ -38,7 +38,7 @@ def load(text: str, name: str, include: Include | None = None, fold: bool = Fals
         except json.JSONDecodeError as error:
             json_error = error  # YAML's flow style may still make sense of it.
     try:
-        return plain_yaml.Builder(name, include, fold).build(text)
+        return plain_yaml.load(text, name, include, fold)
     except yaml.YAMLError as error:
         if json_error:
             raise InputError(

@@ -3,23 +3,37 @@
 from pathlib import Path
 
 from core.arrays import Layout
+from core.errors import InputError
 from core.formats import recognise
-from core.formats.choices import Choices, Inquiry, plainly
+from core.formats.choices import AmbiguityError, Choices, Inquiry, plainly
 from core.formats.maps import placing
 from core.formats.readings import part_of
-from core.scenario import Scenario
+from core.scenario import Scenario, Site
 
 
-def read_layout(path: str | Path, scenario: Scenario) -> Layout:
-    site = scenario.site
+def read_layout(path: str | Path, scenario: Scenario, crs: str | None = None) -> Layout:
+    """`crs` is the system that the file's coordinates are in, where it does not say."""
+    choices = Choices.from_dict({"kind": "layout", "crs": crs})
+    with plainly("layout"):
+        try:
+            points = _points(Path(path), scenario.site, choices)
+        except AmbiguityError as error:
+            if error.key != "crs":
+                raise
+            raise InputError(
+                f"{error.cause}: name the right one with evaluate's --crs, such as --crs "
+                "EPSG:27700, or give the positions in the site's own coordinates."
+            ) from None
+    return scenario.changed(layout=points).layout
+
+
+def _points(path: Path, site: Site, choices: Choices) -> list[list[float]]:
     # A table may give both. Its metres may be in some other grid; its degrees cannot.
     for prefers_metres in (True, False):
-        ask = Inquiry(Choices(kind="layout"), near=placing.position(site))
-        ask.prefers_metres = prefers_metres
-        with plainly("layout"):
-            drawn = part_of(recognise.read_path(path, ask), "layout", Path(path).name)
-        if drawn.crs or not site.crs or placing.is_near(drawn, site):
+        ask = Inquiry(choices, near=placing.position(site), prefers_metres=prefers_metres)
+        drawn = part_of(recognise.read_path(path, ask), "layout", path.name)
+        if drawn.crs or placing.is_near(drawn, site):
             break
-    layout = scenario.changed(layout=placing.layout_on(drawn, site, ask)).layout
-    ask.log(f"{Path(path).name}: ")
-    return layout
+    points = placing.layout_on(drawn, site, ask)
+    ask.log(f"{path.name}: ")
+    return points

@@ -3,6 +3,7 @@ only plain decimal numbers are numbers: `030` is 30, while `1:30` and `No` are t
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -30,6 +31,32 @@ class Loaded(NamedTuple):
 
 
 Include = Callable[[str], Loaded]
+
+
+def load(text: str, name: str, include: Include | None, fold: bool) -> Loaded:
+    """YAML forbids indenting with tabs, but editors do it, so each usual width is tried."""
+    try:
+        return Builder(name, include, fold).build(text)
+    except yaml.YAMLError:
+        readings = []
+        for spaced in dict.fromkeys(_untabbed(text, width) for width in (2, 4, 8)):
+            with suppress(yaml.YAMLError):
+                if spaced != text:
+                    readings.append(Builder(name, include, fold).build(spaced))
+        if not readings:
+            raise
+    # Among spaces, a tab of the wrong width leaves a key with nothing under it.
+    return min(readings, key=lambda loaded: _empty_values(loaded.value))
+
+
+def _untabbed(text: str, width: int) -> str:
+    return re.sub(r"(?m)^[ \t-]+", lambda indent: indent[0].expandtabs(width), text)
+
+
+def _empty_values(value: Any) -> int:
+    if isinstance(value, dict | list):
+        return sum(map(_empty_values, value.values() if isinstance(value, dict) else value))
+    return value is None
 
 
 def invalid(error: yaml.YAMLError, text: str, name: str) -> InputError:

@@ -23,6 +23,8 @@ _PROJ_KEYS = re.compile(
 # A grid is kept as the site's own if it is this true to scale, and this near to true north.
 _SCALE_ERROR = 0.002
 _TURN_DEG = 4.0
+# A grid that a scenario names is a person's choice, and is allowed more.
+_CHOSEN_SCALE_ERROR = 0.005
 
 
 def to_lon_lat(points: Points, crs: str) -> Floats:
@@ -59,10 +61,7 @@ def working_crs(points: Floats, crs: str) -> tuple[str, str]:
     """The system to work in for a site with these coordinates, and a sentence that says so."""
     lon_lat = to_lon_lat(points, crs)
     if not is_degrees(crs):
-        middle = np.median(lon_lat, axis=0)
-        step = [[0, 0], [100, 0], [0, 100]]
-        on_ground = transform(step, local_crs(middle[None]), crs)
-        east, north = (on_ground[1:] - on_ground[0]) / 100
+        east, north = _metre_steps(crs, np.median(lon_lat, axis=0))
         turn_deg = abs(math.degrees(math.atan2(*north)))
         error = max(abs(math.hypot(*east) - 1), abs(math.hypot(*north) - 1))
         if error <= _SCALE_ERROR and turn_deg <= _TURN_DEG and east[0] > 0:
@@ -73,6 +72,28 @@ def working_crs(points: Floats, crs: str) -> tuple[str, str]:
     return local_crs(lon_lat), (
         f"Coordinates in {describe(crs)} were projected to local metres, with true north kept."
     )
+
+
+def stretch(point: Points, crs: str, of: str | None = None) -> float | None:
+    """How many units of the system `of` (by default `crs`) make a metre on the ground at a point
+    in `crs`. None if that is 1 within 0.5 %, or cannot be told."""
+    try:
+        steps = _metre_steps(of or crs, to_lon_lat(point, crs)[0])
+    except InputError:
+        return None
+    worst = max(np.hypot(*steps.T).tolist(), key=lambda scale: abs(scale - 1))
+    return worst if abs(worst - 1) > _CHOSEN_SCALE_ERROR else None
+
+
+def _metre_steps(crs: str, lon_lat: Floats) -> Floats:
+    """What a metre east and a metre north on the ground come to in `crs`."""
+    moved = transform([[0, 0], [100, 0], [0, 100]], local_crs(lon_lat[None]), crs)
+    return (moved[1:] - moved[0]) / 100
+
+
+def unit_m(crs: str) -> float:
+    """The length of a projection's own unit."""
+    return float(_parsed(crs).axis_info[0].unit_conversion_factor)
 
 
 def is_degrees(crs: str) -> bool:
@@ -125,6 +146,10 @@ def _harmless(crs: str) -> str:
     if lower.endswith("crs84") or lower.replace(" ", "") == "wgs84":
         return LON_LAT
     if len(crs) < 200 and (code := _CODE.fullmatch(lower)):
+        if code[2] in ("102100", "102113", "900913"):  # Web Mercator's older numbers.
+            return "EPSG:3857"
+        if code[2].startswith("10") and len(code[2]) == 6:  # Esri's, whatever they are called.
+            return f"ESRI:{code[2]}"
         return f"{code[1] or 'epsg'}:{code[2]}".upper()
     if lower.startswith("+proj="):
         words = [word for word in lower.split() if word != "+nadgrids=@null"]

@@ -42,6 +42,8 @@ def _remedy(error: AmbiguityError) -> str:
     """The options that settle a doubt in `inspect` are not to be had here."""
     if error.key == "member":
         return f"name one by its own path, unpacked, such as {error.options[0]}"
+    if error.key == "layout":
+        return f"keep one of {', '.join(error.options[:8])}"
     return f"point to it from a scenario file, with '{error.as_key()}' beside its 'file:'"
 
 

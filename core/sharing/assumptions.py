@@ -1,6 +1,7 @@
 """What a scenario assumes, in words, and what Wakewise leaves out."""
 
 from core import wording
+from core.formats.maps.placing import scale_warnings
 from core.scenario import Scenario
 from core.studies.directions import Rose
 from core.studies.finance import rated_power_kw
@@ -55,7 +56,7 @@ def _site(scenario: Scenario) -> str:
     if site.homes:
         said += f", with {wording.count(len(site.homes), 'home')} around it"
     grid = f" Coordinates are in {site.crs}." if site.crs else ""
-    return f"{said}.{grid}"
+    return " ".join([f"{said}.{grid}", *scale_warnings(site)])
 
 
 def _rules(scenario: Scenario) -> str:

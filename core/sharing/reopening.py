@@ -9,6 +9,7 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from core import limits, wording
 from core.errors import InputError
+from core.formats.maps.placing import scale_warnings
 from core.models.named_layout import NamedLayout, result_name
 from core.models.options import Options
 from core.models.registry import MODELS
@@ -96,7 +97,7 @@ class _Reader:
     def __init__(self, scenario: Scenario, what: str, most_seconds: float) -> None:
         self.scenario, self.what, self.most_seconds = scenario, what, most_seconds
         self.deadline = time.monotonic() + most_seconds
-        self.notes: list[str] = []
+        self.notes = scale_warnings(scenario.site)
 
     def allow(self, layouts: list[Any]) -> None:
         """Refuses before a long evaluation begins, because one cannot be interrupted."""

@@ -15,6 +15,7 @@ _LABELS = {
     "kind": "What the file holds",
     "member": "File in the archive",
     "sheet": "Sheet",
+    "layout": "Which layout?",
     "encoding": "Text encoding",
     "decimal": "Decimal mark",
     "speed_unit": "Unit of speed",

@@ -41,6 +41,8 @@ def read(source: Source, ask: Inquiry) -> Reading | None:
             ask.note(f"It names {name}, which is not with it, so that part is not read.")
         elif part := _part(source.sibling(name), ask):
             parts.append(part)
+    if others := [key for key in data if key not in ("position", "wind_plant")]:
+        ask.note(f"No wake model or yield is taken from {', '.join(others[:10])}.")
     return PartsReading(tuple(parts))
 
 

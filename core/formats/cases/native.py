@@ -6,7 +6,7 @@ from core import limits
 from core.errors import InputError
 from core.formats.cases import pointers
 from core.formats.choices import Inquiry
-from core.formats.maps import features
+from core.formats.maps import features, placing
 from core.formats.readings import CaseReading, Reading, TurbineReading, WindReading
 from core.formats.source import Source
 from core.formats.wind import roses
@@ -60,7 +60,9 @@ def scenario(source: Source, ask: Inquiry) -> Scenario:
     data = dict(data["scenario"] if isinstance(data.get("scenario"), dict) else data)
     if str(data.get("format", 1)) in ("1", "1.0", "None"):
         pointers.fill(data, source, ask)
-    return Scenario.from_dict(catalogue.with_names_resolved(data))
+    whole = Scenario.from_dict(catalogue.with_names_resolved(data))
+    ask.notes += placing.scale_warnings(whole.site)
+    return whole
 
 
 def _check_size(source: Source) -> None:

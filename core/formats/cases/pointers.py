@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from core.errors import InputError
-from core.formats import recognise
+from core.formats import projection, recognise
 from core.formats.choices import AmbiguityError, Choices, Inquiry
 from core.formats.fields import listed
 from core.formats.maps import placing
@@ -20,7 +20,18 @@ _MOST_FILES = 50
 
 def fill(data: dict[str, Any], source: Source, ask: Inquiry) -> None:
     """Replaces each pointer in `data`, which is from `source`, by what its file holds."""
-    _Pointers(source, ask).fill(data)
+    _Pointers(source, ask, _movable_crs(data)).fill(data)
+
+
+def _movable_crs(data: dict[str, Any]) -> str | None:
+    """The site's `crs`, unless the scenario writes positions of its own. Those are used as they
+    stand, so its files must then stay in the same system, however untrue that is to scale."""
+    site = data.get("site")
+    if not isinstance(site, dict) or not site.get("crs"):
+        return None
+    placed = [data.get("layout"), *map(site.get, ("areas", "exclusions", "homes", "pinned"))]
+    is_all_files = all(_pointer(entry) for entries in placed for entry in listed(entries))
+    return str(site["crs"]) if is_all_files else None
 
 
 def _pointer(value: Any) -> dict[str, Any] | None:
@@ -36,6 +47,7 @@ def _pointer(value: Any) -> dict[str, Any] | None:
 class _Pointers:
     source: Source
     ask: Inquiry
+    movable_crs: str | None
     opened: int = 0
 
     def fill(self, data: dict[str, Any]) -> None:
@@ -65,7 +77,7 @@ class _Pointers:
         beside: dict[str, list[Any]] = {"exclusions": [], "homes": []}
         for entry in listed(site.get("areas")):
             if given := _pointer(entry):
-                drawn = self._read(given, "site", lambda part, _: _in_crs(part, site))
+                drawn = self._read(given, "site", lambda part, _: self._in_crs(part, site))
                 areas += placing.shapes(drawn, "site")
                 beside["exclusions"] += placing.shapes(drawn, "exclusions")
                 beside["homes"] += placing.homes(drawn)
@@ -111,10 +123,11 @@ class _Pointers:
                 "scenario that points to others: point to the data files themselves."
             )
         other = self.source.sibling(str(given.pop("file")))
-        ask = self.ask.about(Choices.from_dict(given | {"kind": kind}))
-        ask.is_pointed_to = True
         try:
-            used = use(part_of(recognise.read(other, ask), kind, other.name), ask)
+            part, ask = self._part(other, given, kind)
+            if isinstance(part, MapReading) and not part.crs and self._is_stretched(part):
+                part, ask = self._part(other, given | {"crs": self.movable_crs}, kind)
+            used = use(part, ask)
         except AmbiguityError as error:
             raise InputError(
                 f"{error.cause}: in {self.source.name}, put '{error.as_key()}' beside "
@@ -125,12 +138,25 @@ class _Pointers:
         self.ask.notes += [f"{other.name}: {note}" for note in ask.notes]
         return used
 
+    def _part(self, file: Source, given: dict[str, Any], kind: str) -> tuple[Any, Inquiry]:
+        ask = self.ask.about(Choices.from_dict(given | {"kind": kind}))
+        ask.is_pointed_to = True
+        return part_of(recognise.read(file, ask), kind, file.name), ask
 
-def _in_crs(drawn: MapReading, site: dict[str, Any]) -> MapReading:
-    """The first file with a projection gives the site its own, unless the scenario names one."""
-    if not site.get("crs"):
-        site["crs"] = drawn.crs
-    return placing.projected(drawn, drawn.crs, str(site["crs"])) if drawn.crs else drawn
+    def _is_stretched(self, drawn: MapReading) -> bool:
+        """Whether the scenario's system is in feet, or otherwise off scale, where this map lies."""
+        crs, middle = self.movable_crs, drawn.extent.centroid.coords
+        return bool(crs and projection.stretch(middle, drawn.crs or crs, crs))
+
+    def _in_crs(self, drawn: MapReading, site: dict[str, Any]) -> MapReading:
+        """The first file with a projection gives the site its own, unless the scenario names one
+        that is true to scale."""
+        if site.get("crs") and str(site["crs"]) == self.movable_crs and self._is_stretched(drawn):
+            named = projection.describe(str(site.pop("crs")))
+            self.ask.note(f"{named} is not in true metres here, so the site is reprojected.")
+        if not site.get("crs"):
+            site["crs"] = drawn.crs
+        return placing.projected(drawn, drawn.crs, str(site["crs"])) if drawn.crs else drawn
 
 
 def _taken(given: dict[str, Any], *keys: str) -> dict[str, Any]:

@@ -1,26 +1,29 @@
 """windIO's plant files: a whole system, or its site, wind farm, wind resource or turbine."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import shapely
 
+from core import wording
 from core.errors import InputError
 from core.formats import fields
-from core.formats.cases import windio_remark, windio_resource
-from core.formats.choices import Choices, Inquiry
+from core.formats.cases import windio_keys, windio_remark, windio_resource, windio_rules
+from core.formats.choices import AmbiguityError, Choices, Inquiry, Offer
 from core.formats.maps import drawing, placing
 from core.formats.maps.features import Feature
-from core.formats.maps.layers import MapReading
+from core.formats.maps.layers import Layer, MapReading
 from core.formats.readings import CaseReading, PartsReading, Reading, TurbineReading, WindReading
 from core.formats.source import Source
 from core.formats.turbine import windio_turbine
 from core.scenario import Scenario
+from core.scenario.messages import quoted
 from core.scenario.shapes import Circle
 
 _KEYS = ("wind_farm", "boundaries", "layouts", "wind_resource", "performance")
-_SPACING_DIAMETERS = 2.0
-_JENSEN_DECAY = 0.04
+_PARCELS = "site parcels"
+_SHAPE_KEYS = ("polygons", "polygon", "circle", "circles")
 
 
 def is_system(source: Source) -> bool:
@@ -31,27 +34,31 @@ def read(source: Source, ask: Inquiry) -> Reading | None:
     if not source.is_document(*_KEYS):
         return None
     if ask.choices == Choices() and (whole := windio_remark.scenario(source, ask)):
+        ask.notes += placing.scale_warnings(whole.site)
         return CaseReading(whole)
     data = source.document
     if not (isinstance(data, dict) and set(_KEYS) & set(data)):
         return None
     ask.note("Read as windIO.")
-    site, farm = (
-        fields.at(data, key) if "wind_farm" in data else data for key in ("site", "wind_farm")
-    )
-    turbine = _turbine(farm, source.stem, ask)
+    site, farm = _site(data), _farm(data, source.name, ask)
+    layout = _layout(farm, ask)
+    turbine = _turbine(farm, layout, source.stem, ask)
     if turbine:
         ask.hub_height_m = turbine.draft.hub_height_m
     resource = fields.at(site, "energy_resource") or site
     wind = None
     if ask.allows("wind") and (given := fields.at(resource, "wind_resource")) is not None:
         wind = windio_resource.wind(given, fields.text(resource, "name", source.stem), ask)
-    found = [*_areas(site, "boundaries"), *_areas(site, "exclusions"), *_layout(farm, ask)]
+    found = [*_land(site, windio_rules.constraints(data)), *_positions(layout)]
     crs = next((feature.crs for feature in found if feature.crs), None)
     found = [feature._replace(crs=feature.crs or crs) for feature in found]
     drawn = drawing.understood(found, source.name, ask) if found else None
+    drawn = drawn and _within_parcels(drawn, ask)
     if drawn and wind and turbine and drawn.named("site") and not ask.choices.kind:
-        return _case(data, drawn, wind, turbine, source.stem, ask)
+        case = _case(data, drawn, wind, turbine, source.stem, ask)
+        windio_keys.note_unused(data, ask, is_whole_case=True)
+        return case
+    windio_keys.note_unused(data, ask, is_whole_case=False)
     parts = [part for part in (drawn, wind, turbine) if part]
     if not parts:
         raise InputError(f"{source.name} has no site, layout, wind or turbine in it: check it.")
@@ -75,87 +82,151 @@ def _case(
         ("exclusions", "exclusions", "exclusions"),
     ):
         site[key] = placing.shapes(drawn, role)
-        circle = _circle(fields.at(data, f"site.{given}"))
+        circle = _circle(fields.at(_site(data), f"{given}.circle"))
         # A circle stays a true circle, unless projecting has moved it.
         if circle and len(site[key]) == 1 and drawn.geometries(role)[0].equals(circle.geometry()):
             site[key] = [circle]
-    radius_m = fields.number(data, "optimisation.constraints.minimum_spacing.radius")
-    spacing = radius_m / turbine.turbine.diameter_m if radius_m else _SPACING_DIAMETERS
-    if not radius_m:
-        ask.note(f"The file gives no least spacing, so {spacing:g} rotor diameters is assumed.")
+    spacing = windio_rules.spacing_diameters(data, turbine.turbine.diameter_m, ask)
     parts = {
         "name": fields.text(data, "name", stem),
         "site": site | {"min_spacing_diameters": spacing},
         "turbine": turbine.turbine,
         "wind": wind.wind,
-        "wake": _wake(fields.at(data, "attributes.analysis"), ask),
+        "wake": windio_rules.wake(data, ask),
         "layout": layout,
     }
     return CaseReading(Scenario.from_dict(parts), wind.extra)
 
 
-def _wake(analysis: Any, ask: Inquiry) -> dict[str, Any]:
-    model = fields.at(analysis, "wind_deficit_model")
-    name = fields.text(model, "name", "")
-    decay = None
-    # With k_b, the growth depends on turbulence, which Wakewise does not model.
-    if not fields.number(model, "wake_expansion_coefficient.k_b"):
-        decay = fields.number(model, "wake_expansion_coefficient.k_a")
-        decay = decay or fields.number(model, "wake_expansion_coefficient.k")
-    law = "jensen" if name.lower() == "jensen" else "gaussian"
-    if law == "jensen" and fields.text(analysis, "rotor_averaging.wake_averaging", "") == "center":
-        law = "paper"
-    growth = f"a growth of {decay:g}" if decay else "its usual growth"
-    ask.note(f"Wakes follow the {law} law with {growth}; the file names {name or 'no model'}.")
-    return {"model": law, "decay": decay or (None if law == "gaussian" else _JENSEN_DECAY)}
+def _site(data: Any) -> Any:
+    if "wind_farm" not in data:
+        return data
+    first, *others = fields.listed(fields.at(data, "site")) or [None]
+    if others:
+        raise InputError(f"The windIO file has {len(others) + 1} sites: keep one.")
+    return first
 
 
-def _turbine(farm: Any, stem: str, ask: Inquiry) -> TurbineReading | None:
+def _farm(data: Any, file: str, ask: Inquiry) -> Any:
+    if "wind_farm" not in data:
+        return data
+    farms = _by_name(fields.listed(fields.at(data, "wind_farm")), "farm")
+    if len(farms) < 2 or not ask.allows("layout", "turbine"):
+        return next(iter(farms.values()), None)
+    if ask.choices.layout not in farms:
+        raise AmbiguityError(f"{file} holds {len(farms)} wind farms", "layout", list(farms))
+    return _picked(farms, ask.choices.layout, "farms", ask)
+
+
+def _layout(farm: Any, ask: Inquiry) -> Any:
+    given = fields.at(farm, "layouts")
+    is_named = isinstance(given, dict) and "coordinates" not in given  # As in version 1.
+    layouts = given if is_named else _by_name(fields.listed(given), "layout")
+    first = next(iter(layouts), None)
+    if len(layouts) < 2:
+        return layouts.get(first)
+    wanted = None if "layout" in ask.offers else ask.choices.layout  # Or it has named the farm.
+    if wanted and wanted not in layouts:
+        raise AmbiguityError("The wind farm has no such layout", "layout", list(layouts))
+    return _picked(layouts, str(wanted or first), "layouts", ask)
+
+
+def _by_name(entries: list[Any], noun: str) -> dict[str, Any]:
+    names = [fields.text(entry, "name", "") for entry in entries]
+    if not all(names) or len(set(names)) < len(names):
+        names = [f"{noun} {number} {name}".strip() for number, name in enumerate(names, 1)]
+    return dict(zip(names, entries, strict=True))
+
+
+def _picked(entries: dict[str, Any], name: str, plural: str, ask: Inquiry) -> Any:
+    others = wording.listed([quoted(its) for its in entries if its != name][:10])
+    ask.note(f"Of {len(entries)} {plural}, {quoted(name)} is used, and not {others}.")
+    ask.offers.setdefault("layout", Offer("layout", name, tuple(entries)))
+    return entries[name]
+
+
+def _turbine(farm: Any, layout: Any, stem: str, ask: Inquiry) -> TurbineReading | None:
     given = farm if fields.at(farm, "performance") is not None else fields.at(farm, "turbines")
     types = fields.at(farm, "turbine_types")
-    if given is None and isinstance(types, dict) and types:
-        layouts = fields.listed(fields.at(farm, "layouts"))
-        named = fields.at(layouts[0], "turbine_types") if layouts else None
-        used = [str(name).strip().lower() for name in fields.listed(named)]  # As keys are.
-        given = types[max(types, key=used.count)]
+    if isinstance(given, list):
+        types, given = {str(index): its for index, its in enumerate(given)}, None
+    named = fields.listed(fields.at(layout, "turbine_types"))
+    if isinstance(types, dict) and types and (given is None or named):
+        used = [str(name).strip().lower() for name in named]  # As keys are.
+        commonest = max(types, key=used.count)
+        given = types[commonest]
         if len(types) > 1:
-            ask.note("The farm has several types of turbine; the commonest is used for them all.")
+            names = [quoted(fields.text(its, "name", key)) for key, its in types.items()]
+            ask.note(
+                f"The farm has several types of turbine ({', '.join(names[:10])}); the "
+                f"{'commonest' if commonest in used else 'first'} is used for them all: "
+                f"{quoted(fields.text(given, 'name', commonest))}."
+            )
     return None if given is None else windio_turbine.turbine(given, stem, ask)
 
 
 def _circle(given: Any) -> Circle | None:
-    if fields.at(given, "circle") is None:
+    if not isinstance(given, dict):
         return None
-    centre = [fields.number(given, f"circle.center.{axis}") for axis in "xy"]
-    return Circle.from_dict({"centre": centre, "radius_m": fields.number(given, "circle.radius")})
+    centre = [fields.number(given, f"center.{axis}") for axis in "xy"]
+    return Circle.from_dict({"centre": centre, "radius_m": fields.number(given, "radius")})
 
 
-def _areas(site: Any, key: str) -> list[Feature]:
-    given, found = fields.at(site, key), []
-    if circle := _circle(given):
-        found.append(
-            Feature(circle.geometry(), key, "", key, _crs(fields.at(given, "circle.center")))
-        )
-    for polygon in fields.listed(fields.at(given, "polygons")):
-        if len(corners := fields.points(polygon)) < 3:
-            raise InputError(f"A polygon under {key} has under three corners: add the rest.")
-        found.append(Feature(shapely.Polygon(corners), key, "", key, _crs(polygon)))
+def _land(site: Any, constraints: Any) -> list[Feature]:
+    """Whatever limits where turbines may stand."""
+    limits = fields.at(constraints, "area_constraints")
+    return [
+        *_areas(site, "boundaries", "boundaries"),
+        *_areas(site, "exclusions", "exclusions"),
+        *_areas(limits, "exclusion_zones", "exclusion zones"),
+        *_areas(limits, "parcels", _PARCELS),
+    ]
+
+
+def _areas(parent: Any, key: str, layer: str) -> list[Feature]:
+    found = []
+    for given in filter(None, fields.listed(fields.at(parent, key))):
+        circles = fields.listed(fields.at(given, "circle") or fields.at(given, "circles"))
+        polygons = fields.listed(fields.at(given, "polygons") or fields.at(given, "polygon"))
+        if not isinstance(given, dict) or set(given).isdisjoint(_SHAPE_KEYS):
+            if fields.at(given, "x") is None:
+                raise InputError(f"{key} has neither polygons nor a circle: write its shapes out.")
+            polygons = [given]
+        for its in circles:
+            if (circle := _circle(its)) is None:
+                raise InputError(f"A circle under {key} needs a center and a radius: add them.")
+            crs = _crs(fields.at(its, "center"))
+            found.append(Feature(circle.geometry(), layer, "", layer, crs))
+        for polygon in polygons:
+            if len(corners := fields.points(polygon)) < 3:
+                raise InputError(f"A polygon under {key} has under three corners: add the rest.")
+            found.append(Feature(shapely.Polygon(corners), layer, "", layer, _crs(polygon)))
     return found
 
 
-def _layout(farm: Any, ask: Inquiry) -> list[Feature]:
-    layouts = fields.at(farm, "layouts")
-    if isinstance(layouts, dict) and "coordinates" not in layouts:
-        layouts = list(layouts.values())  # Version 1 names its layouts.
-    layouts = fields.listed(layouts)
-    if not layouts:
+def _within_parcels(drawn: MapReading, ask: Inquiry) -> MapReading:
+    """Parcels are the part of the site that may be built on, so the rest of it is excluded."""
+    sites = {layer.name: layer for layer in drawn.layers if layer.role == "site"}
+    parcels = sites.pop(_PARCELS, None)
+    if not (parcels and sites):
+        return drawn
+    site = shapely.union_all([shape for layer in sites.values() for shape in layer.geometries])
+    rest = site.difference(shapely.union_all(parcels.geometries))
+    layers = [layer for layer in drawn.layers if layer is not parcels]
+    ask.note("Turbines may stand only in the parcels, so the rest of the site is excluded.")
+    if not rest.is_empty:
+        layers.append(Layer("outside the parcels", "exclusions", (rest,), ("Outside the parcels",)))
+    return replace(drawn, layers=tuple(layers))
+
+
+def _positions(layout: Any) -> list[Feature]:
+    if layout is None:
         return []
-    if len(layouts) > 1:
-        ask.note(f"Of {len(layouts)} layouts, the first is used.")
-    given = fields.at(layouts[0], "coordinates")
+    given = fields.at(layout, "coordinates")
     points = np.asarray(shapely.points(fields.points(given)))
     return [Feature(point, "layout", "", "layout", _crs(given)) for point in points]
 
 
 def _crs(coordinates: Any) -> str | None:
-    return fields.text(coordinates, "crs", "") or None
+    code = fields.at(coordinates, "crs")
+    return str(code) if isinstance(code, str | int) and code else None

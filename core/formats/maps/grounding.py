@@ -17,6 +17,8 @@ from core.formats.projection import LON_LAT
 _NEAR_DEG = 1.0
 # A line counts as closed if its ends are this small a share of its length apart.
 _CLOSING_GAP = 0.02
+# Lines that cross or run on are an outline if this share of their length goes round the land.
+_ON_OUTLINE = 0.6
 
 
 def in_metres(found: list[Feature], file: str, ask: Inquiry) -> tuple[list[Feature], str | None]:
@@ -54,10 +56,7 @@ def moved(geometries: np.ndarray, source: str, target: str) -> np.ndarray:
 
 def mended(found: list[Feature], ask: Inquiry) -> tuple[list[Feature], int]:
     """With closed lines made into polygons and invalid polygons repaired; and how many were."""
-    closed = [
-        f._replace(geometry=shapely.Polygon(f.geometry.coords)) if _is_ring(f.geometry) else f
-        for f in found
-    ]
+    closed = [f._replace(geometry=area) if (area := _ringed(f.geometry)) else f for f in found]
     if count := sum(new is not old for new, old in zip(closed, found, strict=True)):
         ask.note(f"{wording.count(count, 'closed line')} taken as the outline of an area.")
     broken = np.flatnonzero(~shapely.is_valid([feature.geometry for feature in closed])).tolist()
@@ -97,6 +96,10 @@ def _system(found: list[Feature], stated: str | None, file: str, ask: Inquiry) -
     points = shapely.get_coordinates([f.geometry for f in found if f.crs == stated])
     given = ask.choices.crs or stated
     crs = projection.canonical(given) if given else None
+    is_lon_lat = stated == LON_LAT and looks_like_degrees(points)
+    if crs and is_lon_lat and not projection.is_degrees(crs):
+        ask.note(f"The coordinates are degrees, so {projection.describe(crs)} is not applied.")
+        crs = LON_LAT
     if crs is None and not ask.choices.length_unit and looks_like_degrees(points):
         crs = LON_LAT
     if crs and projection.is_degrees(crs) and np.abs(points).max() > 360:
@@ -122,11 +125,12 @@ def _east_first(crs: str | None, ask: Inquiry) -> Callable[[Floats], Floats]:
         if is_degrees and np.abs(points[:, 1]).max() > 90:
             raise InputError("A latitude is beyond 90°: check the coordinates and their order.")
         unit = ask.choices.length_unit or "m"
-        # A system brings its own metres or feet, but people also write its figures in km.
-        if crs and (is_degrees or unit != "km"):
+        # A system brings its own metres or feet, but people also write its figures in others.
+        if crs and (is_degrees or not ask.choices.length_unit):
             return points
         ask.offer("length_unit", unit, list(LENGTH_UNITS))
-        return points * LENGTH_UNITS[unit]
+        factor = LENGTH_UNITS[unit] / (projection.unit_m(crs) if crs else 1)
+        return points if abs(factor - 1) < 1e-4 else points * factor  # A survey foot is a foot.
 
     return ordered
 
@@ -136,9 +140,16 @@ def _place(points: Floats, crs: str) -> str:
     return f"{abs(lat):.3f}° {'SN'[int(lat >= 0)]}, {abs(lon):.3f}° {'WE'[int(lon >= 0)]}"
 
 
-def _is_ring(line: BaseGeometry) -> bool:
+def enclosed(lines: list[BaseGeometry]) -> BaseGeometry | None:
+    """The land that lines go round, if that is what most of their length does."""
+    noded = shapely.union_all(lines)
+    land = shapely.union_all(shapely.get_parts(shapely.polygonize([noded])))
+    return land if land.length > _ON_OUTLINE * noded.length else None
+
+
+def _ringed(line: BaseGeometry) -> BaseGeometry | None:
     if not isinstance(line, shapely.LineString) or len(line.coords) < 4:
-        return False
-    return bool(
-        np.hypot(*np.subtract(line.coords[0], line.coords[-1])) <= _CLOSING_GAP * line.length
-    )
+        return None
+    if np.hypot(*np.subtract(line.coords[0], line.coords[-1])) <= _CLOSING_GAP * line.length:
+        return shapely.Polygon(line.coords)
+    return None if line.is_simple else enclosed([line])

@@ -7,14 +7,15 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from core import wording
 from core.errors import InputError
 from core.formats import projection
-from core.formats.choices import Inquiry
+from core.formats.choices import AmbiguityError, Inquiry
 from core.formats.maps.grounding import moved
 from core.formats.maps.layers import MapReading
 from core.scenario import Site
 
-_NEAR_M = 20_000
+NEAR_M = 20_000
 
 
 def position(site: Site) -> tuple[float, float] | None:
@@ -28,7 +29,7 @@ def middle(shape: BaseGeometry, crs: str) -> tuple[float, float]:
 
 
 def is_near(reading: MapReading, site: Site) -> bool:
-    return bool(shapely.dwithin(reading.extent, site.boundary, _NEAR_M))
+    return bool(shapely.dwithin(reading.extent, site.boundary, NEAR_M))
 
 
 def lined_up(reading: MapReading, site: Site, ask: Inquiry) -> MapReading | None:
@@ -74,15 +75,31 @@ def apart(reading: MapReading) -> InputError:
 
 
 def layout_on(reading: MapReading, site: Site, ask: Inquiry) -> list[list[float]]:
-    """Turbine positions in the site's coordinates. One far from the site can still be judged."""
-    placed = lined_up(reading, site, ask)
-    if placed is None and reading.crs and site.crs:
-        raise apart(reading)
-    points = (placed or reading).points("layout")
-    if placed is None and reading.crs:
-        ask.note("The site has no projection, so the layout was centred on it.")
-        points = points + site.boundary.centroid.coords[0] - points.mean(axis=0)
-    return points.tolist()
+    """Turbine positions in the site's coordinates. They may be outside it, but not far away."""
+    if placed := lined_up(reading, site, ask):
+        return placed.points("layout").tolist()
+    if site.crs or not reading.crs:
+        raise AmbiguityError(
+            f"The turbines of {reading.name} are over {wording.length(NEAR_M)} from the site, so "
+            "their coordinates seem to be in another system",
+            "crs",
+        )
+    ask.note("The site has no projection, so the layout was centred on it.")
+    points = reading.points("layout")
+    return (points + site.boundary.centroid.coords[0] - points.mean(axis=0)).tolist()
+
+
+def scale_warnings(site: Site) -> list[str]:
+    """What to say of a site whose own numbers are not metres on the ground, by its own `crs`."""
+    scale = projection.stretch(site.boundary.centroid.coords, site.crs) if site.crs else None
+    if scale is None:
+        return []
+    return [
+        f"The scenario's coordinates are used as they stand, in metres, but in "
+        f"{projection.describe(str(site.crs))} a metre on the ground is {scale:.3g} units here, so "
+        "distances and yields may be wrong. Give every position in a data file, which is "
+        "converted, or in a projection in true metres."
+    ]
 
 
 def shapes(reading: MapReading, role: str) -> list[dict[str, Any]]:
