@@ -3,14 +3,11 @@
 import math
 import os
 from contextlib import suppress
-from pathlib import Path
 
 import psutil
 
-from core import limits
+from core import cgroups, limits
 from core.errors import InputError
-
-_CGROUP = Path("/sys/fs/cgroup")
 
 
 def memory_mb() -> float:
@@ -35,22 +32,11 @@ def upload_bytes() -> int:
 def cores() -> int:
     affinity = getattr(os, "sched_getaffinity", None)
     count = len(affinity(0)) if affinity else os.cpu_count() or 1
-    quota = _numbers("cpu.max") or _numbers("cpu/cpu.cfs_quota_us", "cpu/cpu.cfs_period_us")
-    if len(quota) == 2 and min(quota) > 0:
-        count = min(count, math.ceil(quota[0] / quota[1]))
-    return count
+    return math.ceil(min(count, cgroups.cores()))
 
 
 def _container_memory_mb() -> float:
-    caps = _numbers("memory.max") + _numbers("memory/memory.limit_in_bytes")
-    return min([psutil.virtual_memory().total, *caps]) / limits.MB
-
-
-def _numbers(*names: str) -> list[int]:
-    """The contents of these control-group files; nothing where one is missing or says "max"."""
-    with suppress(OSError, ValueError):
-        return [int(word) for name in names for word in (_CGROUP / name).read_bytes().split()]
-    return []
+    return min(psutil.virtual_memory().total, cgroups.memory_bytes()) / limits.MB
 
 
 def _setting(name: str) -> float | None:
