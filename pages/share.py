@@ -15,24 +15,16 @@ from core.sharing.files import file_name
 from core.sharing.link import PARAMETER, TooLongError, write_link
 from core.sharing.report import write_report
 from core.sharing.work import Work
-from pages.parts import layouts, navigation, sharing, shell, show
+from pages.parts import layouts, navigation, session, sharing, shell, show
 from pages.parts.clipboard import copy_button
 
 visitor = shell.page("Share")
 work = sharing.gathered(visitor)
 
 
-def home_address() -> str:
-    """Where this dashboard is, as the visitor's browser knows it. Community Cloud shows an app in
-    a frame whose path starts /~/+/, which is no part of its public address."""
-    address = (st.context.url or "").replace("/~/+", "").rstrip("/")
-    parent, _, last = address.rpartition("/")
-    return parent if last in navigation.ROUTES and urlsplit(address).path else address
-
-
 def link_to(part: Work) -> str | None:
     try:
-        return write_link(part, home_address() + ("/compare" if part.results[1:] else "/"))
+        return write_link(part, session.home_address() + ("/compare" if part.results[1:] else "/"))
     except TooLongError:
         return None
 

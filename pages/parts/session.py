@@ -15,7 +15,7 @@ _PATIENCE_S = 3.0
 _PHONE_PX = 500
 _SIDEBAR_FROM_PX = 768  # On a narrower screen Streamlit folds the sidebar and the menu away.
 
-# Says which token the tab had, and stores the one that the server settles on.
+# Says which token the tab had and where it is, and stores the token that the server settles on.
 _TOKEN = st.components.v2.component(
     "wakewise_token",
     js="""
@@ -25,7 +25,11 @@ _TOKEN = st.components.v2.component(
         had = sessionStorage.getItem("wakewise") ?? "";
         if (data.token) sessionStorage.setItem("wakewise", data.token);
       } catch {}  // Storage is blocked, so a reload starts afresh.
-      if (!data.token) setStateValue("had", { token: had, width: innerWidth, ask: data.ask });
+      // Pages lie directly below the dashboard's address. Only the address that was loaded shows
+      // where that ends: later, Streamlit takes the last slash off the first page's.
+      const loaded = performance.getEntriesByType("navigation")[0]?.name;
+      const home = new URL(".", loaded?.startsWith("http") ? loaded : location.href).href;
+      if (!data.token) setStateValue("had", { token: had, width: innerWidth, home, ask: data.ask });
     }
     """,
 )
@@ -40,6 +44,7 @@ def recognise() -> Visitor:
         known = _REGISTRY.find(str(answer["token"]))
         state.visitor, state.recognised = known or state.get("visitor") or Visitor(), True
         state.width_px = answer["width"]
+        state.home_address = str(answer.get("home", ""))
     token = state.visitor.token if state.get("recognised") else ""
     with st.container(key="tab-token"):
         _TOKEN(key="tab", data={"token": token, "ask": ask}, on_had_change=lambda: None)
@@ -48,6 +53,15 @@ def recognise() -> Visitor:
         state.visitor = Visitor()
     _REGISTRY.remember(state.visitor)
     return state.visitor
+
+
+def home_address() -> str:
+    """Where this dashboard is, as the visitor's browser knows it, without a last slash.
+
+    `st.context.url` cannot tell: it cuts a page's name off any address that ends in one, such as
+    /offshore-wind. Community Cloud shows an app in a frame whose path starts /~/+/, which is no
+    part of its public address."""
+    return str(st.session_state.get("home_address", "")).replace("/~/+", "").rstrip("/")
 
 
 def on_phone() -> bool:

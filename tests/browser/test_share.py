@@ -88,3 +88,16 @@ def test_a_study_file_opens_on_the_page_and_leaves_again_whole(app, tmp_path):
     app.expect_text("(reported)")
     app.go("How many turbines", "What if?")
     app.expect_text("Every count")
+
+
+def test_a_link_keeps_a_base_path_that_ends_in_a_pages_name(new_app):
+    with serve(STREAMLIT_SERVER_BASE_URL_PATH="offshore-wind") as server:
+        app = new_app(server, permissions=["clipboard-read", "clipboard-write"])
+        for entrance in ("/offshore-wind", "/offshore-wind/about"):
+            app.open(entrance)
+            app.go("Share", "More")
+            app.click("Copy the link")
+            link = app.page.evaluate("navigator.clipboard.readText()")
+            assert link.startswith(f"{server.url}/offshore-wind/?link=1.")
+        app.open(link.removeprefix(server.url))
+        app.expect_text("turbines make")
