@@ -2,6 +2,7 @@
 
 import logging
 import os
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -17,12 +18,23 @@ settings.register_profile("quick", max_examples=25, derandomize=True, database=N
 settings.load_profile("quick")
 
 
+def pytest_terminal_summary(terminalreporter):
+    """Says why tests were skipped, once for each reason."""
+    skipped = terminalreporter.stats.get("skipped", [])
+    reasons = Counter(report.longrepr[2].removeprefix("Skipped: ") for report in skipped)
+    for reason, count in reasons.most_common():
+        terminalreporter.write_line(f"{count} skipped: {reason}", yellow=True)
+
+
 @pytest.fixture(scope="session")
 def samples():
     """The folder of real public files that WAKEWISE_SAMPLES names."""
     folder = os.environ.get("WAKEWISE_SAMPLES")
     if not folder:
-        pytest.skip("WAKEWISE_SAMPLES is not set")
+        pytest.skip(
+            "The sample files are missing. They are other people's, so they are not in this "
+            "repository: set WAKEWISE_SAMPLES to a folder that has them."
+        )
     assert Path(folder).is_dir(), f"WAKEWISE_SAMPLES is {folder}, which is no folder"
     return Path(folder)
 

@@ -13,6 +13,11 @@ import pytest
 
 from benchmarks.browser import Dashboard, chromium_path, launch_chromium, serve
 
+NO_CHROMIUM = (
+    "Chromium is missing. Install it with `sudo apt-get install chromium`, or put any chromium, "
+    "chromium-browser or google-chrome on the PATH."
+)
+
 
 def pytest_collection_modifyitems(items):
     for item in items:
@@ -24,7 +29,7 @@ def pytest_collection_modifyitems(items):
 def browser():
     playwright = pytest.importorskip("playwright.sync_api")
     if not chromium_path():
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is not installed")
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(NO_CHROMIUM)
     with playwright.sync_playwright() as driver, launch_chromium(driver) as chromium:
         yield chromium
 
