@@ -9,8 +9,9 @@ from typing import Any
 from core import wording
 from core.arrays import as_points, distances_m
 from core.errors import InputError
+from core.models.incumbent import report_disproved
 from core.models.registry import MODELS, PHYSICS, Objective
-from core.models.result import Result, gap_pct, is_optimal
+from core.models.result import OPTIMAL_GAP_PCT, Result, gap_pct, is_optimal
 from core.physics.referee import Evaluation
 from core.problem.candidates import candidates
 from core.problem.wakes import predicted_kw
@@ -61,6 +62,10 @@ class Comparison:
         linear_kw, squares_kw = power["linear"], power["squares"]
         bound_kw = self.bound_kw("squares")
         gap = gap_pct(squares_kw, bound_kw) if bound_kw and self._on_grid(evaluation) else None
+        if bound_kw and gap is not None and gap < -OPTIMAL_GAP_PCT:
+            gap = None
+            if not any(result.reported for result in self.results):  # A file may say anything.
+                report_disproved(bound_kw, squares_kw)
         return Standing(
             linear_kw,
             squares_kw,

@@ -140,3 +140,12 @@ def test_only_a_layout_of_as_many_turbines_is_said_to_beat_the_sites_own():
     own = evaluate(PAPER, columns(0, 4, 9))
     assert against_own(evaluate(PAPER, columns(0, 5, 9)), own).endswith("% more than that.")
     assert against_own(evaluate(PAPER, columns(0, 9)), own).endswith("with 30 turbines.")
+
+
+@pytest.mark.parametrize("reported", [False, True])
+def test_a_bound_that_another_layout_exceeds_gives_that_layout_no_gap(solver_faults, reported):
+    false = replace(result("som3", columns(0, 1, 2), 0), reported=reported)
+    better = evaluate(PAPER, columns(0, 5, 9))
+    assert Comparison([false]).standing(better).squares_gap_pct is None
+    assert len(solver_faults) == (not reported)
+    solver_faults.clear()
