@@ -33,7 +33,7 @@ TABLE_1 = {
     "WR36-400-30": (None, 24426.0, None, 24870.4, 5.9),
     "WR36-400-40": (None, 31977.0, None, 32715.4, 10.0),
 }
-# The best that long searches have found, in kW: under sum-of-squares and under linear wakes.
+# The best that our own long searches have found, in kW: under sum-of-squares and linear wakes.
 BEST_KNOWN_KW = {
     "WR1-100-20": (10256.0, 10256.0),
     "WR1-100-30": (14800.9, 14702.2),

@@ -86,7 +86,7 @@ def sweep(seconds: float, seeds: range) -> None:
                 for n, best_kw in BEST_KNOWN_KW.items()
             ]
             print(f"| {method} | {seed} | {took_s:.1f} | {' | '.join(cells)} |", flush=True)
-    print("\nPercentages are against the best known. The target is within 0.2 % in 20 s.\n")
+    print("\nPercentages are against our own best. The target is within 0.2 % in 20 s.\n")
 
 
 def hand_moves(moves: int) -> None:

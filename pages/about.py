@@ -6,7 +6,7 @@ from core import wording
 from core.charts.row import row_chart, row_map, row_rows
 from core.models.registry import MODELS
 from core.sharing.assumptions import NOT_MODELLED
-from core.studies.paper_table import paper_table, widest_gaps
+from core.studies.paper_table import paper_table, where_behind, widest_gaps
 from core.studies.row import MOST_ASIDE_M, MOST_GAP_M, Row
 from pages.parts import models, shell, show
 
@@ -15,13 +15,13 @@ POWER_COLUMNS = {
     "Paper: SOM3": "paper_som3_kw",
     "Paper: LSOM1": "paper_lsom1_kw",
     "Paper: LSOM2": "paper_lsom2_kw",
-    "Ours: SOM": "our_som_kw",
-    "Ours: LSOM": "our_lsom_kw",
+    "Ours: SOM3": "our_som_kw",
+    "Ours: LSOM2": "our_lsom_kw",
 }
 GAP_COLUMNS = {
-    "Paper: LSOM gap": "paper_gap_pct",
-    "Ours: LSOM gap": "our_lsom_gap_pct",
-    "Ours: SOM gap": "our_som_gap_pct",
+    "Paper: LSOM2 gap": "paper_gap_pct",
+    "Ours: LSOM2 gap": "our_lsom_gap_pct",
+    "Ours: SOM3 gap": "our_som_gap_pct",
 }
 
 shell.page("How it works")
@@ -57,7 +57,7 @@ def beside_the_paper() -> None:
     if not table:
         st.caption("This copy has no measured results: `python -m benchmarks.paper` makes them.")
         return
-    show.paragraph(widest_gaps(table))
+    show.paragraph(f"{widest_gaps(table)} {where_behind(table)}".strip())
     gaps, powers = st.tabs(["Proven gaps", "Mean power (kW)"])
     for tab, columns, written in (
         (gaps, GAP_COLUMNS, wording.gap),
@@ -73,15 +73,16 @@ def beside_the_paper() -> None:
         "WR36-100-20 has 36 wind directions, 100 cells and 20 turbines. All powers are under "
         "accurate wakes. A dash is a model that could not start. **WR36 powers are not comparable "
         "with the paper's**: it shows that wind only as a picture, and the published reading of "
-        "the picture that we use is windier. The gaps are roughly comparable."
+        "the picture that we use is windier. So its WR36 gaps are only a rough guide to ours. "
+        "Our layouts come from a trial-and-error search that runs before the models' solvers."
     )
 
 
 st.subheader("Try it: three turbines in a row", anchor=False)
 st.markdown(
     "Where two wakes overlap, **simple wakes** add up the two losses. **Accurate wakes** combine "
-    "them as a sum of squares, which is closer to what is measured: the stronger wake counts for "
-    "most. Move the turbines to see where the two part ways."
+    "them as a sum of squares, so that the stronger wake counts for most. Both are models: the "
+    "second is the usual one, and the referee's. Move the turbines to see where the two part ways."
 )
 three_in_a_row()
 
@@ -103,12 +104,13 @@ for index, (name, model) in enumerate(MODELS.items()):
 
 st.subheader("What a proven gap means", anchor=False)
 st.markdown(
-    "There are far too many layouts to try them all, so Wakewise also works out a **ceiling** "
-    "that no layout can pass. The **gap** is the distance from the best layout found up to that "
-    "ceiling. With a gap of 1 %, searching for ever could gain 1 % at most, and may gain nothing."
-    "\n\nThe proof holds for the model's grid of positions and its own wake physics. "
-    "That is why the tables call it the model's **own gap**. It says nothing about how well the "
-    "wind is known."
+    "There are far too many layouts to try them all, so the models that use a grid of positions "
+    "also work out a **ceiling** that no layout on that grid can pass. The **gap** is the distance "
+    "from the best layout found up to that ceiling. With a gap of 1 %, searching the grid for ever "
+    "could gain 1 % at most, and may gain nothing."
+    "\n\nThe proof holds for the model's grid and its own wake physics. That is why the tables "
+    "call it the model's **own gap**. Turbines that stand off the grid may do better, and the gap "
+    "says nothing about how well the wind is known."
 )
 
 st.subheader("Our results beside the paper's", anchor=False)
@@ -116,4 +118,7 @@ beside_the_paper()
 
 st.subheader("What is not modelled", anchor=False)
 st.markdown("\n".join(f"- **{subject}.** {words}" for subject, words in NOT_MODELLED.items()))
-st.markdown("Wakewise is for comparing ideas. It does not replace a yield or noise assessment.")
+st.markdown(
+    "Wakewise is for comparing ideas. Its yields have been checked against other programs, not "
+    "against a farm's meters, and it does not replace a yield or noise assessment."
+)

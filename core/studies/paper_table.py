@@ -20,11 +20,34 @@ def paper_table() -> dict[str, dict[str, float | None]]:
 
 
 def widest_gaps(table: dict[str, dict[str, float | None]]) -> str:
-    paper, simple, accurate = (
-        wording.gap(max(row[column] or 0 for row in table.values()))
-        for column in ("paper_gap_pct", "our_lsom_gap_pct", "our_som_gap_pct")
-    )
-    return (
-        f"Under simple wakes, the paper's hour left gaps of up to {paper}, and our 30 seconds "
-        f"leave {simple} at most. Under accurate wakes, we prove {accurate} or less."
-    )
+    """Sentences on the gaps. The WR36 cases stand apart, since our wind is not the paper's."""
+
+    def widest(column: str, prefix: str = "") -> str:
+        return wording.gap(max(r[column] or 0 for n, r in table.items() if n.startswith(prefix)))
+
+    leads = {
+        "WR1-": "With one wind direction and simple wakes",
+        "WR36-": "With 36 directions, where our wind is not quite the paper's",
+    }
+    sentences = [
+        f"{lead}, the paper's hour left gaps of up to {widest('paper_gap_pct', prefix)}, and our "
+        f"30 seconds leave {widest('our_lsom_gap_pct', prefix)} at most."
+        for prefix, lead in leads.items()
+        if any(name.startswith(prefix) for name in table)
+    ]
+    accurate = f"Under accurate wakes, we prove {widest('our_som_gap_pct')} or less on these cases."
+    return " ".join([*sentences, accurate, "On a real site the gap can be several times as wide."])
+
+
+def where_behind(table: dict[str, dict[str, float | None]]) -> str:
+    """Sentences on the cases with the paper's own wind in which its layout makes more than ours."""
+    sentences = []
+    for name, row in table.items():
+        paper_kw, our_kw = (
+            max(kw or 0 for key, kw in row.items() if key.startswith(who) and key.endswith("_kw"))
+            for who in ("paper_", "our_")
+        )
+        if name.startswith("WR1-") and paper_kw > our_kw > 0:
+            more = wording.percent(100 * (paper_kw / our_kw - 1))
+            sentences.append(f"On {name}, the paper's best layout makes {more} more than ours.")
+    return " ".join(sentences)
