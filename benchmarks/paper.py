@@ -1,6 +1,6 @@
 """The paper's 12 instances, beside its Table 1, and a farm ten times their size.
 
-    python -m benchmarks.paper [--parts NAME ...] [--quick] [--save]
+    python -m benchmarks.paper [--parts NAME ...] [--published MODEL ...] [--quick] [--save]
 
 The whole run takes about 40 minutes. `--save` rewrites the figures that the dashboard shows.
 """
@@ -74,6 +74,7 @@ def instance(name: str) -> core.Scenario:
 class Bench:
     time_scale: float
     save: bool
+    published_models: list[str]
     peak_mb: float = 0.0
     overrun_s: float = 0.0
     finders: Counter[str] = field(default_factory=Counter)
@@ -105,9 +106,10 @@ class Bench:
         print(f"\nThe four models' layouts were found by: {dict(self.finders)}")
 
     def published(self) -> None:
-        _head("As published, 10 s", "Instance", *_MODEL_NAMES)
+        models = self.published_models
+        _head("As published, 10 s", "Instance", *(MODELS[model].short for model in models))
         for name in TABLE_1:
-            runs = (self.solve(instance(name), model, 10, cold=True) for model in PAPER_MODELS)
+            runs = (self.solve(instance(name), model, 10, cold=True) for model in models)
             _row(name, *(_against_best(name, run) for run in runs))
 
     def proofs(self) -> None:
@@ -173,10 +175,13 @@ def main() -> None:
     parts = ["quality", "published", "proofs", "gaps", "large"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--parts", nargs="+", choices=parts, default=parts)
+    parser.add_argument(
+        "--published", nargs="+", choices=PAPER_MODELS, default=PAPER_MODELS, help="its columns"
+    )
     parser.add_argument("--quick", action="store_true", help="a short trial, not a measurement")
     parser.add_argument("--save", action="store_true", help=f"write {_SAVED.name}")
     asked = parser.parse_args()
-    bench = Bench(0.03 if asked.quick else 1, asked.save and not asked.quick)
+    bench = Bench(0.03 if asked.quick else 1, asked.save and not asked.quick, asked.published)
     core.solve("paper", model="search", seconds=0.1)  # Any compiling happens here.
     for part in asked.parts:
         bench.peak_mb = bench.overrun_s = 0

@@ -106,7 +106,8 @@ class Mip:
         if time.monotonic() >= deadline:
             return False
         highs.clearSolver()
-        # HiGHS counts its limit from this object's first run, not from the coming one.
+        # HiGHS takes up a start only within a limit that it counts from this object's first run.
+        # Its search counts afresh, so in later runs it is `check` that keeps the deadline.
         self._set(time_limit=highs.getRunTime() + max(deadline - time.monotonic(), 0.0))
         if start is not None:
             columns = np.arange(size, dtype=np.int32)
