@@ -28,7 +28,7 @@ def cores() -> float:
 
 def _folders(controller: str) -> Iterator[Path]:
     """The process's own group and each one above it, as far up as it is mounted."""
-    groups = {}
+    groups: dict[str, PurePosixPath] = {}
     for line in _lines("proc/self/cgroup"):
         with suppress(ValueError):
             _, controllers, path = line.split(":", 2)
