@@ -101,6 +101,8 @@ def _with_maps(scenario: Scenario, maps: list[MapReading], ask: Inquiry) -> Scen
         exclusions=kept + added,
         homes=[home for drawn in placed for home in placing.homes(drawn)] or site.homes,
     )
+    if len(layouts := [drawn.name for drawn in placed if drawn.named("layout")]) > 1:
+        ask.note(f"Of the layouts {wording.listed(layouts)}, the last is used.")
     for drawn in placed:
         if layout := drawn.points("layout").tolist():
             fields |= {"layout": layout, "turbines": max(len(layout), len(site.pinned))}
@@ -147,7 +149,7 @@ def _round_a_far_layout(
         if not drawn.named("layout"):
             continue
         site, placed = scenario.site, placing.lined_up(drawn, scenario.site, ask)
-        if placed and shapely.dwithin(site.boundary, placed.geometries("layout"), 1).mean() > 0.5:
+        if placed and placing.is_on(placed, site):
             continue
         ask.note("The turbines are not on the present site, so their outline becomes the site.")
         hull = shapely.multipoints(drawn.points("layout")).convex_hull

@@ -4,17 +4,20 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from core.errors import InputError
-from core.formats import archive, registry
+from core.formats import archive, projection, registry
 from core.formats.cases import native, windio
-from core.formats.choices import AmbiguityError, Inquiry
+from core.formats.choices import AmbiguityError, Choices, Inquiry
 from core.formats.maps import drawing, esri
 from core.formats.maps.features import Feature
 from core.formats.readings import CaseReading, PartsReading, Reading, parts
 from core.formats.recognise import read
 from core.formats.source import Bundle, Source, readable_name
 from core.formats.tables import workbook
+from core.formats.text import decode
 
 _MOST_DATA_FILES = 30
+_ASIDE = (".png", ".jpg", ".gif", ".md", ".py")
+_LEFT_OUT = "is left out."
 
 
 def read_folder(folder: Path, ask: Inquiry) -> Reading:
@@ -57,7 +60,9 @@ def _together(files: Mapping[str, bytes], name: str, ask: Inquiry) -> Reading:
     """An archive or a folder: its one whole case, or else all its maps and data files."""
     folder = Bundle(files)
     sources = [
-        Source(path, data, folder) for path, data in files.items() if _is_data_file(path, data)
+        Source(path, data, folder, ask.choices.encoding)
+        for path, data in files.items()
+        if _is_data_file(path, data)
     ]
     if wanted := ask.choices.member:
         path = folder.find(wanted, "")
@@ -71,6 +76,7 @@ def _together(files: Mapping[str, bytes], name: str, ask: Inquiry) -> Reading:
     if cases:
         ask.note(f"The case is read from {cases[0].path}.")
         return read(cases[0], ask)
+    _note_set_aside(files, ask)
     found: list[Feature] = []
     others = []
     for source in sources:
@@ -81,9 +87,34 @@ def _together(files: Mapping[str, bytes], name: str, ask: Inquiry) -> Reading:
             found += drawn
             drawing.check(found, name)
     if len(others) == 1 and not found:
+        ask.choices = _with_projection(others[0], ask.choices)
         return read(others[0], ask)
     readings = {name: drawing.understood(found, name, ask)} if found else {}
-    return _merged(readings | _each(others, name, ask), name)
+    readings |= _each(others, name, ask)
+    if not readings:
+        reasons = [note for note in ask.notes if _LEFT_OUT in note][:3]
+        cause = f"{name} holds no wind, turbine, layout or map that can be read"
+        raise InputError(" ".join([f"{cause}: try its files singly.", *reasons]))
+    return _merged(readings, name)
+
+
+def _note_set_aside(files: Mapping[str, bytes], ask: Inquiry) -> None:
+    """Names pictures, and the attributes of a layer whose shapes were not packed with them."""
+    lower = {path.lower() for path in files}
+    aside = [
+        readable_name(path)
+        for path in files
+        if path.lower().endswith(_ASIDE)
+        or (path.lower().endswith(".dbf") and f"{path[:-4].lower()}.shp" not in lower)
+    ]
+    if aside:
+        ask.note(f"Files not used: {', '.join(aside[:10])}{', and more' if aside[10:] else ''}.")
+
+
+def _with_projection(source: Source, choices: Choices) -> Choices:
+    """A GIS may save a table of positions with a .prj file beside it."""
+    prj = None if choices.crs else esri.sidecar(source, ".prj")
+    return choices.changed(crs=projection.canonical(decode(prj).strip())) if prj else choices
 
 
 def _each(sources: list[Source], name: str, ask: Inquiry) -> dict[str, Reading]:
@@ -91,21 +122,17 @@ def _each(sources: list[Source], name: str, ask: Inquiry) -> dict[str, Reading]:
         raise AmbiguityError(f"{name} holds many files", "member", [s.path for s in sources])
     readings = {}
     for source in sources:
-        attempt = ask.about(ask.choices)
+        attempt = ask.about(_with_projection(source, ask.choices))
         try:
             readings[source.path] = read(source, attempt)
             ask.adopt(attempt, f"{source.name}: ")
         except InputError as error:
-            ask.note(f"{source.name} is left out. {error}")
+            ask.note(f"{source.name} {_LEFT_OUT} {error}")
     reached = {path for source in sources for path in source.reached}
     return {path: reading for path, reading in readings.items() if path not in reached}
 
 
 def _merged(readings: Mapping[str, Reading], name: str) -> Reading:
-    if not readings:
-        raise InputError(
-            f"{name} holds no wind, turbine, layout or map that can be read: try its files singly."
-        )
     first, *others = readings.values()
     if isinstance(first, CaseReading) and not others:
         return first
@@ -119,7 +146,7 @@ def _merged(readings: Mapping[str, Reading], name: str) -> Reading:
 
 def _is_data_file(path: str, data: bytes) -> bool:
     """Not a shapefile's companion or a picture, nor an archive, which is unpacked already."""
-    is_aside = path.lower().endswith((*esri.SIDECARS, ".png", ".jpg", ".gif", ".md", ".py"))
+    is_aside = path.lower().endswith(esri.SIDECARS + _ASIDE)
     return not is_aside and (workbook.is_workbook(data) or not archive.is_zip(data))
 
 

@@ -32,7 +32,11 @@ def _points(path: Path, site: Site, choices: Choices) -> list[list[float]]:
     for prefers_metres in (True, False):
         ask = Inquiry(choices, near=placing.position(site), prefers_metres=prefers_metres)
         drawn = part_of(recognise.read_path(path, ask), "layout", path.name)
-        if drawn.crs or placing.is_near(drawn, site):
+        if (
+            drawn.crs
+            or placing.is_on(drawn, site)
+            or (not site.crs and placing.is_near(drawn, site))
+        ):
             break
     points = placing.layout_on(drawn, site, ask)
     ask.log(f"{path.name}: ")

@@ -11,11 +11,14 @@ from typing import Any
 BINARY = (
     "containers:read_workbook",
     "containers:read_zip",
+    "maps.unread_formats:refuse",
 )
 # features_of(source) -> list[Feature]. The maps of an archive or a folder are read as one.
 MAPS = (
     "maps.esri:features_of",
+    "maps.esri_json:features_of",
     "maps.geojson:features_of",
+    "maps.gpx:features_of",
     "maps.kml:features_of",
 )
 # read(source, ask) -> Reading, from `source.utf8`, `source.document` or `source.xml`.
@@ -28,6 +31,7 @@ TEXT = (
     "turbine.wasp_wtg:read",
     "wind.wasp_lib:read",
     "wind.wasp_tab:read",
+    "maps.shape_cells:read",
 )
 # read(table, ask) -> Reading.
 TABLES = (

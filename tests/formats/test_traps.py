@@ -8,6 +8,7 @@ import yaml
 
 from core.formats import recognise
 from core.formats.choices import Choices, Inquiry
+from core.formats.readings import part_of
 from core.formats.scenario_file import read_scenario
 
 FOLDER = Path(__file__).parent / "misread"
@@ -48,7 +49,7 @@ def test_a_file_is_read_rightly_or_asked_about(name, wakewise, request, small_si
 
 def home_names(scenario, path, folder):
     """The homes of the file, on a site that is put where they are."""
-    drawn = recognise.read_path(path, Inquiry(Choices(kind="homes")))
+    drawn = part_of(recognise.read_path(path, Inquiry(Choices(kind="homes"))), "homes", path.name)
     centre = drawn.points("homes")[0].tolist()
     scenario["site"] |= {"areas": [{"centre": centre, "radius_m": 900}], "crs": drawn.crs}
     scenario["site"]["homes"] = str(path)

@@ -1,5 +1,7 @@
 """From the features of any map format to a map that has been understood."""
 
+from collections import Counter
+
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
@@ -15,6 +17,7 @@ from core.formats.maps.layers import Layer, MapReading
 from core.scenario.messages import quoted
 
 _MOST_LAYERS = 200
+_MOST_NAMED = 40
 _NOUNS = {POINTS: "point", LINES: "line", AREAS: "area"}
 ROLE_WORDS = {
     "site": "the site",
@@ -26,7 +29,7 @@ ROLE_WORDS = {
 
 
 def understood(found: list[Feature], file: str, ask: Inquiry) -> MapReading:
-    check(found, file)
+    found = _accounted(found, file, ask)
     found, crs = grounding.in_metres(found, file, ask)
     found, repaired = grounding.mended(found, ask)
     check(found, file)
@@ -38,7 +41,25 @@ def understood(found: list[Feature], file: str, ask: Inquiry) -> MapReading:
     ):
         if (count := len(reading.named(role))) > limit:
             raise InputError(f"{file} has {count:,} {what} and the limit is {limit:,}: keep fewer.")
+    if repeats := len(reading.named("layout")) - len(set(reading.geometries("layout"))):
+        ask.note(f"{wording.count(repeats, 'turbine')} at the same position as another: check it.")
     return _centred(reading)
+
+
+def _accounted(found: list[Feature], file: str, ask: Inquiry) -> list[Feature]:
+    """The features that have a shape. Whatever else the readers saw is named."""
+    unread = Counter(feature.name for feature in found if feature.geometry.is_empty)
+    named = wording.listed(what + f" ({n} times)" * (n > 1) for what, n in unread.items())
+    found = [feature for feature in found if not feature.geometry.is_empty]
+    if unread and not found:
+        raise InputError(f"{file} has only {named}: save the areas, lines or points themselves.")
+    check(found, file)
+    if unread:
+        ask.note(f"Not used: {named}.")
+    if keys := list(dict.fromkeys(key for feature in found for key in feature.unused)):
+        more = f" and {len(keys) - _MOST_NAMED} more" if keys[_MOST_NAMED:] else ""
+        ask.note(f"Attributes not used: {', '.join(map(quoted, keys[:_MOST_NAMED]))}{more}.")
+    return found
 
 
 def _centred(reading: MapReading) -> MapReading:
@@ -96,6 +117,9 @@ def _enclosed(lines: list[BaseGeometry], what: str) -> list[BaseGeometry]:
     joined = shapely.get_parts(shapely.line_merge(shapely.MultiLineString(lines)))
     outlines = [shapely.Polygon(line.coords) for line in joined if len(line.coords) >= 3]
     areas = [shapely.make_valid(its, method="structure", keep_collapsed=False) for its in outlines]
+    # Joining the ends of lines that already cross would take in land beyond the crossing.
+    if (land := grounding.enclosed(lines)) and land.area > shapely.union_all(areas).area / 2:
+        return [land]
     if not any(area.area for area in areas):
         raise InputError(f"{what} encloses no land: draw the boundary as a polygon.")
     return [area for area in areas if area.area]

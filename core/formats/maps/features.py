@@ -1,5 +1,6 @@
 """One thing drawn on a map, as every map reader hands it on."""
 
+import re
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
@@ -12,6 +13,13 @@ from core.arrays import Floats
 from core.errors import InputError
 
 POINTS, LINES, AREAS = 0, 1, 2  # As shapely counts dimensions.
+# The name of an attribute or a column that may sort turbines into options or farms.
+PART = (
+    r"^(layout|option|variant|alternative|scenario|version|status|(wind ?)?(farm|park)|project)"
+    r"( name| id| no)?$"
+)
+_NAMES = ("name", "label", "title", "nom", "nombre", "nazwa", "address")
+_TYPES = ("role", "kind", "type", "category", "class", "layer")
 
 
 class Feature(NamedTuple):
@@ -20,6 +28,13 @@ class Feature(NamedTuple):
     name: str = ""
     stated: str = ""  # What an attribute such as "type" says that it is.
     crs: str | None = None
+    part: str = ""  # Which option or farm an attribute puts it in, such as "status: proposed".
+    unused: tuple[str, ...] = ()  # The names of its other attributes.
+
+
+def unread(what: str) -> Feature:
+    """Stands in for something that a reader saw and cannot use, so that a note can name it."""
+    return Feature(shapely.Point(), "", what)
 
 
 def geometries(geo: Any, file: str) -> list[BaseGeometry]:
@@ -57,9 +72,18 @@ def _attribute(attributes: Any, *keys: str) -> str:
 
 
 def described(geometry: BaseGeometry, layer: str, attributes: Any, crs: str | None) -> Feature:
-    name = _attribute(attributes, "name", "label", "title", "nom", "nombre", "nazwa", "address")
-    stated = _attribute(attributes, "role", "kind", "type", "category", "class", "layer")
-    return Feature(geometry, layer, name, stated, crs)
+    name, stated = _attribute(attributes, *_NAMES), _attribute(attributes, *_TYPES)
+    keys = [key for key in attributes if attributes[key]] if isinstance(attributes, dict) else []
+    read = [next((key for key in its if key in keys), "") for its in (_NAMES, _TYPES)]
+    part = ""
+    if isinstance(geometry, shapely.Point):
+        if not stated and any(re.match(r"hub|rotor|nabenh|generator:", key) for key in keys):
+            stated = "turbine"
+        if key := next((key for key in keys if re.search(PART, key.replace("_", " "))), None):
+            part = f"{key}: {_attribute(attributes, key)}"
+            read.append(key)
+    unused = tuple(key for key in keys if key not in read)
+    return Feature(geometry, layer, name, stated, crs, part, unused)
 
 
 def _parts(geo: Any) -> Iterator[BaseGeometry]:

@@ -25,30 +25,44 @@ def features_of(source: Source) -> list[Feature] | None:
         return None
     if not (_TYPE.search(text[:200_000]) or _TYPE.search(text[-200_000:])):
         return None
-    _check_size(text, source.name)
+    if b'"Topology"' in text[:3000] or re.match(rb"\{.*\}\s*\n\{", text[:3000]):
+        return None  # TopoJSON, or one feature to a line.
+    check_size(text, source.name)
     data = source.document
-    crs = fields.text(data, "crs.properties.name", "") or None
     found = []
-    for entry in _entries(data, source.name):
+    for entry in entries(data, source.name):
         geo = entry.get("geometry", entry if "properties" not in entry else None)
-        for geometry in features.geometries(geo, source.name) if geo else ():
-            found.append(features.described(geometry, source.stem, entry.get("properties"), crs))
+        crs, attributes = _crs(geo) or _crs(entry) or _crs(data), entry.get("properties")
+        shapes = features.geometries(geo, source.name) if geo else []
+        found += [features.described(shape, source.stem, attributes, crs) for shape in shapes]
+        if not shapes:
+            found.append(features.unread("a feature with no shape"))
     # The standard says degrees, but programs also write plain metres.
-    points = shapely.get_coordinates([feature.geometry for feature in found])
-    if not crs and (abs(points) <= 180).all() and (points % 1).any():
-        return [feature._replace(crs=LON_LAT) for feature in found]
+    points = shapely.get_coordinates([feature.geometry for feature in found if not feature.crs])
+    if (abs(points) <= 180).all() and (points % 1).any():
+        return [feature._replace(crs=feature.crs or LON_LAT) for feature in found]
     return found
 
 
-def _check_size(text: bytes, name: str) -> None:
+def check_size(text: bytes, name: str) -> None:
     """Counted as text, so that the refusal is quick. A ring's last position repeats its first."""
     features.check_counts(name, points=text.count(b'"Point"'))
     between = islice(re.finditer(rb"\]\s*,\s*\[\s*[-\d]", text), limits.VERTICES + 1)
     features.check_counts(name, vertices=sum(1 for _ in between))
 
 
-def _entries(data: Any, name: str) -> list[dict[str, Any]]:
-    entries = fields.listed(data.get("features", data) if isinstance(data, dict) else data)
-    if not all(isinstance(entry, dict) for entry in entries):
+def entries(data: Any, name: str) -> list[dict[str, Any]]:
+    listed = fields.listed(data.get("features", data) if isinstance(data, dict) else data)
+    if not all(isinstance(entry, dict) for entry in listed):
         raise InputError(f"{name} has something other than features in its list: save it again.")
-    return entries
+    return listed
+
+
+def _crs(owner: Any) -> str | None:
+    """The standard of 2008 names a system, and programs also give its code or a link."""
+    paths = ("crs.properties.name", "crs.properties.code", "crs.properties.href", "crs")
+    given = next(
+        (its for path in paths if isinstance(its := fields.at(owner, path), str | int)), ""
+    )
+    link = re.search(r"(?i)/(epsg|esri)/(?:0/)?(\d+)", str(given))
+    return f"{link[1]}:{link[2]}" if link else str(given) or None

@@ -12,6 +12,13 @@ from core.formats.maps.features import Feature
 from core.formats.projection import LON_LAT
 from core.formats.source import Source
 
+_MODEL = "3D model"
+_UNREAD = {
+    "networklink": "a link to another file",
+    "groundoverlay": "a picture laid over the ground",
+    "photooverlay": "a photograph",
+}
+
 
 def features_of(source: Source) -> list[Feature] | None:
     if not (source.is_text and source.is_xml):
@@ -21,7 +28,15 @@ def features_of(source: Source) -> list[Feature] | None:
         return None
     _check_size(text, source.name)
     assert source.xml is not None
-    return list(_walk(source.xml, source.stem, source.name))
+    found = list(_walk(source.xml, source.stem, source.name))
+    # A turbine is often there twice, as a pin and as a 3D model.
+    pins = {its.geometry for its in found if _MODEL not in its.unused}
+    return [
+        features.unread("a 3D model under a pin")
+        if _MODEL in its.unused and its.geometry in pins
+        else its
+        for its in found
+    ]
 
 
 def _check_size(text: bytes, name: str) -> None:
@@ -35,20 +50,27 @@ def _check_size(text: bytes, name: str) -> None:
 
 
 def _walk(element: Element, folder: str, file: str) -> Iterator[Feature]:
+    if element.tag in _UNREAD:
+        yield features.unread(_UNREAD[element.tag])
+        return
     if element.tag != "placemark":
         if element.tag == "folder":
             folder = " ".join(element.findtext("name", "").split())[:200] or folder
         for child in element:
             yield from _walk(child, folder, file)
         return
-    attributes = {
+    attributes: dict[str, Any] = {
         data.get("name", "").lower(): data.findtext("value") or data.text
         for data in (*element.iter("data"), *element.iter("simpledata"))
     }
     attributes["name"] = element.findtext("name") or attributes.get("name")
+    attributes[_MODEL] = element.find(".//model") is not None and element.find(".//point") is None
     geo = {"type": "GeometryCollection", "geometries": list(_shapes(element))}
-    for geometry in features.geometries(geo, file):
+    shapes = features.geometries(geo, file)
+    for geometry in dict.fromkeys(shapes):
         yield features.described(geometry, folder, attributes, LON_LAT)
+    if not shapes:
+        yield features.unread("a placemark with no shape")
 
 
 def _shapes(element: Element) -> Iterator[dict[str, Any]]:
@@ -60,7 +82,13 @@ def _shapes(element: Element) -> Iterator[dict[str, Any]]:
         elif child.tag in ("point", "linestring", "linearring"):
             kind = "MultiPoint" if child.tag == "point" else "LineString"
             yield {"type": kind, "coordinates": _positions(child.findtext("coordinates"))}
-        elif child.tag == "multigeometry":
+        elif child.tag == "model" and child.find("location") is not None:
+            at = [child.findtext(f"location/{axis}") for axis in ("longitude", "latitude")]
+            yield {"type": "Point", "coordinates": at}
+        elif child.tag == "track":
+            walked = [(its.text or "").split() for its in child.iterfind("coord")]
+            yield {"type": "LineString", "coordinates": list(filter(None, walked))}
+        elif child.tag in ("multigeometry", "multitrack"):
             yield from _shapes(child)
 
 

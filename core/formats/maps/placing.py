@@ -32,6 +32,11 @@ def is_near(reading: MapReading, site: Site) -> bool:
     return bool(shapely.dwithin(reading.extent, site.boundary, NEAR_M))
 
 
+def is_on(reading: MapReading, site: Site) -> bool:
+    """Whether most of a map's turbines stand on the site."""
+    return bool(shapely.dwithin(site.boundary, reading.geometries("layout"), 1).mean() > 0.5)
+
+
 def lined_up(reading: MapReading, site: Site, ask: Inquiry) -> MapReading | None:
     """The map in the site's coordinates, or None if it cannot be put near the site."""
     if reading.extent.is_empty:

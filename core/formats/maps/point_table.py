@@ -5,28 +5,29 @@ import re
 from collections.abc import Sequence
 
 import numpy as np
-import shapely
 
 from core import limits
 from core.arrays import Floats
 from core.errors import InputError
+from core.formats import projection
 from core.formats.choices import AmbiguityError, Inquiry
-from core.formats.maps import drawing, grounding
-from core.formats.maps.features import Feature
+from core.formats.maps import degree_columns, drawing, grounding, table_rows
+from core.formats.maps.degree_columns import Axis
 from core.formats.maps.layers import MapReading
+from core.formats.maps.placing import NEAR_M
 from core.formats.projection import LON_LAT
-from core.formats.tables import cells
+from core.formats.tables import angles, cells
 from core.formats.tables.dialect import is_data
-from core.formats.tables.labels import Label, words
+from core.formats.tables.labels import words
 from core.formats.tables.table import Table
 from core.scenario.messages import quoted
 
-_KINDS = ("layout", "homes", "site", "exclusions")
+KINDS = ("layout", "homes", "site", "exclusions")
 _NOT_POSITIONS = ("speed", "direction", "share", "power", "ct", "cp")
+_SIZES = re.compile(r"hub|rotor|height|diam|elev|altitude|depth|naben|hohe|rating|capacity")
+_FEET = re.compile(r"\b(us ?)?(ft|feet|foot)(us)?\b")
 _CLOSEST_M = 30
 _WIDEST_DEG = 5
-_OUTLINE = re.compile(r"(?i)boundar|outline|perimet|corner|vertices|polygon")
-_HOMES = re.compile(r"(?i)home|hous|dwelling|recept|address")
 
 
 def read_labelled(table: Table, ask: Inquiry) -> MapReading | None:
@@ -34,26 +35,57 @@ def read_labelled(table: Table, ask: Inquiry) -> MapReading | None:
     is_wind = (table.find("direction") and table.find("speed")) or (
         table.find("u") and table.find("v")
     )
-    if not ask.allows(*_KINDS) or (is_wind and not ask.choices.kind):
+    if not ask.allows(*KINDS) or (is_wind and not ask.choices.kind):
         return None
     # A series that has lost its rows still says where it was measured.
     if len(table.sample) == 1 and any(table.head[table.first_row + 1 :]) and not ask.choices.kind:
         return None
-    x, y, lon, lat = map(table.find, ("x", "y", "lon", "lat"))
+    x, y = ([at for at in table.find(role) if any(table.glance(at))] for role in "xy")
+    lon, lat = ([axis.parts[0] for axis in axes] for axes in degree_columns.find(table))
     is_chosen = bool({"x", "y"} & set(ask.choices.columns))
     # Degrees say where they are. Metres beside them are used only with the site that they fit.
-    wants_metres = is_chosen or (x and y and ask.prefers_metres)
-    if lon and lat and not wants_metres and any(table.glance(lon[0])):
-        return _map(table, lon[0], lat[0], ask)
+    crs = ask.choices.crs
+    wants_metres = x and y and (not projection.is_degrees(crs) if crs else ask.prefers_metres)
+    if lon and lat and not (is_chosen or wants_metres):
+        x, y = lon, lat
     x, y = x or lon, y or lat
-    if x and y:
-        return _map(table, x[0], y[0], ask)
-    return None
+    if not (x and y):
+        return None
+    x_at = _one_of(table, x, "x")
+    if len(x) == len(y):
+        _one_of(table, y, "y")
+        return read_at(table, x_at, y[x.index(x_at)])
+    # With "x new" goes "y new".
+    own = set(words(table.labels[x_at].text).split())
+    shared = {at: len(own & set(words(table.labels[at].text).split())) for at in y}
+    partners = [at for at in y if shared[at] == max(shared.values())]
+    return read_at(table, x_at, _one_of(table, partners, "y"))
+
+
+def _one_of(table: Table, found: list[int], role: str) -> int:
+    """Several columns may give the same positions, in other systems or spellings, or rival ones."""
+    values = {at: _glanced(table, at) for at in found}
+    found = [at for at in found if len(values[at])] or found[:1]
+    first, *others = sorted(found, key=lambda at: table.unit(at) == "ft")
+    for other in others:
+        apart = abs(values[first][0] - values[other][0])
+        # Whole degrees, whose minutes are in the next column, agree to within one.
+        if 0.002 < apart < NEAR_M and (values[other] % 1).any() >= (apart < 1):
+            names = " and ".join(quoted(table.titles[at]) for at in (first, other))
+            cause = f"{table.name} has more than one set of positions, such as {names}"
+            raise AmbiguityError(cause, f"columns.{role}", [table.titles[at] for at in found])
+    return first
+
+
+def _glanced(table: Table, at: int) -> Floats:
+    texts = table.glance(at)
+    values = _coordinates(texts, cells.numbers(texts, "either"), "either")
+    return values[~np.isnan(values)]
 
 
 def read_bare(table: Table, ask: Inquiry) -> MapReading | None:
     """A table with no header that helps, whose coordinates are told by their values."""
-    if not ask.allows(*_KINDS):
+    if not ask.allows(*KINDS):
         return None
     x, y = table.find("x") or table.find("lon"), table.find("y") or table.find("lat")
     labelled = [
@@ -66,9 +98,15 @@ def read_bare(table: Table, ask: Inquiry) -> MapReading | None:
     is_ragged = any(len(row) > 1 and is_data(row) for row in table.head[: table.first_row])
     if not ask.choices.kind and (is_ragged or len(table.sample) < 2):
         return None
-    taken = [i for i, its in enumerate(table.labels) if its.strength and its.role in _NOT_POSITIONS]
-    free = [i for i in table.numeric if i not in taken]
-    columns = [i for i in free if not _counts_rows(table.numeric[i])]
+    numeric = {
+        at: _glanced(table, at)
+        for at, its in enumerate(table.labels[:40])
+        if (at in table.numeric or angles.is_angle(table.glance(at)[0]))
+        and not (its.strength and its.role in _NOT_POSITIONS)
+        and not _SIZES.search(words(its.text))
+    }
+    free = [at for at, values in numeric.items() if len(values)]
+    columns = [i for i in free if not _counts_rows(numeric[i])]
     if len(columns) < 2:
         columns = free[-2:]
     if len(columns) < 2:
@@ -76,113 +114,136 @@ def read_bare(table: Table, ask: Inquiry) -> MapReading | None:
             raise table.missing("x", "the east coordinate")
         return None
     if len(columns) > 2:  # Small whole numbers before a national grid's large ones are labels.
-        lead, *pair = (table.numeric[i] for i in columns[:3])
+        lead, *pair = (numeric[i] for i in columns[:3])
         is_label = not (lead % 1).any() and lead.max() < 10_000 < min(its.min() for its in pair)
         columns = columns[int(is_label) :]
     first, second, *others = columns
-    spread = [np.ptp(table.numeric[i]) for i in columns]
-    is_degrees = np.abs(table.numeric[first]).max() <= 180 and max(spread[:2]) < 5
+    spread = [np.ptp(numeric[i]) for i in columns]
+    is_degrees = np.abs(numeric[first]).max() <= 180 and max(spread[:2]) < 5
     # An identifier before the coordinates, or a height, would span far less than they do.
     if others and not is_degrees and min(spread[:2]) < spread[2] > 150:
         raise table.missing("x", "the east coordinate")
     if not (is_degrees or ask.choices.kind or ask.choices.length_unit) and max(spread[:2]) < 40:
         return None
-    reading = _map(table, first, second, ask)
+    reading = read_at(table, first, second)
     # Any two columns of numbers make points, but not points that turbines could stand on.
     is_crowded = (reading.facts.get("min_spacing_m", math.inf) or 0) < _CLOSEST_M
     return None if is_crowded and not ask.choices.kind else reading
 
 
-def _map(table: Table, x_at: int, y_at: int, ask: Inquiry) -> MapReading:
+def read_at(table: Table, x_at: int, y_at: int) -> MapReading:
+    """The map whose east and north coordinates are in, or begin in, these columns."""
     table.check_distinct(x_at, y_at)
-    kind = ask.choices.kind or _kind(table)
+    ask = table.ask
+    kind = ask.choices.kind or table_rows.kind_of(table)
     limit, what = {"layout": (limits.TURBINES, "turbines"), "homes": (limits.HOMES, "homes")}.get(
         kind, (limits.VERTICES, "polygon vertices")
     )
     table.check_rows(limit + 20, what, limit)
+    known = {axis.parts[0]: axis for axes in degree_columns.find(table) for axis in axes}
+    axes = [known[at] for at in (x_at, y_at) if at in known]
+    points, kept = _points(table, x_at, y_at, axes)
+    ask.note(f"East is from {table.use('x', x_at)} and north from {table.use('y', y_at)}.")
+    used = [x_at, y_at, *(at for axis in axes for at in axis.columns)]
+    if extra := [quoted(table.titles[at]) for axis in axes for at in axis.columns[1:]]:
+        ask.note(f"Minutes, seconds or hemispheres are from {', '.join(extra)}.")
+    crs = _system(table, x_at, points, len(axes) == 2, used)
+    rows = table_rows.Rows(table, kept, used)
+    found = rows.features(points, kind, crs)
+    rows.note_unused()
+    return drawing.understood(found, table.name, ask)
+
+
+def _points(table: Table, x_at: int, y_at: int, axes: list[Axis]) -> tuple[Floats, np.ndarray]:
+    """The positions, and which of the rows have one."""
     columns, kept = table.complete({x_at: _coordinates, y_at: _coordinates})
     points = np.column_stack(columns)
     is_missing = np.isin(points, (-999, -9999, 9999, -99999)).all(axis=1)
     if is_missing.any() and not is_missing.all():
-        ask.note("Rows with a mark such as -999 or 9999 for their position were skipped.")
+        table.ask.note("Rows with a mark such as -999 or 9999 for their position were skipped.")
         kept[np.flatnonzero(kept)[is_missing]] = False
         points = points[~is_missing]
-    ask.note(f"East is from {table.use('x', x_at)} and north from {table.use('y', y_at)}.")
-    points = _signed(points, table.labels[x_at], table.labels[y_at], ask)
-    points, crs = _with_units(table, x_at, points, ask)
-    layer = table.stem
-    is_closed = len(points) > 3 and (points[0] == points[-1]).all()
-    if kind in ("site", "exclusions") or (is_closed and not ask.choices.kind):
-        if len(points) < 3:
-            raise InputError(f"{table.name} has under three corners: add the rest.")
-        ask.note("The rows are taken as the corners of one area, in order.")
-        role = "exclusions" if kind == "exclusions" else "site"
-        found = [Feature(shapely.Polygon(points), layer, "", role, crs)]
-    else:
-        named = [i for i in table.find("name") if i not in (x_at, y_at)]
-        names = np.array(table.texts(named[0]), dtype=object)[kept] if named else [""] * len(points)
-        shapes = shapely.points(points)
-        found = [
-            Feature(its, layer, name[:200], kind, crs)
-            for its, name in zip(shapes, names, strict=True)
-        ]
-    return drawing.understood(found, table.name, ask)
+    if len(axes) < 2 or np.abs(points).max() > 1_810_000:  # Metres, whatever they are called.
+        return points, kept
+    read = np.column_stack([degree_columns.read(table, axis, kept) for axis in axes])
+    read = degree_columns.unpacked(table, axes[1], read)
+    if np.abs(read).max() > 360:
+        return points, kept
+    if len(read) > 1 and not (read % 1).any():
+        raise InputError(
+            f"{table.name} gives whole degrees only, which are about 100 km apart: give decimals, "
+            "or name the columns of minutes and seconds, such as 'Lat min' and 'Lat sec'."
+        )
+    return read, kept
 
 
-def _signed(points: Floats, x: Label, y: Label, ask: Inquiry) -> Floats:
-    """Degrees under "Longitude (W)" or "Lat °S" are counted the other way."""
-    signs = [1, 1]
-    for axis, (label, role, way, usual) in enumerate(
-        ((x, "lon", "west", "east"), (y, "lat", "south", "north"))
-    ):
-        said = set(words(label.text).split())
-        is_reversed = said & {way, way[0]} and not said & {usual, usual[0], "neg", "negative"}
-        if label.role == role and is_reversed and (points[:, axis] >= 0).all():
-            ask.note(f"{quoted(label.text)} is read as degrees {way}.")
-            signs[axis] = -1
-    return points * signs
-
-
-def _with_units(table: Table, x_at: int, points: Floats, ask: Inquiry) -> tuple[Floats, str | None]:
-    label, unit = table.labels[x_at], table.unit(x_at)
+def _system(
+    table: Table, x_at: int, points: Floats, are_angles: bool, used: list[int]
+) -> str | None:
+    """The coordinate system that the table states. A unit that it states becomes a choice."""
+    ask, label = table.ask, table.labels[x_at]
+    stated = _stated_crs(table, x_at, used)
     if ask.choices.length_unit:
-        return points, None
-    if unit == "km" or (unit == "ft" and not ask.choices.crs):  # A system may itself be in feet.
+        return stated
+    if are_angles and np.abs(points).max() <= 360:
+        _check_together(table, points)
+        return stated if stated and projection.is_degrees(stated) else LON_LAT
+    if unit := _unit(table, x_at):
         ask.choices = ask.choices.settled("length_unit", unit)
-        return points, None
-    stated = re.search(r"(?i)epsg\W{0,2}(\d{4,6})", f"{table.preamble} {label.text}")
-    if label.role == "lon" and np.abs(points).max() <= 360:
-        apart_deg = np.abs((points - np.sort(points, axis=0)[len(points) // 2] + 180) % 360 - 180)
-        if apart_deg.max() > _WIDEST_DEG:
-            stray = ", ".join(f"{deg:g}" for deg in points[apart_deg.max(axis=1).argmax()])
-            raise InputError(
-                f"{table.name} has a position ({stray}) hundreds of kilometres from the others: "
-                "check its sign and its order, or remove the row."
-            )
-        return points, LON_LAT
-    if not grounding.looks_like_degrees(points):
-        return points, f"EPSG:{stated[1]}" if stated else None
+    if unit or not grounding.looks_like_degrees(points):
+        return stated if stated and not projection.is_degrees(stated) else None
     if re.search(r"(?i)[\W_]m\b", label.text) and not 0 < np.ptp(points, axis=0).max() < 0.5:
         ask.choices = ask.choices.settled("length_unit", "m")
     elif not label.role and grounding.is_swapped(points, ask) is None:
         cause = f"{table.name} seems to be in degrees, and does not say whether latitude is first"
         raise AmbiguityError(cause, "swap_xy", (True, False))
-    return points, None
+    return None
 
 
-def _kind(table: Table) -> str:
-    if any(label.text.strip().lower() == "turbine" for label in table.labels[:1]):
-        return "layout"
-    if _HOMES.search(" ".join([table.name, *(label.text for label in table.labels)])):
-        return "homes"
-    return (
-        "site" if _OUTLINE.search(table.name) and "layout" not in table.name.lower() else "layout"
-    )
+def _unit(table: Table, x_at: int) -> str | None:
+    """From the column's heading, or from a line above the table that speaks of its units."""
+    if (unit := table.unit(x_at)) in ("km", "ft"):
+        return unit
+    heading = words(" ".join(table.headings[x_at]))
+    lines = re.findall(r"(?im)^.*(?:unit|coord|plane|projection).*", table.preamble)
+    lines = [line for line in map(words, lines) if not _SIZES.search(line)]
+    said = [heading] if re.search(r"\b(m|met(re|er)s?)\b", heading) else [heading, *lines]
+    return "ft" if any(map(_FEET.search, said)) else None
+
+
+def _stated_crs(table: Table, x_at: int, used: list[int]) -> str | None:
+    """An EPSG code above the table, in the heading, or in a column of its own."""
+    said = f"{table.labels[x_at].text} {table.preamble}"
+    for at, label in enumerate(table.labels[:200]):
+        name = words(label.text)
+        is_code = re.fullmatch(r"(epsg|crs|srid|srs)( code)?", name)
+        if is_code or re.fullmatch(r"utm ?zone( \w+)?|zone utm", name):
+            if len(values := {re.sub(r"\D", "", its) for its in table.texts(at)} - {""}) > 1:
+                raise InputError(
+                    f"The rows of {table.name} are in more than one {label.text}: "
+                    "give them all in one, or in longitude and latitude."
+                )
+            if is_code and values:
+                said = f"EPSG:{values.pop()} {said}"
+                used.append(at)
+    stated = re.search(r"(?i)epsg\W{0,2}(\d{4,6})", said)
+    return f"EPSG:{stated[1]}" if stated else None
+
+
+def _check_together(table: Table, points: Floats) -> None:
+    apart_deg = np.abs((points - np.sort(points, axis=0)[len(points) // 2] + 180) % 360 - 180)
+    if apart_deg.max() > _WIDEST_DEG:
+        stray = ", ".join(f"{deg:g}" for deg in points[apart_deg.max(axis=1).argmax()])
+        raise InputError(
+            f"{table.name} has a position ({stray}) hundreds of kilometres from the others: "
+            "check its sign and its order, or remove the row."
+        )
 
 
 def _coordinates(texts: Sequence[str], values: Floats, decimal: cells.Decimal) -> Floats:
-    for row in np.flatnonzero(np.isnan(values)).tolist():
-        values[row] = cells.angle(texts[row])
+    for row, text in enumerate(texts):
+        if np.isnan(values[row]) or text.rstrip().endswith(("W", "w")):  # West, and not watts.
+            values[row] = angles.degrees(text)
     return np.where(np.abs(values) <= 1e8, values, np.nan)
 
 

@@ -3,6 +3,7 @@
 A person's choice comes first, then what names say, then how the shapes lie.
 """
 
+import re
 from itertools import combinations
 
 import shapely
@@ -11,7 +12,7 @@ from shapely.geometry.base import BaseGeometry
 from core import limits
 from core.errors import InputError
 from core.formats.choices import ROLES, AmbiguityError, Inquiry
-from core.formats.maps import grouping
+from core.formats.maps import grounding, grouping, rivals
 from core.formats.maps.features import AREAS, LINES, POINTS, Feature
 from core.formats.maps.grouping import Group
 from core.formats.maps.layers import layout_facts
@@ -24,11 +25,23 @@ def assigned(found: list[Feature], file: str, ask: Inquiry) -> list[Group]:
     groups = grouping.grouped(found)
     _narrow_to_kind(groups, ask.choices.kind)
     _apply_choices(groups, file, ask)
+    rivals.settle_sites(groups, file, ask)
+    _settle_outline(groups, ask)
     _settle_areas(groups, file, ask)
+    rivals.settle_sites(groups, file, ask)
     site = shapely.union_all([g.land for g in groups if g.role == "site" and g.dimension == AREAS])
+    named = [group for group in groups if group.role == "layout"]
     for group in groups:
-        if group.role is None:
-            group.role = _of_points(group, site) if group.dimension == POINTS else "exclusions"
+        if group.role is None and group.dimension == POINTS:
+            group.role = _of_points(group, site, named)
+        elif group.role is None:
+            # A study area or a parish round the site does not mean that nothing may be built.
+            is_round = group.land.intersection(site).area > grouping.INSIDE * site.area > 0
+            group.role = "ignore" if is_round and len(group.features) == 1 else "exclusions"
+        elif group in named and not group.is_chosen and rivals.is_another_farm(group):
+            group.role = "layout" if site.is_empty or _is_on(group, site) else "ignore"
+    rivals.settle_layouts(groups, file, ask)
+    for group in groups:
         ask.offer(f"layers.{group.name}", group.role, _possible(group))
     return groups
 
@@ -55,18 +68,34 @@ def _narrow_to_kind(groups: list[Group], kind: str | None) -> None:
 
 
 def _apply_choices(groups: list[Group], file: str, ask: Inquiry) -> None:
-    known = {group.name.lower(): group for group in groups}
     for name, role in ask.choices.layers.items():
-        group = known.get(name.strip().lower())
-        if group is None:
+        wanted = name.strip().lower()
+        # A file's or a folder's name stands for whatever in it has no role of its own.
+        chosen = [g for g in groups if wanted in (g.name.lower(), g.alias.lower() or None)] or [
+            group
+            for group in groups
+            if group.features[0].layer.lower() == wanted and group.is_guess
+        ]
+        if not chosen:
             listed = ", ".join(quoted(its.name) for its in groups[:20])
             raise InputError(f"{file} has no layer {quoted(name)}: choose from {listed}.")
-        if role not in _possible(group):
-            raise InputError(
-                f"The layer {quoted(name)} cannot be the {role}: "
-                f"choose from {', '.join(_possible(group))}."
-            )
-        group.role, group.is_guess = role, False
+        for group in chosen:
+            if role not in _possible(group):
+                raise InputError(
+                    f"The layer {quoted(name)} cannot be the {role}: "
+                    f"choose from {', '.join(_possible(group))}."
+                )
+            group.role, group.is_guess, group.is_chosen = role, False, True
+
+
+def _settle_outline(groups: list[Group], ask: Inquiry) -> None:
+    """In a map with no areas, unnamed lines that go round some land are its boundary."""
+    if ask.choices.buffer_m or any(g.dimension == AREAS or g.role == "site" for g in groups):
+        return
+    for group in groups:
+        lines = [feature.geometry for feature in group.features]
+        if group.dimension == LINES and not group.role and grounding.enclosed(lines):
+            group.role = "site"
 
 
 def _settle_areas(groups: list[Group], file: str, ask: Inquiry) -> None:
@@ -92,15 +121,24 @@ def _settle_areas(groups: list[Group], file: str, ask: Inquiry) -> None:
         group.role = "site"
 
 
-def _of_points(group: Group, site: BaseGeometry) -> str:
+def _of_points(group: Group, site: BaseGeometry, named_layouts: list[Group]) -> str:
     points = shapely.get_coordinates([feature.geometry for feature in group.features])
     if len(points) > limits.TURBINES:
         return "homes"
-    if not site.is_empty:
-        is_on_site = shapely.dwithin(site, shapely.points(points), 1).mean() > 0.5
-        return "layout" if is_on_site else "homes"
-    is_crowded = 0 < (layout_facts(points)["min_spacing_m"] or 0) < _CLOSEST_TURBINES_M
-    return "homes" if is_crowded else "layout"
+    if site.is_empty:
+        if 0 < (layout_facts(points)["min_spacing_m"] or 0) < _CLOSEST_TURBINES_M:
+            return "homes"
+    elif not _is_on(group, site):
+        return "homes"
+    # Beside points that are called turbines, a gate or a layer of boreholes is not one more.
+    ours = [its for its in named_layouts if not rivals.is_another_farm(its)]
+    is_apart = all(its.features[0].layer != group.features[0].layer for its in ours)
+    is_unnumbered = all(re.fullmatch(r"\D{3,}", feature.name) for feature in group.features)
+    return "ignore" if ours and (is_apart or is_unnumbered) else "layout"
+
+
+def _is_on(group: Group, site: BaseGeometry) -> bool:
+    return bool(shapely.dwithin(site, [its.geometry for its in group.features], 1).mean() > 0.5)
 
 
 def _possible(group: Group) -> tuple[str, ...]:

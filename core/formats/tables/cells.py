@@ -8,6 +8,7 @@ from typing import Literal
 import numpy as np
 
 from core.arrays import Floats
+from core.formats.tables.angles import is_angle
 
 # Which of . and , marks the decimals in a cell such as 1,234 that could be read either way.
 Decimal = Literal["point", "comma", "either"]
@@ -33,11 +34,6 @@ _DATE = re.compile(
 )
 _RANGE = re.compile(r"[\[(]?([\d.,]+)°? ?(?:-|–|to|\.\.|, |<) ?<? ?([\d.,]+) ?\D{0,6}", re.I)
 _OPEN = re.compile(r"([<>≤≥])=? ?([\d.,]+) ?\D{0,5}|([\d.,]+) ?\+ ?\D{0,5}")
-_ANGLE = re.compile(
-    r"([NSEW])? ?(-)?(\d+(?:[.,]\d+)?) ?[°ºd:]? ?(?:(\d+(?:[.,]\d+)?) ?['′’m:]? ?)?"
-    r"(?:(\d+(?:[.,]\d+)?) ?(?:\"|″|”|'')? ?)?([NSEW])?",
-    re.I,
-)
 _LONGEST = 40
 
 
@@ -87,16 +83,6 @@ def span(cell: str, decimal: Decimal = "either") -> tuple[float, float] | None:
     return None
 
 
-def angle(cell: str) -> float:
-    """Degrees from 55°29'06"N, 7.8 E and the like."""
-    match = _ANGLE.fullmatch(cell.strip()) if len(cell) < _LONGEST else None
-    if not match or not (match[1] or match[6] or re.search("[°º]", cell)):
-        return math.nan
-    parts = [float((part or "0").replace(",", ".")) for part in match.group(3, 4, 5)]
-    is_negative = match[2] or (match[1] or match[6] or "").upper() in ("S", "W")
-    return (parts[0] + parts[1] / 60 + parts[2] / 3600) * (-1 if is_negative else 1)
-
-
 def is_date(cell: str) -> bool:
     return len(cell) < _LONGEST and bool(_DATE.fullmatch(cell.strip()))
 
@@ -107,12 +93,7 @@ def is_missing(cell: str) -> bool:
 
 def is_value(cell: str) -> bool:
     """Whether the cell is data, as against a label or nothing."""
-    return (
-        not math.isnan(number(cell))
-        or is_date(cell)
-        or span(cell) is not None
-        or (len(cell) > 4 and not math.isnan(angle(cell)))
-    )
+    return not math.isnan(number(cell)) or is_date(cell) or span(cell) is not None or is_angle(cell)
 
 
 def marks(cells: Iterable[str]) -> set[str]:

@@ -20,39 +20,39 @@ one of several, chosen or merged in silence:
   om_hourly_daily.csv: {open: true, why: the daily table is not more hours, right: {mean_speed_ms: 4.0146, rows_used: 48}}
   farm_workbook.xlsx: {open: true, why: the first sheet is the boundary, right: {turbine_count: 10}, may_ask: [sheet]}
   two_turbines.csv: {open: true, why: each row is a turbine's curve, may_ask: [Alpha 2000]}
-  lease_areas.geojson: {open: true, why: a separate third field is more land, right: {area_km2: 3.0}}
-  neighbouring_wind_farm.geojson: {open: true, why: the points are turbines, right: {turbine_count: 3}, may_ask: [turbine]}
+  lease_areas.geojson: {why: a separate third field is more land, right: {area_km2: 3.0}}
+  neighbouring_wind_farm.geojson: {why: the points are turbines, right: {turbine_count: 3}, may_ask: [turbine]}
   series_sdspeed.csv: {open: true, why: the standard deviation is not the speed, right: {mean_speed_ms: 7.0}}
   curve_two_densities.csv: {open: true, why: power and thrust are for the same air density, right: {ct_at_8ms: 0.8}}
   series_repeated_day.csv: {open: true, why: a day is pasted in twice, says: [repeat, duplicate, twice]}
   rose_calm_column.csv: {open: true, why: calms have no direction, right: {prevailing_from_deg: 240}}
-  wkt_points.csv: {open: true, why: hub and rotor sizes are not the coordinates, right: {min_spacing_m: 516.6}}
+  wkt_points.csv: {why: hub and rotor sizes are not the coordinates, right: {min_spacing_m: 516.6}}
 
 a result that no turbine or wind could give:
   cp_called_power.csv: {open: true, why: the column called power is Cp, may_ask: [Cp, coefficient, diameter]}
   swapped_ak.tsv: {open: true, why: A and k are swapped, right: {mean_speed_ms: 6.821}, may_ask: [swap]}
   short_curve.yaml: {open: true, run: evaluate, why: the table ends at rated speed and the turbine does not,
     right: {power_kw: 906.4}, may_ask: [cut-out]}
-  uk.yaml: {open: true, run: evaluate, with: bng_layout.csv, why: the layout is in another coordinate system,
+  uk.yaml: {run: evaluate, with: bng_layout.csv, why: the layout is in another coordinate system,
     right: {violations: []}, may_ask: [crs, projection, coordinate]}
 
 coordinates that are not what they seem:
-  south_west_site.yaml: {open: true, run: evaluate, with: layout_west_suffix.csv, why: W is west, right: {wake_loss_pct: 16.62}}
-  boundary_degrees_n.csv: {open: true, options: [--kind, site], why: the column with N is the latitude, right: {area_km2: 2.137}}
-  layout_split_minutes.csv: {open: true, why: minutes and seconds have columns of their own, right: {min_spacing_m: 546.4}}
-  crs_feet.yaml: {open: true, why: the projection is in feet, right: {area_km2: 4.18}}
-  crs_beside_file.yaml: {open: true, why: the projection is in feet, right: {area_km2: 4.18}}
+  south_west_site.yaml: {run: evaluate, with: layout_west_suffix.csv, why: W is west, right: {wake_loss_pct: 16.62}}
+  boundary_degrees_n.csv: {options: [--kind, site], why: the column with N is the latitude, right: {area_km2: 2.137}}
+  layout_split_minutes.csv: {why: minutes and seconds have columns of their own, right: {min_spacing_m: 546.4}}
+  crs_feet.yaml: {why: the projection is in feet, right: {area_km2: 4.18}}
+  crs_beside_file.yaml: {why: the projection is in feet, right: {area_km2: 4.18}}
 
 content dropped without a word:
-  windio_exclusion_zones.yaml: {open: true, why: exclusion zones limit the land, right: {net_area_km2: 3.6}}
-  windio_ellipse.yaml: {open: true, why: the spacing is an ellipse, says: [ellip, major]}
-  windio_linear.yaml: {open: true, why: the superposition is linear, says: [linear]}
-  windio_farm_list.yaml: {open: true, why: the farm is in a list, right: {turbine_count: 5}}
-  samples/cases/iea740-windio/ROWP_Irregular_System.yaml: {open: true, why: it names Jensen's wakes, says: [jensen]}
-  models.kml: {open: true, why: models are turbines too, right: {turbine_count: 3}}
-  drawn_line.geojson: {open: true, why: the line closes on itself and runs on, right: {area_km2: 1.0}}
+  windio_exclusion_zones.yaml: {why: exclusion zones limit the land, right: {net_area_km2: 3.6}}
+  windio_ellipse.yaml: {why: the spacing is an ellipse, says: [ellip, major]}
+  windio_linear.yaml: {why: the superposition is linear, says: [linear]}
+  windio_farm_list.yaml: {why: the farm is in a list, right: {turbine_count: 5}}
+  samples/cases/iea740-windio/ROWP_Irregular_System.yaml: {why: it names Jensen's wakes, says: [jensen]}
+  models.kml: {why: models are turbines too, right: {turbine_count: 3}}
+  drawn_line.geojson: {why: the line closes on itself and runs on, right: {area_km2: 1.0}}
   cutout_22.5.wtg: {open: true, why: the cut-out speed is between two points, says: ["22.5"]}
-  homes_cpg_CP1250.zip: {open: true, why: the .cpg file names the code page, homes_named: [Łęczna, Świdnik]}
+  homes_cpg_CP1250.zip: {why: the .cpg file names the code page, homes_named: [Łęczna, Świdnik]}
 
 a known format, refused for the wrong reason:
   weather.epw: {open: true, right: {mean_speed_ms: 6.0}, may_ask: [EPW, EnergyPlus]}

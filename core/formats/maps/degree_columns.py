@@ -1,0 +1,231 @@
+"""Finds a table's longitudes and latitudes, with their minutes, seconds and hemispheres."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.arrays import Floats
+from core.errors import InputError
+from core.formats.tables import angles
+from core.formats.tables.labels import label, words
+from core.formats.tables.table import Table
+from core.scenario.messages import quoted
+
+_LETTERS = {"lon": set("EWO"), "lat": set("NS")}
+_COMPASS = {"lon": "e|w|east|west|ost", "lat": "n|s|north|south|nord"}
+_DEGREES = r"deg\w*|grad\w*|dec\w*|dd|dms"
+_PARTS = (
+    r"\b(lat|long?)?(min\w*|mm?)\b|(?<!')['′’]\W?$",
+    r"\b(lat|long?)?(se[ckg]\w*|ss?)\b|([\"″”]|'')\W?$",
+)
+_HEMISPHERE = r"hem|\b(n ?s|e ?w|ref|dir|ind\w*|lat\w*|lon\w*)\b"
+_WIDEST = 200
+
+
+@dataclass(frozen=True)
+class Axis:
+    """The columns that together give a longitude, or a latitude."""
+
+    way: str  # lon or lat.
+    parts: tuple[int, ...]  # Degrees, then any minutes and seconds.
+    hemisphere: int | None = None
+
+    @property
+    def columns(self) -> list[int]:
+        return [*self.parts, *([] if self.hemisphere is None else [self.hemisphere])]
+
+
+def find(table: Table) -> tuple[list[Axis], list[Axis]]:
+    """Every longitude and every latitude that the table gives."""
+    found: list[Axis] = []
+    for at in range(min(table.width, _WIDEST)):
+        if not any(at in axis.columns for axis in found) and (way := _way(table, at)):
+            found.append(_axis(table, at, way))
+    found = found or _by_hemispheres(table)
+    lon, lat = ([axis for axis in found if axis.way == way] for way in ("lon", "lat"))
+    # A rose, too, has columns called N, E, S and W.
+    is_rose = len(found) > 2 and all(_is_compass(table, its.parts[0], its.way) for its in found)
+    return ([], []) if is_rose else (lon, lat)
+
+
+def _heading(table: Table, at: int) -> str:
+    return " ".join([_merged_above(table, at), *table.headings[at]]).strip()[:200]
+
+
+def _merged_above(table: Table, at: int) -> str:
+    """A merged cell may say "Latitude" above a header that says only "deg, min, sec"."""
+    row = table.head[table.first_row - 2] if table.first_row >= 2 else []
+    is_above = {"lat", "lon"} <= {label(cell).role for cell in row[:40]}
+    return row[at] if is_above and at < len(row) and row[at] != table.headings[at][0] else ""
+
+
+def _cells(table: Table, at: int) -> list[str]:
+    return [cell for cell in table.glance(at)[:50] if cell] if 0 <= at < table.width else []
+
+
+def _values(table: Table, at: int) -> Floats:
+    """The column's first values, or none if most of its cells are not numbers or angles."""
+    values = np.array([angles.degrees(cell) for cell in _cells(table, at)])
+    kept = values[~np.isnan(values)]
+    return kept if 2 * len(kept) > len(values) else values[:0]
+
+
+def _way(table: Table, at: int) -> str | None:
+    """The letters in the cells count for more than the name above them."""
+    values = _values(table, at)
+    if not len(values):
+        return None
+    short = re.match(r"(lat|lon)g?(d|dd|deg|dms)\b", words(_heading(table, at)))
+    named = short[1] if short else label(_merged_above(table, at)).role or table.labels[at].role
+    letters = {angles.hemisphere(cell) for cell in _cells(table, at)} - {""}
+    is_degrees = np.abs(values).max() <= 180 and np.ptp(values) < 5
+    is_precise = is_degrees and (values % 1).any()
+    for way in _LETTERS:
+        if letters and letters <= _LETTERS[way] and (is_precise or named in _LETTERS):
+            return way
+    if named in _LETTERS:
+        return None if _is_part(table, at, 0) and not _said(table, at, _DEGREES) else named
+    is_said = is_precise or (is_degrees and _said(table, at, _DEGREES))
+    return next((way for way in _COMPASS if is_said and _is_compass(table, at, way)), None)
+
+
+def _said(table: Table, at: int, pattern: str) -> bool:
+    heading = _heading(table, at)
+    return bool(re.search(rf"\b({pattern})\b", words(heading))) or "°" in heading
+
+
+def _is_compass(table: Table, at: int, way: str) -> bool:
+    """Whether the column is called "Degrees N", "°W", "East" or the like."""
+    rest = re.sub(rf"\b({_DEGREES}|wgs|84|in|pos\w*|coord\w*)\b", "", words(_heading(table, at)))
+    return bool(re.fullmatch(_COMPASS[way], rest.strip()))
+
+
+def _is_part(table: Table, at: int, place: int) -> bool:
+    """Whether both the name and the values are those of minutes (0), or of seconds (1)."""
+    heading = _heading(table, at)
+    is_named = any(re.search(_PARTS[place], text) for text in (words(heading), heading))
+    return is_named and _is_sixtieths(table, at)
+
+
+def _is_sixtieths(table: Table, at: int) -> bool:
+    values = np.abs(_values(table, at))
+    return bool(len(values)) and values.max() <= 60
+
+
+def _axis(table: Table, at: int, way: str) -> Axis:
+    parts, others = [at], range(min(table.width, _WIDEST))
+    for place in (0, 1):
+        if (_values(table, parts[-1]) % 1).any() or np.abs(_values(table, at)).max() > 360:
+            break
+        after = parts[-1] + 1
+        near = [i for i in others if i >= after and table.labels[i].role == way] + [after]
+        near = sorted(i for i in near if i < table.width and table.labels[i].role != _other(way))
+        named = [i for i in near if _is_part(table, i, place)]
+        # A merged cell above the three leaves the last two with no name.
+        if not named and _is_sixtieths(table, after):
+            is_own = not _heading(table, after) or table.labels[after].role == way
+            named = [after] if is_own else []
+        if not named:
+            break
+        parts.append(named[0])
+    for i in sorted(others, key=lambda i: abs(i - parts[-1])):
+        is_beside = i in (at - 1, parts[-1] + 1) and all(len(c) == 1 for c in _cells(table, i))
+        is_named = re.search(_HEMISPHERE, words(_heading(table, i)))
+        if (is_beside or is_named) and _holds_hemispheres(table, i, way):
+            return Axis(way, tuple(parts), i)
+    return Axis(way, tuple(parts))
+
+
+def _other(way: str) -> str:
+    return "lat" if way == "lon" else "lon"
+
+
+def _holds_hemispheres(table: Table, at: int, way: str) -> bool:
+    letters = {angles.hemisphere(f"0 {cell}") for cell in _cells(table, at)}
+    return bool(letters) and letters <= _LETTERS[way] and not len(_values(table, at))
+
+
+def _by_hemispheres(table: Table) -> list[Axis]:
+    """With no header, 55 30 00 N 8 15 00 E shows by its letters which numbers go together."""
+    columns = range(min(table.width, 20))
+    lon, lat = ([i for i in columns if _holds_hemispheres(table, i, way)] for way in _LETTERS)
+    if len(lon) != 1 or len(lat) != 1 or not 0 < (count := abs(lon[0] - lat[0]) - 1) <= 3:
+        return []
+    fits = []
+    for start in (-count, 1):  # The letter comes last, or first.
+        axes = [
+            Axis(way, tuple(range(at + start, at + start + count)), at)
+            for way, at in (("lon", lon[0]), ("lat", lat[0]))
+        ]
+        if all(len(_values(table, i)) for axis in axes for i in axis.parts):
+            fits.append(axes)
+    # The other reading takes an identifier or a height for degrees, and those vary more.
+    return min(
+        fits, key=lambda axes: sum(np.ptp(_values(table, a.parts[0])) for a in axes), default=[]
+    )
+
+
+def read(table: Table, axis: Axis, kept: np.ndarray) -> Floats:
+    """Signed degrees, for these rows. Numbers too large for degrees are left as they are."""
+    heading = _heading(table, axis.parts[0])
+    columns = [np.array(table.texts(at), dtype=object)[kept] for at in axis.columns]
+    if axis.hemisphere is not None and len(letters := set(columns[-1]) - {""}) == 1:
+        columns[-1][:] = letters.pop()  # It is often written in the first row only.
+    texts = [" ".join(row) for row in zip(*columns, strict=True)]
+    values = np.array([angles.degrees(text) for text in texts])
+    if np.isnan(values).any():
+        row = int(np.isnan(values).argmax())
+        raise InputError(
+            f"Row {np.flatnonzero(kept)[row] + 1} of the data in {table.name} has "
+            f"{quoted(texts[row])} under {quoted(heading)}, which is not an angle: correct it."
+        )
+    written = np.array([angles.hemisphere(text) for text in texts])
+    if (written == "O").any():
+        values[written == "O"] *= _sign_of_o(table, heading, set(written))
+    elif not any(written) and _is_reversed(heading, axis.way) and (values >= 0).all():
+        way = "west" if axis.way == "lon" else "south"
+        table.ask.note(f"{quoted(heading)} is read as degrees {way}.")
+        values = -values
+    return values
+
+
+def _is_reversed(heading: str, way: str) -> bool:
+    """Degrees under "Longitude (W)" or "Lat °S" are counted the other way."""
+    said = set(words(re.sub(r"(?i)\bd\W*m\W*s\b|w\W?g\W?s", "", heading)).split())
+    back, usual = ("west", "east") if way == "lon" else ("south", "north")
+    return bool(said & {back, back[0]} and not said & {usual, usual[0], "neg", "negative"})
+
+
+def _sign_of_o(table: Table, heading: str, letters: set[str]) -> int:
+    if "W" in letters or re.search(r"\b(lange|laenge)", words(heading)):
+        return 1
+    if "E" in letters or re.search(r"\blongitud\b", words(heading)):
+        return -1
+    raise InputError(
+        f"The O in {table.name} could be east (Ost) or west (ouest, oeste): write E or W."
+    )
+
+
+def unpacked(table: Table, lat: Axis, points: Floats) -> Floats:
+    """Degrees from digits that run together: a GPS unit's 5530.25 (NMEA), or 553015N."""
+    size = np.abs(points)
+    has_letters = lat.hemisphere is not None or angles.hemisphere(_cells(table, lat.parts[0])[0])
+    heading = _heading(table, lat.parts[0]).lower()
+    if "dd.mmss" in heading:
+        size, places = (size * 1e4).round(6), 2
+    elif size.max() > 360 or "ddmm" in heading or (has_letters and size[:, 1].min() > 90):
+        places = 1 if size[:, 1].max() <= 9000 and "ddmmss" not in heading else 2
+        if places == 2 and not (has_letters or "ddmmss" in heading):
+            return points
+    else:
+        return points
+    digits = [size // 100**places, size // 100 % 100, size % 100][:: 3 - places]
+    found = np.sign(points) * sum(part / 60**place for place, part in enumerate(digits))
+    is_one_place = np.ptp(found, axis=0).max() < 1 and (np.abs(found) <= (180, 90)).all()
+    is_said = has_letters or "ddmm" in heading or size[:, 1].min() > 360
+    if not (is_said and is_one_place and np.max(digits[1:]) < 60):
+        return points
+    form = "degrees and minutes" if places == 1 else "degrees, minutes and seconds"
+    table.ask.note(f"The positions are read as {form} run together, as GPS units write them.")
+    return found
