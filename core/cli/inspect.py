@@ -35,6 +35,8 @@ def _number(flag: str, key: str, metavar: str, text: str) -> Any:
 @click.option("--member", metavar="FILE", help="Which file of an archive or folder to read.")
 @click.option("--sheet", metavar="NAME", help="Which sheet of a workbook to read.")
 @click.option("--layout", metavar="NAME", help="Which of several layouts or farms to read.")
+@click.option("--table", metavar="NAME", help="Which of several tables in one file to read.")
+@click.option("--pick", metavar="NAME", help="Which station, turbine or mode of a table to read.")
 @click.option("--encoding", metavar="NAME", help="The text's code page, such as cp1250.")
 @click.option("--decimal", metavar="point|comma", help="The decimal mark.")
 @click.option(
@@ -46,7 +48,7 @@ def _number(flag: str, key: str, metavar: str, text: str) -> Any:
     help="A column, by name or number: speed, direction, u, v, share, a, k, power, ct, x or y.",
 )
 @click.option("--speed-unit", metavar="UNIT", help="Such as m/s, km/h, mph or knots.")
-@click.option("--direction-unit", metavar="UNIT", help="degrees or radians.")
+@click.option("--direction-unit", metavar="UNIT", help="degrees, radians or tens (of degrees).")
 @_number("--shear-exponent", "shear_exponent", "NUMBER", "How fast speed grows with height.")
 @click.option(
     "--spread/--no-spread", default=None, help="Whether each direction stands for a sector."
@@ -56,6 +58,7 @@ def _number(flag: str, key: str, metavar: str, text: str) -> Any:
 @_number("--air-density", "air_density", "KG_M3", "Which of a turbine's tables to read.")
 @_number("--diameter", "diameter_m", "METRES", "The rotor's diameter.")
 @_number("--hub-height", "hub_height_m", "METRES", "The hub's height.")
+@_number("--cut-out", "cut_out_ms", "M_S", "The speed above which the turbine stops.")
 @click.option("--crs", metavar="CODE", help="The coordinate system, such as EPSG:25832.")
 @click.option("--length-unit", metavar="UNIT", help="m, km or ft, where there is no projection.")
 @click.option("--swap-xy/--no-swap-xy", default=None, help="Whether north or latitude is first.")

@@ -5,6 +5,7 @@ controls on the Your data page.
 """
 
 import logging
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
@@ -12,25 +13,29 @@ from typing import Annotated, Any, Literal, NamedTuple, get_args
 
 from pydantic import BeforeValidator, Field
 
+from core import wording
 from core.errors import InputError
 from core.scenario.base import Number, Part, Text
 from core.scenario.messages import quoted
 
 SPEED_UNITS = {"m/s": 1.0, "km/h": 1 / 3.6, "mph": 0.44704, "knots": 1852 / 3600, "0.1m/s": 0.1}
-SPEED_UNITS |= {"cm/s": 0.01, "ft/s": 0.3048}
+SPEED_UNITS |= {"cm/s": 0.01, "ft/s": 0.3048, "0.1knots": 185.2 / 3600}
 POWER_UNITS = {"W": 1e-3, "kW": 1.0, "MW": 1e3}
 LENGTH_UNITS = {"m": 1.0, "km": 1000.0, "ft": 0.3048}
-DIRECTION_UNITS = ("degrees", "radians")
+DIRECTION_UNITS = ("degrees", "radians", "tens")  # Tens of degrees.
 
 Kind = Literal["wind", "turbine", "layout", "site", "exclusions", "homes"]
 Role = Literal["site", "exclusions", "homes", "layout", "ignore"]
 Column = Literal["speed", "direction", "u", "v", "share", "a", "k", "power", "ct", "x", "y"]
+# A station's name may be a number, which YAML does not hand over as text.
+Name = Annotated[Text, BeforeValidator(lambda its: str(its) if type(its) in (int, float) else its)]
 KINDS: tuple[str, ...] = get_args(Kind)
 ROLES: tuple[str, ...] = get_args(Role)
 
 _OFFERED_IF_USED = (
     *("speed_unit", "direction_unit", "power_unit", "length_unit", "crs", "swap_xy", "buffer_m"),
     *("height_m", "shear_exponent", "spread", "roughness_m", "diameter_m", "hub_height_m"),
+    *("table", "pick", "cut_out_ms"),
 )
 
 
@@ -50,8 +55,10 @@ class Choices(Part):
     member: Text | None = None
     sheet: Text | None = None
     layout: Text | None = None
+    table: Name | None = None
+    pick: Name | None = None
     decimal: Annotated[str, _one_of(["point", "comma"])] | None = None
-    columns: dict[Column, Text] = Field(default_factory=dict)
+    columns: dict[Column, Name] = Field(default_factory=dict)
     speed_unit: Annotated[str, _one_of(SPEED_UNITS)] | None = None
     direction_unit: Annotated[str, _one_of(DIRECTION_UNITS)] | None = None
     power_unit: Annotated[str, _one_of(POWER_UNITS)] | None = None
@@ -63,6 +70,7 @@ class Choices(Part):
     air_density: Annotated[Number, Field(ge=0.5, le=2)] | None = None
     diameter_m: Annotated[Number, Field(ge=1, le=500)] | None = None
     hub_height_m: Annotated[Number, Field(ge=1, le=500)] | None = None
+    cut_out_ms: Annotated[Number, Field(ge=5, le=100)] | None = None
     crs: Text | None = None
     swap_xy: bool | None = None
     buffer_m: Annotated[Number, Field(gt=0, le=50_000)] | None = None
@@ -102,7 +110,7 @@ class AmbiguityError(InputError):
             return "--swap-xy or --no-swap-xy"
         if self.key == "layers":
             return f"--layer NAME=site, where NAME is one of {self._values()}"
-        flag = name.removesuffix("s" if inner else "_m").replace("_", "-")
+        flag = re.sub("s$" if inner else "_ms?$", "", name).replace("_", "-")
         return f"--{flag} {inner + '=' if inner else ''}{self._values()}"
 
     def as_key(self) -> str:
@@ -118,6 +126,10 @@ class AmbiguityError(InputError):
             str(its).lower() if isinstance(its, bool) else str(its) for its in self.options[:8]
         )
         return "|".join(words) or "VALUE"
+
+
+class MissingColumnError(AmbiguityError):
+    """A table seems to have no column for something that is needed."""
 
 
 @dataclass
@@ -139,6 +151,15 @@ class Inquiry:
     def offer(self, key: str, used: Any, options: Sequence[Any] = ()) -> None:
         self.offers[key] = Offer(key, used, tuple(options))
 
+    def one_of(self, key: str, names: Sequence[str], cause: str, *also: str) -> int:
+        """The place of the option that was chosen, by its name or its number. Else it is asked."""
+        wanted, options = str(self.choices.given(key) or "").strip().lower(), [*names, *also]
+        for spelt in (options, map(str, range(1, len(names) + 1))):
+            if wanted in (lower := [name.lower() for name in spelt]):
+                self.offer(key, options[lower.index(wanted)], options)
+                return lower.index(wanted)
+        raise AmbiguityError(f"{cause} ({named(names)})", key, options)
+
     def about(self, choices: Choices) -> "Inquiry":
         """A fresh attempt in the same setting, such as at another sheet or file."""
         return replace(self, choices=choices, notes=[], offers={})
@@ -159,6 +180,12 @@ class Inquiry:
 
     def allows(self, *kinds: str) -> bool:
         return self.choices.kind in (None, *kinds)
+
+
+def named(names: Sequence[str], most: int = 12) -> str:
+    """Names from a file, listed for a sentence."""
+    more = [f"{len(names) - most:,} more"] if len(names) > most else []
+    return wording.listed([*map(quoted, names[:most]), *more])
 
 
 @contextmanager

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from core.errors import InputError
-from core.formats import archive, projection, registry
+from core.formats import alternatives, archive, projection, registry
 from core.formats.cases import native, windio
 from core.formats.choices import AmbiguityError, Choices, Inquiry
 from core.formats.maps import drawing, esri
@@ -31,29 +31,16 @@ def read_zip(source: Source, ask: Inquiry) -> Reading | None:
 
 
 def read_workbook(source: Source, ask: Inquiry) -> Reading | None:
-    """The sheet that is asked for, or else the first one that can be read."""
     if not workbook.is_workbook(source.data):
         return None
-    book, wanted = workbook.Workbook(source.data, source.name), ask.choices.sheet
-    titles = [title for title in book.sheets if not wanted or title.lower() == wanted.lower()]
-    if not titles:
-        raise AmbiguityError(f"{source.name} has no such sheet", "sheet", list(book.sheets))
-    failures = []
-    for title in titles[:_MOST_DATA_FILES]:
-        attempt = ask.about(ask.choices.changed(encoding=None))
-        try:
-            reading = read(Source(source.path, book.text(title)), attempt)
-        except InputError as error:
-            failures.append(error)
-            continue
-        if len(book.sheets) > 1:
-            ask.note(f"Of {len(book.sheets)} sheets, '{title}' is read.")
-            ask.offer("sheet", title, list(book.sheets))
-        ask.adopt(attempt)
-        return reading
-    if len(book.sheets) > 1:
-        ask.offer("sheet", wanted, list(book.sheets))
-    raise next((error for error in failures if isinstance(error, AmbiguityError)), failures[0])
+    book = workbook.Workbook(source.data, source.name)
+
+    def read_sheet(text: bytes, own: Inquiry) -> Reading:
+        return read(Source(source.path, text), own)
+
+    return alternatives.read_one(
+        "sheet", list(book.sheets), book.text, read_sheet, source.name, ask
+    )
 
 
 def _together(files: Mapping[str, bytes], name: str, ask: Inquiry) -> Reading:

@@ -7,24 +7,12 @@ import numpy as np
 from shapely.errors import GEOSException
 
 from core.errors import InputError
-from core.formats import refusals, registry
-from core.formats.choices import AmbiguityError, Inquiry
+from core.formats import plausible, refusals, registry, unread
+from core.formats.choices import Inquiry
 from core.formats.maps import drawing
 from core.formats.readings import CaseReading, Part, PartsReading, Reading, WindReading
 from core.formats.source import Source
-from core.formats.tables.table import Table
-
-_UNREAD = {
-    b"\xd0\xcf\x11\xe0": "an old or protected Excel file: save it as .xlsx or CSV",
-    b"%PDF": "a PDF: copy its table into a spreadsheet, and save that as CSV",
-    b"\x89HDF": "NetCDF or HDF: export the series at your site as CSV",
-    b"CDF\x01": "NetCDF: export the series at your site as CSV",
-    b"CDF\x02": "NetCDF: export the series at your site as CSV",
-    b"SQLite": "a GeoPackage or database: export its layers as GeoJSON",
-    b"\x1f\x8b": "packed with gzip: unpack it first",
-    b"\x89PNG": "a picture: give the figures themselves, as CSV or GeoJSON",
-    b"\xff\xd8\xff": "a picture: give the figures themselves, as CSV or GeoJSON",
-}
+from core.formats.tables import reading as tables
 
 
 class UnknownFormatError(InputError):
@@ -52,6 +40,9 @@ def read(source: Source, ask: Inquiry) -> Reading:
 
 def _read(source: Source, ask: Inquiry) -> Reading:
     source.encoding = ask.choices.encoding
+    if source.data.startswith(b"PK"):  # Not every zip is an archive.
+        unread.refuse_by_start(source)
+        unread.refuse_by_suffix(source)
     if reading := registry.first_answer(registry.BINARY, source, ask):
         return reading
     if source.is_text and (guessed := source.decoded[1]):
@@ -59,19 +50,38 @@ def _read(source: Source, ask: Inquiry) -> Reading:
         ask.offer("encoding", guessed)
     if (features := registry.first_answer(registry.MAPS, source)) is not None:
         return drawing.understood(features, source.name, ask)
-    for start, what in _UNREAD.items():
-        if source.data.startswith(start):
-            raise InputError(f"{source.name} is {what}.")
+    unread.refuse_by_start(source)
+    if not source.is_text:
+        unread.refuse_by_suffix(source)
     if not source.utf8 or source.utf8.isspace():
         raise InputError(f"{source.name} is empty: choose the file that holds the data.")
-    return registry.first_answer(registry.TEXT, source, ask) or _table(source, ask)
+    reading = registry.first_answer(registry.TEXT, source, ask) or _table(source, ask)
+    plausible.check(reading, source.name, ask, is_written=_is_own(source))
+    return reading
+
+
+def _is_own(source: Source) -> bool:
+    """Whether this is a scenario, or a part of one, in Wakewise's own format."""
+    from core.formats.cases import native  # It comes back here for the files that it points to.
+
+    return native.is_scenario(source) or source.is_document("states", "sectors", "diameter_m")
 
 
 def _sheared(reading: Reading, ask: Inquiry) -> Reading:
     """With the chosen shear on its wind, unless that is at the hub or has it already."""
     if isinstance(reading, PartsReading):
         return PartsReading(tuple(_sheared_part(part, ask) for part in reading.parts))
-    return reading if isinstance(reading, CaseReading) else _sheared_part(reading, ask)
+    if not isinstance(reading, CaseReading):
+        return _sheared_part(reading, ask)
+    wind, hub_height_m = reading.scenario.wind, reading.scenario.turbine.hub_height_m
+    for its in [part.wind for part in wind.blend] or [wind]:
+        if its.height_m and its.height_m != hub_height_m:
+            ask.note(
+                f"The wind at {its.height_m:g} m is scaled to the hub at {hub_height_m:g} m with a "
+                f"shear of {its.shear_exponent:g}, which multiplies its speeds by "
+                f"{its.hub_factor(hub_height_m):.3f}."
+            )
+    return reading
 
 
 def _sheared_part(part: Part, ask: Inquiry) -> Part:
@@ -86,17 +96,14 @@ def _sheared_part(part: Part, ask: Inquiry) -> Part:
 
 
 def _table(source: Source, ask: Inquiry) -> Reading:
+    unread.refuse_by_suffix(source)
     is_text = not (source.is_xml or source.is_nested)
-    table = Table.parse(source.utf8, source.name, ask) if is_text else None
-    if table is None:
-        if source.is_nested:
-            _ = source.document  # A fault in its syntax, or a limit, is the more useful answer.
-        _ = source.xml
-        raise UnknownFormatError(
-            f"{source.name} is not a wind, turbine, layout, map or scenario file that Wakewise "
-            "knows: save it as a CSV table with a header, or as GeoJSON."
-        )
-    if reading := registry.first_answer(registry.TABLES, table, ask):
+    if reading := tables.read(source.utf8, source.name, ask) if is_text else None:
         return reading
-    cause = f"The columns of {source.name} do not show what it holds"
-    raise AmbiguityError(cause, "kind", ("wind", "turbine", "layout", "homes", "site"))
+    if source.is_nested:
+        _ = source.document  # A fault in its syntax, or a limit, is the more useful answer.
+    _ = source.xml
+    raise UnknownFormatError(
+        f"{source.name} is not a wind, turbine, layout, map or scenario file that Wakewise "
+        "knows: save it as a CSV table with a header, or as GeoJSON."
+    )

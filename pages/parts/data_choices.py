@@ -16,6 +16,8 @@ _LABELS = {
     "member": "File in the archive",
     "sheet": "Sheet",
     "layout": "Which layout?",
+    "table": "Table",
+    "pick": "Station, turbine or mode",
     "encoding": "Text encoding",
     "decimal": "Decimal mark",
     "speed_unit": "Unit of speed",
@@ -29,6 +31,7 @@ _LABELS = {
     "air_density": "Air density (kg/m³)",
     "diameter_m": "Rotor diameter (m)",
     "hub_height_m": "Hub height (m)",
+    "cut_out_ms": "Cut-out speed (m/s)",
     "crs": "Coordinate system (EPSG code)",
     "swap_xy": "Order of coordinates",
     "buffer_m": "Distance to keep from it (m)",
@@ -48,6 +51,7 @@ _LABELS = {
 _OPTION_WORDS: dict[str, dict[Any, str]] = {
     "swap_xy": {False: "East (longitude) first", True: "North (latitude) first"},
     "spread": {True: "Each stands for a sector", False: "Exactly these"},
+    "direction_unit": {"tens": "tens of degrees"},
     "kind": {"wind": "wind", "turbine": "a turbine"} | ROLE_WORDS,
     "layers.": ROLE_WORDS,
 }

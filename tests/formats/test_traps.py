@@ -16,16 +16,11 @@ KINDS = yaml.safe_load((FOLDER / "expected.yaml").read_text(encoding="utf-8"))
 CASES = {name: case for cases in KINDS.values() for name, case in cases.items()}
 
 
-def marked(name):
-    marks = [pytest.mark.xfail(reason="not read rightly yet")] if CASES[name].get("open") else []
-    return pytest.param(name, marks=marks)
-
-
 def has_one_of(words, text):
     return any(word.lower() in text.lower() for word in words)
 
 
-@pytest.mark.parametrize("name", [marked(name) for name in CASES])
+@pytest.mark.parametrize("name", CASES)
 def test_a_file_is_read_rightly_or_asked_about(name, wakewise, request, small_site, tmp_path):
     case, path = CASES[name], FOLDER / name
     if name.startswith("samples/"):

@@ -28,7 +28,8 @@ _GROUPED = re.compile(r"([1-9]\d{0,2}([.,'’ ])(?:\d{2,3}\2)*\d{3})(?:(?!\2)[.,
 _EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _DATE = re.compile(
     r"\d{1,4}([-/.])(\d\d?|[a-z]{3})\1\d{1,4}([ t_]+\d\d?[:.h]?\d\d[\w:.+ -]*)?"
-    r"|\d\d?:\d\d(:[\d.]+)?( ?[ap]m)?|\d{8}[t:]\d[\d:z]*|(\d\d? )?[a-z]{3,9}( \d\d?,)? (19|20)\d\d"
+    r"|\d\d?:\d\d(:[\d.]+)?( ?[ap]m)?|\d{8}[t:]\d[\d:z]*|(\d\d? )?"
+    r"(jan|feb|mar|apr|ma[iy]|ju[nl]|aug|sep|o[ck]t|nov|de[cz])[a-z]{0,6}( \d\d?,)? (19|20)\d\d"
     r"( \d\d?:[\w: ]+)?",
     re.I,
 )
@@ -116,6 +117,10 @@ def reads_two_ways(cell: str) -> bool:
     return bool(match and _EITHER.fullmatch(match[2]))
 
 
+def _with_nan(cells: Sequence[str]) -> Sequence[str]:
+    return [cell or "nan" for cell in cells] if "" in cells else cells
+
+
 def numbers(cells: Sequence[str], decimal: Decimal) -> Floats:
     """`number` of every cell, quickly where the cells are plain."""
     joined = "\n".join(cells)
@@ -126,7 +131,7 @@ def numbers(cells: Sequence[str], decimal: Decimal) -> Floats:
         plain = joined.replace(",", ".").split("\n")
     if plain is not None and len(plain) == len(cells):
         try:
-            values = np.array([float(cell or "nan") for cell in plain])
+            values = np.fromiter(map(float, _with_nan(plain)), np.float64, len(plain))
             return np.where(np.isfinite(values), values, np.nan)
         except ValueError:
             pass

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
-from itertools import islice, zip_longest
+from itertools import compress, islice, zip_longest
 from math import isnan
 
 from core.formats.tables import cells
@@ -42,6 +42,15 @@ def trimmed(row: Row) -> Row:
     while row and not row[-1]:
         row.pop()
     return row
+
+
+def with_densities(row: Row) -> Row:
+    """Makers head their columns of power with bare air densities, which would pass for data."""
+    if len(row) < 3 or not all(0.85 <= cells.number(cell) <= 1.4 for cell in row[1:]):
+        return row
+    return (
+        [row[0], *(f"{cell} kg/m3" for cell in row[1:])] if label(row[0]).role == "speed" else row
+    )
 
 
 def is_comment(row: Row) -> bool:
@@ -87,18 +96,34 @@ def _only_aligns(rows: list[Row]) -> bool:
 
 def turned_upright(lines: list[str], separator: str) -> str | None:
     """A short table whose labels run down its first column, as tab-separated rows."""
-    if len(lines) > 30:
+    if len(lines) > 300:
         return None
     rows = [trimmed(next(split([line[:20_000]], separator), [])) for line in lines]
-    rows = [row for row in rows if len(row) > 3 and not _is_value(row[0])]
+    is_kept = [len(row) > 3 and not _is_value(row[0]) for row in rows]
+    remarks = [f"# {' '.join(row)}" for row, kept in zip(rows, is_kept, strict=True) if not kept]
+    rows = list(compress(rows, is_kept))
     roles = [label(row[0]).role for row in rows]
-    known = [role for role in roles if role not in (None, "name", "other", "time")]
+    named = [role for role in roles if role not in (None, "name", "other", "time")]
     are_compass_points = any(not isnan(cells.compass(row[0])) for row in rows)
-    if len(known) < max(2, len(rows) - 2) or len(set(known)) < 2 or are_compass_points:
+    is_labelled = len(named) >= max(2, len(rows) - 2) and len(set(named)) >= 2 and len(lines) <= 30
+    if not is_labelled and _are_curves(rows):
+        rows[0][0] = rows[0][0] if roles[0] == "speed" else "Wind speed"
+    elif not is_labelled or are_compass_points:
         return None
-    if sum(is_data(row[1:]) for row in rows) < max(2, len(rows) - 1) or len(rows) < len(lines) - 3:
+    if sum(is_data(row[1:]) for row in rows) < max(2, len(rows) - 1) or len(rows) < len(lines) - 6:
         return None
-    return "\n".join(map("\t".join, zip_longest(*rows, fillvalue="")))
+    return "\n".join([*remarks, *map("\t".join, zip_longest(*rows, fillvalue=""))])
+
+
+def _are_curves(rows: list[Row]) -> bool:
+    """Whether the first row is wind speeds, and each row under it rises as a turbine's does."""
+    if len(rows) < 2 or len(rows[0]) < 8 or cells.are_compass([row[0] for row in rows[1:]]):
+        return False
+    speeds, *curves = (cells.numbers(row[1:], "either") for row in rows)
+    if not (speeds[0] <= 5 and 10 <= speeds[-1] <= 50 and (speeds[1:] > speeds[:-1]).all()):
+        return False
+    is_by_speed = label(rows[0][0]).role in ("speed", "name", "power")
+    return is_by_speed or any(its[-1] > 5 * its[0] for its in curves)
 
 
 def usual_width(rows: list[Row]) -> int:
@@ -116,10 +141,10 @@ def heading(rows: list[Row], lines: list[str], is_spaced: bool) -> Heading:
         if data[index]:
             if current is not None:
                 under[current] += 1
-        elif _known(row) >= 2 and (current is None or row != rows[current]):
+        elif known(row) >= 2 and (current is None or row != rows[current]):
             names = _regrouped(row, lines[index], width) if is_spaced else row
             follows = current is not None and not under[current] and len(rows[current]) >= len(row)
-            is_beneath = follows and _known(row) <= _known(rows[current or 0]) and _is_units(row)
+            is_beneath = follows and known(row) <= known(rows[current or 0]) and _is_units(row)
             is_prose = len(names) > width + 1 if is_spaced else 2 * len(names) < width
             if not (is_beneath or is_prose or (is_comment(row) and sum(under.values()) > 3)):
                 current = index
@@ -142,12 +167,20 @@ def heading(rows: list[Row], lines: list[str], is_spaced: bool) -> Heading:
         first += 1
     names = _regrouped(rows[top], lines[top], width) if is_spaced else _uncommented(rows[top])
     below = [_uncommented(row) for row in rows[top + 1 : first] if len(row) > 1][:4]
+    if top and len(above := rows[top - 1]) == len(names) and _is_upper_half(above):
+        below.append(above)
     return Heading(first, names, [row for row in below if not is_spaced or len(row) == len(names)])
 
 
-def _known(row: Row) -> int:
+def known(row: Row) -> int:
+    """How many of the cells name a quantity."""
     labels = [label(cell) for cell in _uncommented(row)[:300] if 0 < len(cell) < 120]
     return sum(1 for found in labels if found.role)
+
+
+def _is_upper_half(row: Row) -> bool:
+    """Whether the row above a header belongs to it, as against being a title or settings."""
+    return not row[0] or all(label(cell).unit and len(cell) < 9 for cell in row[1:])
 
 
 def _is_units(row: Row) -> bool:
@@ -164,9 +197,9 @@ def _uncommented(row: Row) -> Row:
 def _regrouped(tokens: Row, line: str, width: int) -> Row:
     """Puts labels such as "Wind speed [m/s]" together again after a split at every space."""
     tokens = _uncommented(tokens)
-    wide = re.split(r"\s{2,}|\t", line.strip().lstrip("#%/! "))
-    if len(wide) == width != len(tokens):
-        return wide
+    for gap in (r"\s{2,}|\t", r"\s*[,;|]\s*"):
+        if len(names := re.split(gap, line.strip().lstrip("#%/! "))) == width:
+            return names
     for eager in (False, True):
         groups: Row = []
         for token in tokens:

@@ -4,7 +4,8 @@ import csv
 import io
 import re
 from collections.abc import Iterator, Sequence
-from itertools import islice, zip_longest
+from functools import cached_property
+from itertools import islice, takewhile, zip_longest
 
 from core import limits
 from core.errors import InputError
@@ -12,7 +13,8 @@ from core.formats.tables import cells, dialect
 from core.formats.tables.dialect import SPACE, Row
 from core.formats.tables.labels import label
 
-_HEAD_BYTES, _HEAD_LINES, _CHUNK_CELLS = 400_000, 700, 200_000
+_HEAD_BYTES, _HEAD_LINES, _CHUNK_CELLS = 400_000, 700, 20_000
+_FOOT_BYTES = 5_000
 _SUMMARY = re.compile(r"(?i)\W*(totals?|sum|summe|mean|average|all( sectors)?|omni\w*|gesamt)\W*")
 MISALIGNED = "too many or too few cells"
 
@@ -24,7 +26,7 @@ class Grid:
         self.utf8, self.name, self.separator = utf8, name, separator
         lines = first_lines(utf8)
         self._raw = list(self._split(lines))
-        self.head = [dialect.trimmed(row) for row in self._raw]
+        self.head = [dialect.with_densities(dialect.trimmed(row)) for row in self._raw]
         if not any(map(dialect.is_data, self.head)):
             raise self._unclosed()
         heading = dialect.heading(self.head, lines, separator == SPACE)
@@ -34,6 +36,8 @@ class Grid:
         names = self._aligned(heading.names)
         if separator != SPACE:
             self.width = max(self.width, len(names))
+        self.seen: set[int] = set()  # The columns that a reader has had a use for.
+        self.only: dict[int, str] = {}  # The cells that a row must have to be read.
         self._is_bounded = bool(names) or separator == SPACE
         shift = [""] * (len(names) - len(heading.names))
         below = [shift + row for row in heading.below]
@@ -45,12 +49,24 @@ class Grid:
     def preamble(self) -> str:
         return "\n".join(" ".join(row) for row in self.head[: self.first_row])
 
+    @cached_property
+    def remarks(self) -> str:
+        """The lines above the header and below the data."""
+        above = [row for row in self.head[: self.first_row] if row and row != self._header]
+        last = self.utf8[-_FOOT_BYTES:].decode(errors="ignore").split("\n")[:0:-1]
+        rows = (dialect.trimmed(next(self._split([line]), [])) for line in last)
+        below = takewhile(lambda row: not (dialect.is_data(row) and cells.is_value(row[0])), rows)
+        lines = [" ".join(row).strip() for row in (*above, *below) if row]
+        header = " ".join(self._header).split()
+        return "\n".join(line for line in lines if line.lstrip("#%/! ").split() != header)
+
     def glance(self, index: int) -> list[str]:
         """A column's cells in the first rows."""
         return [row[index] if index < len(row) else "" for row in self.sample]
 
     def texts(self, index: int) -> list[str]:
-        return [row[index].strip() for chunk in self._chunks() for row in chunk]
+        self.seen.add(index)
+        return [row[index].strip() for chunk in self.chunks() for row in chunk]
 
     def check_rows(self, most: int, what: str, limit: int | None = None) -> None:
         """Refuses a long table without reading it. `most` may leave room above the `limit`, for
@@ -104,7 +120,7 @@ class Grid:
         except csv.Error:
             raise self._unclosed() from None
 
-    def _chunks(self) -> Iterator[list[Row]]:
+    def chunks(self) -> Iterator[list[Row]]:
         """Rows of data at full width, without blank rows, comments, totals and repeated headers."""
         rows = self._split(io.TextIOWrapper(io.BytesIO(self.utf8), "utf-8"))
         rows = islice(rows, self.first_row, None)
@@ -114,11 +130,17 @@ class Grid:
                 c.count("\n") > 1 and re.search(r"\n.*\d", c) for r in chunk for c in r[-1:]
             ):
                 raise self._unclosed()
-            mended = (
-                row if len(row) == width and row[0][:1].isdigit() else self._mended(row)
-                for row in chunk
-            )
-            yield [row for row in mended if row]
+            # Most chunks are all of whole rows, and most rows begin with a number.
+            odd = {first for first in {row[0][:1] for row in chunk if row} if not first.isdigit()}
+            if odd or set(map(len, chunk)) != {width}:
+                mended = (
+                    row if len(row) == width and row[0][:1].isdigit() else self._mended(row)
+                    for row in chunk
+                )
+                chunk = [row for row in mended if row]
+            for index, cell in self.only.items():
+                chunk = [row for row in chunk if row[index].strip() == cell]
+            yield chunk
 
     def _mended(self, row: Row) -> Row | None:
         row = dialect.trimmed(row)

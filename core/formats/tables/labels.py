@@ -16,6 +16,7 @@ _ROLES = (
     ("other", 2, r"\b(rotor|tip|gen\w*|vert\w*|waves?|current|swell|sound|cut|rated) ?(speed|dir)"),
     ("other", 2, r"vertical|\b(z|w) wind|rpm|pitch|yaw|nacelle (pos|dir)|densi(?!.*kg)|\bhz\b"),
     ("other", 2, r"temp|pressure|humid|precip|radiation|batt|offset|reactive|deviation from"),
+    ("other", 2, r"\b(sun|solar|cloud|ship|vehicle|platform|sensor) (azimuth|speed|dir)"),
     ("u", 2, r"^(wind )?u( comp\w*| wind| ?grd|wnd|as)\b|\bu comp|eastward|zonal|^(wind u|ux)\b"),
     ("v", 2, r"^(wind )?v( comp\w*| wind| ?grd|wnd|as)\b|\bv comp|northward|meridional|^wind v\b"),
     ("k", 2, r"weib\w* ?k\b|\bk weib|\bshape\b|\bk (param|factor|value)|^k( \d+ m)?$"),
@@ -29,9 +30,13 @@ _ROLES = (
     ("x", 2, r"easting|rechtswert|ostwert|" + _words("x|xc|xcoord|xpos|xm|utmx|utm e|posx")),
     ("y", 2, r"northing|hochwert|nordwert|" + _words("y|yc|ycoord|ypos|ym|utmy|utm n|posy")),
     ("direction", 2, r"direction|direcc|direz|direcao|richt[iu]ng|retning|riktning|kierunek"),
-    ("direction", 2, r"winddir|" + _words("dir|wdir|wd|wdr|drct|vane|bearing|azimuth|from deg")),
-    ("speed", 2, r"speed|veloci|geschwind|vitesse|snelheid|hastig|predkosc|spd"),
-    ("speed", 2, _words("ws|wsp|vel|anem|anemometer|sknt|sped|windvel|wv")),
+    (
+        "direction",
+        2,
+        r"winddir|suunta|" + _words("dir|wdir|wddir|wd|wdr|drct|vane|bearing|azimuth|from deg"),
+    ),
+    ("speed", 2, r"speed|veloci|geschwind|vitesse|snelheid|hastig|predkosc|spd|nopeus"),
+    ("speed", 2, _words("ws|wsp|wdsp|vit|vel|anem|anemometer|sknt|sped|windvel|wv")),
     ("power", 2, r"power|leistung|puissance|potenc|potenz|vermogen|effekt|" + _words("pwr|moc")),
     ("share", 1, r"^(f|p|pct|percent\w*|hours|counts?|fraction|time share|anteil)$|^of time"),
     ("time", 2, r"^(time|date|datum|zeit|fecha|year|yyyy|yy\b|valid)|stamp|\bdatum\b"),
@@ -46,18 +51,23 @@ _ROLES = (
     ("name", 2, _words("name|nom|nombre|label|id|turbine|wtg|wea|home|address")),
 )
 _STATISTIC = re.compile(
-    r"std|stdev|sigma|dev\b|deviation|dispersion|varian|max|(?<!\d )(?<!\d)min(?!ute)|gust"
+    r"std|stdev|sigma|dev\b|deviation|dispersion|varian|max|gust|stoot|rafale|racha|spitze"
+    r"|(?<!\d )(?<!\d)(?<!no)(?<!do)(?<!ter)min(?!ute)|abweich|kvalitet"
     r"|\b(sd|ti|qc|flag|status|quality|avail\w*|error|uncert\w*|cum\w*|boe\w*|count)\b"
-    r"|turb(?!ine)|m[nsew]?sd\b"
+    r"|turb(?!ine)|m[nsew]?sd\b|\bs ?d(speed|spd|ws|dir|wd|wind)|(speed|spd|ws|dir|wd)sd\b"
+    r"|\bhi\b|^(high|highest|peak|lull)\b|\b(peak|source|code|units?|unit id|q|j)$"
 )
+_TENTHS = r"(0[.,]1|1/10|tenths?( of)?( an?)?) ?"
 _UNITS = (
     ("km/h", r"km ?/ ?hr?|km[ _.]?h\b|kph|kmph|kilomet\w+ ?(per|/) ?h"),
     ("mph", r"\bmph|mp/h|mi/h|miles? ?(per|/) ?h|^sped$"),
-    ("knots", r"\b(kts?|kn|knots?|knoten|sknt|noeuds)\b"),
-    ("0.1m/s", r"0[.,]1 ?m/s"),
+    ("0.1knots", _TENTHS + r"k(ts?|n|nots?)\b"),
+    ("knots", r"\b(kts?|kn|knots?|knoten|knopen|sknt|noeuds|nudos|nodi)\b"),
+    ("0.1m/s", _TENTHS + r"(m ?/? ?s|met(re|er)s? )|\bdm/s|m/s\W{0,3}[x*×] ?10\b"),
     ("cm/s", r"\bcm ?/ ?s"),
     ("ft/s", r"\bft ?/ ?s|\bfps\b"),
     ("m/s", r"\bm ?/ ?s|\bm[ .·]?s ?(\^|\*\*)?-1|\bms\b|\bmps\b|met(re|er)s? ?(per|/) ?s"),
+    ("tens", r"\b(10 ?'?s|tens)( of| de)? deg|[\[(]10 ?(°|deg)|dizaines|decenas|deg\w* ?/ ?10\b"),
     ("radians", r"\brad(ians?)?\b"),
     ("degrees", r"[°º](?! ?[cf]\b)|\bdeg(rees?|t)?\b(?! ?[cf]\b)|\bgrad\b"),
     ("MW", r"\bm ?w\b|megawatt"),
@@ -68,9 +78,14 @@ _UNITS = (
     ("ft", r"\b(ft|feet)\b"),
 )
 _BY_UNIT = {"degrees": "direction", "MW": "power", "kW": "power", "W": "power", "%": "share"}
-_BY_UNIT |= dict.fromkeys(("m/s", "km/h", "mph", "knots"), "speed")
+_BY_UNIT |= dict.fromkeys(("m/s", "km/h", "mph", "knots"), "speed") | {"tens": "direction"}
 _HEIGHT = re.compile(r"(\d+(?:[.,]\d+)?)[ _]?(m(?!in|ax|ean|/s|ph|ps)|ft|feet)")
-_BARE_HEIGHT = re.compile(r"(?<!ch )\b([1-9]\d\d?)\b(?! min)")
+_STATED_HEIGHT = re.compile(r"(?i)(\d+(?:[.,]\d+)?) ?(m|met(?:er|re)s?|ft|feet)\b(?! ?/| per)")
+# Not the number of a channel or a sensor, nor the minutes of a mean.
+_BARE_HEIGHT = re.compile(
+    r"(?<!ch )(?<!channel )(?<!sensor )(?<!station )(?<!site )(?<!mast )\b([1-9]\d\d?)\b(?! min)"
+)
+_FIGURE = re.compile(r"(?i)(?<![\d.,/])(?!0[.,]1 ?[mk])\d[\d.,]* ?(km/h|mph|k[nt]\w*|[km]w|m/s)")
 _UNIT_WORDS = re.compile(
     r"[\[(][^\])]*[\])]|\b(in )?(m ?/ ?s|km/h|ms|mph|knots|kts?|[km]w)\b", re.I
 )
@@ -93,16 +108,19 @@ class Label:
     unit: str | None = None
     height_m: float | None = None
     is_statistic: bool = False  # A deviation, a maximum or a flag, as against a mean.
+    meaning: str = ""  # What a legend says of it.
 
     @property
     def is_towards(self) -> bool:
         """Whether a direction is where the wind blows to, as against where it comes from."""
-        return bool(_TOWARDS.search(_ANOTHER_TO.sub(" ", words(self.text))))
+        return bool(_TOWARDS.search(_ANOTHER_TO.sub(" ", words(self.text)))) or bool(
+            re.search(r"(?i)(blow|go|head)\w* to(wards?)?\b", self.meaning)
+        )
 
     @property
     def foreign_unit(self) -> str | None:
         """A unit that no reader converts, which must not be taken for none."""
-        match = None if self.unit else _FOREIGN_UNIT.search(self.text)
+        match = None if self.unit else _FOREIGN_UNIT.search(f"{self.text} {self.meaning}".strip())
         return match[1] or match[2] if match else None
 
 
@@ -136,6 +154,17 @@ def unit_in(text: str) -> str | None:
     return next((unit for unit, pattern in _UNITS if re.search(pattern, spaced)), None)
 
 
+def declared_unit(text: str) -> str | None:
+    """The unit of "speeds in knots", and not that of a single figure, as in "gusts of 60 mph"."""
+    return unit_in(_FIGURE.sub(" ", text))
+
+
+def stated_height_m(text: str) -> float | None:
+    """The first length in a line of prose, if it has its unit."""
+    match = _STATED_HEIGHT.search(text)
+    return _height(f"{match[1]}{'ft' if match[2][0] in 'fF' else 'm'}", "") if match else None
+
+
 def _role(bare: str) -> tuple[str | None, int]:
     for role, strength, pattern in _ROLES:
         if re.search(pattern, bare):
@@ -148,4 +177,4 @@ def _height(text: str, bare: str) -> float | None:
         height_m = float(match[1].replace(",", ".")) * (1 if match[2] == "m" else 0.3048)
     else:
         height_m = float(match[1]) if (match := _BARE_HEIGHT.search(bare)) else 0
-    return height_m if 1 <= height_m <= 1000 else None
+    return round(height_m, 4) if 1 <= height_m <= 1000 else None

@@ -1,28 +1,48 @@
 """A table whose columns are found by what they hold, and read only when they are wanted."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
 from core.arrays import Floats
 from core.errors import InputError
-from core.formats.choices import LENGTH_UNITS, SPEED_UNITS, AmbiguityError, Inquiry
-from core.formats.tables import cells, decimals, dialect
+from core.formats.choices import (
+    LENGTH_UNITS,
+    POWER_UNITS,
+    SPEED_UNITS,
+    AmbiguityError,
+    Inquiry,
+    MissingColumnError,
+    named,
+)
+from core.formats.tables import cells, decimals, dialect, legend, publishers
 from core.formats.tables.grid import MISALIGNED, Grid, first_lines
-from core.formats.tables.labels import label, unit_in
+from core.formats.tables.labels import declared_unit, label, unit_in
 from core.scenario.messages import quoted
 
 # A column's cells, their plain numbers and the decimal mark -> the values that they stand for.
 Parser = Callable[[Sequence[str], Floats, cells.Decimal], Floats]
 
 
+# The words that make a remark one about a quantity, and the units that it may then give.
+_SPEED_WORDS = r"speed|unit|wind|values|geschwindigkeit|einheit|vitesse|veloci|hastig"
+_REMARKED: dict[str, tuple[str, Collection[str]]] = {
+    **dict.fromkeys(("speed", "u", "v", "a"), (_SPEED_WORDS, SPEED_UNITS)),
+    "direction": ("direction|unit", ("radians", "tens")),
+    "power": (r"(?<!rated )(?<!nominal )(power|output) (is )?(given )?in\b|units?\b", POWER_UNITS),
+}
+
+
 class Table(Grid):
     def __init__(self, utf8: bytes, name: str, separator: str, ask: Inquiry) -> None:
         super().__init__(utf8, name, separator)
         self.ask = ask
-        self.labels = [label(top, below) for top, below in self.headings]
+        labels = [label(top, below) for top, below in self.headings]
+        self.labels = legend.explained(labels, self.remarks)
+        self.publisher = self._published()
         self.has_header = any(found.role for found in self.labels)
 
     @classmethod
@@ -40,6 +60,20 @@ class Table(Grid):
             ask.note("The table runs across the page, with its labels down the side.")
             utf8, separator = upright.encode(), "\t"
         return cls(utf8, name, separator, ask)
+
+    def _published(self) -> publishers.Publisher | None:
+        """Where the header is a known publisher's, its conventions fill in the labels."""
+        found = publishers.recognised([its.text for its in self.labels])
+        if found is None:
+            return None
+        known, speed_at, vane_at = found
+        speed, vane = self.labels[speed_at], self.labels[vane_at]
+        unit = speed.unit or self._unit_in_cells(speed_at) or self.remarked_unit("speed")
+        unit = unit or (known.units[0] if len(known.units) == 1 else None)
+        common = {"strength": 3, "is_statistic": False}
+        self.labels[speed_at] = replace(speed, role="speed", unit=unit, **common)
+        self.labels[vane_at] = replace(vane, role="direction", **common)
+        return known
 
     @cached_property
     def titles(self) -> list[str]:
@@ -72,8 +106,18 @@ class Table(Grid):
 
     def use(self, role: str, index: int) -> str:
         """Offers the other columns for this role, and gives this one's name for a sentence."""
+        self.seen.add(index)
         self.ask.offer(f"columns.{role}", self.titles[index], self.titles)
         return quoted(self.titles[index]) if self.labels[index].text else self.titles[index]
+
+    def note_unused(self) -> None:
+        unused = [
+            title
+            for index, title in enumerate(self.titles)
+            if index not in self.seen and (self.labels[index].text or any(self.glance(index)))
+        ]
+        if unused:
+            self.ask.note(f"Columns that are not used: {named(unused, 100)}.")
 
     def check_distinct(self, *indices: int) -> None:
         if twice := [index for index in indices if indices.count(index) > 1]:
@@ -84,26 +128,44 @@ class Table(Grid):
 
     def missing(self, role: str, what: str) -> AmbiguityError:
         cause = f"No column of {self.name} is clearly {what}"
-        return AmbiguityError(cause, f"columns.{role}", self.titles)
+        if self.has_header:
+            cause += f", so add one if it is not among {named(self.titles)}"
+        return MissingColumnError(cause, f"columns.{role}", self.titles)
 
     def unit(self, index: int) -> str | None:
-        """From the column's label or cells; for a speed, also from the lines above the table."""
+        """From the column's label or cells, or else from the lines around the table."""
         found = self.labels[index]
         if found.foreign_unit:
             raise InputError(
                 f"The column {quoted(found.text)} of {self.name} is in {found.foreign_unit}, which "
                 "Wakewise does not convert: give it in metres, m/s, degrees or kW."
             )
-        unit = found.unit or unit_in(f"x {cells.unit_of(self.glance(index)[0])}")
-        if unit or found.role != "speed":
-            return unit
-        lines = re.findall(r"(?im)^.*(?:speed|unit|geschwindigkeit|vitesse).*", self.preamble)
-        stated = {unit_in(line[:300]) for line in lines} & set(SPEED_UNITS)
+        return found.unit or self._unit_in_cells(index) or self.remarked_unit(found.role)
+
+    def _unit_in_cells(self, index: int) -> str | None:
+        """Written after each number, or in a column of units beside it."""
+        written = {f"x {cells.unit_of(cell)}" for cell in set(self.glance(index))}
+        if re.search(r"(?i)units?$", "".join(its.text for its in self.labels[index + 1 :][:1])):
+            self.seen.add(index + 1)
+            written |= set(self.glance(index + 1))
+        units = sorted(filter(None, set(map(unit_in, written))))
+        if len(units) > 1:
+            raise InputError(
+                f"The column {quoted(self.titles[index])} of {self.name} mixes "
+                f"{' and '.join(units)}: give it in one unit."
+            )
+        return units[0] if units else None
+
+    def remarked_unit(self, role: str | None) -> str | None:
+        about, units = _REMARKED.get(role or "", ("$^", ()))
+        lines = re.findall(rf"(?im)^.*(?:{about}).*", self.remarks)
+        clauses = [clause for line in lines for clause in re.split(r"[,;] ", line[:300])]
+        stated = set(map(declared_unit, clauses)) & set(units)
         return stated.pop() if len(stated) == 1 else None
 
     def stated_m(self, lead_in: str) -> float | None:
-        """A length that the lines above the table give after this pattern, in metres or feet."""
-        match = re.search(rf"(?i)(?:{lead_in})(?P<size>\d+(?:[.,]\d+)?) ?\w*", self.preamble)
+        """A length that the lines around the table give after this pattern, in metres or feet."""
+        match = re.search(rf"(?i)(?:{lead_in})(?P<size>\d+(?:[.,]\d+)?) ?\w*", self.remarks)
         if not match:
             return None
         unit = "ft" if re.search(r"(?i)(?<![a-z])(ft|feet)\b", match[0]) else "m"
@@ -120,11 +182,18 @@ class Table(Grid):
         timed = any(found.role == "time" and found.unit != "%" for found in self.labels)
         return timed or any(map(cells.is_date, self.sample[-1]))
 
-    def read(self, parsers: dict[int, Parser | None]) -> list[Floats]:
-        """Whole columns, NaN where a cell or its row cannot be read."""
+    def read(
+        self,
+        parsers: dict[int, Parser | None],
+        watcher: Callable[[list[dialect.Row]], None] | None = None,
+    ) -> list[Floats]:
+        """Whole columns, NaN where a cell or its row cannot be read. `watcher` sees the rows."""
+        self.seen |= set(parsers)
         decimal = decimals.mark(self.sample, list(parsers), self.separator, self.name, self.ask)
         parts: list[list[Floats]] = [[np.empty(0)] for _ in parsers]
-        for chunk in self._chunks():
+        for chunk in self.chunks():
+            if watcher:
+                watcher(chunk)
             for part, (index, parser) in zip(parts, parsers.items(), strict=True):
                 column = [row[index] for row in chunk]
                 values = cells.numbers(column, decimal)

@@ -1,18 +1,21 @@
 """A table of a turbine's power, and perhaps its thrust, at each wind speed."""
 
 import re
+from functools import partial
 
 import numpy as np
 
 from core.errors import InputError
-from core.formats.choices import SPEED_UNITS, AmbiguityError, Inquiry
+from core.formats.choices import POWER_UNITS, SPEED_UNITS, AmbiguityError, Inquiry
+from core.formats.plausible import BETZ
 from core.formats.readings import TurbineReading
-from core.formats.tables import cells
+from core.formats.tables import cells, several
+from core.formats.tables.labels import unit_in
 from core.formats.tables.table import Table
 from core.formats.turbine import curves
 
 _MOST_ROWS = 5_000
-_BETZ = 16 / 27
+_NOT_POWER = ("speed", "u", "v", "ct", "other", "time", "share", "height")
 
 
 def read(table: Table, ask: Inquiry) -> TurbineReading | None:
@@ -23,26 +26,82 @@ def read(table: Table, ask: Inquiry) -> TurbineReading | None:
     power, ct, cp = table.find("power"), table.find("ct"), table.find("cp")
     densities = _densities(table)
     if speed and not power:
-        power = list(densities) or [
+        power = [i for i in densities if i not in ct + cp] or [
             i for i, its in enumerate(table.labels) if its.text.lower() == "p"
         ]
+    if speed and not (power or cp):  # Columns that are named after turbines or their modes.
+        free = [i for i in table.numeric if table.labels[i].role not in _NOT_POWER]
+        power = [i for i in free if _rises(table, speed[0], i)]
     if not table.has_header and _looks_like_a_curve(table):
         first, second, *others = _speed_power_and_rest(table)
         speed, power = speed or [first], power or [second]
-        ct = ct or [i for i in others if _BETZ < table.numeric[i].max() <= 1.5][:1]
+        ct = ct or [i for i in others if BETZ < table.numeric[i].max() <= 1.5][:1]
     if not (speed and (power or cp)):
         if not (ask.choices.kind or (speed and ct)):
             return None
         raise table.missing(*(("power", "the power") if speed else ("speed", "the wind speed")))
     table.check_rows(_MOST_ROWS, "for a power curve")
-    if len(power) > 1 and set(power) <= set(densities):
-        wanted = ask.choices.air_density or curves.AIR_DENSITY
-        power = [min(power, key=lambda i: abs(densities[i] - wanted))]
-        ask.note(f"Of several air densities, {densities[power[0]]:g} kg/m³ is used.")
-    elif len(power) > 1:
-        power.sort(key=lambda i: bool(re.search(r"(?i)aero|mech|rotor", table.labels[i].text)))
-        ask.note(f"{len(power)} columns could be the power.")
-    return _turbine(table, speed[0], (power or cp)[0], bool(power), ct, ask)
+    speed_at = min(speed, key=lambda i: table.labels[i].unit != "m/s")
+    power_at = _power_column(table, power or cp, densities, ask)
+    ct = [i for i in ct if densities.get(i) == densities.get(power_at)] or ct
+    if len(ct) > 1 and set(ct) <= set(densities):
+        ct = [min(ct, key=lambda i: abs(densities[i] - curves.AIR_DENSITY))]
+    if len(ct := several.partners(table, ct, power_at)) > 1:
+        ct = [several.column(table, "ct", "the thrust coefficient", ct, partial(_same, table))]
+    if by := several.telling_apart(table, [speed_at], [power_at, *ct, *cp]):
+        _keep_one_curve(table, by[0], ask)
+    return _turbine(table, speed_at, power_at, bool(power), ct, ask)
+
+
+def _power_column(table: Table, found: list[int], densities: dict[int, float], ask: Inquiry) -> int:
+    if len(found) > 1 and set(found) <= set(densities):
+        best = _nearest_density([densities[i] for i in found], ask)
+        found = [i for i in found if densities[i] == best]
+    for words in (r"aero|mech|rotor|shaft|in (the )?wind|available", r"noise|sound|db\b|reduc"):
+        found = [i for i in found if not re.search(words, table.labels[i].text, re.I)] or found
+    return several.column(table, "power", "the power", found, partial(_same, table))
+
+
+def _nearest_density(densities: list[float], ask: Inquiry) -> float:
+    wanted = ask.choices.air_density or curves.AIR_DENSITY
+    best = min(densities, key=lambda density: abs(density - wanted))
+    ask.note(f"Of several air densities, {best:g} kg/m³ is used.")
+    ask.offer("air_density", best, sorted(set(densities)))
+    return best
+
+
+def _keep_one_curve(table: Table, by: int, ask: Inquiry) -> None:
+    """Of curves that stand one under another, told apart by this column."""
+    densities = {cells.number(cell): cell for cell in table.texts(by)}
+    if all(0.85 <= density <= 1.4 for density in densities):
+        table.only = {by: densities[_nearest_density(list(densities), ask)]}
+    else:
+        several.keep_one_group(table, [by], may_pool=False)
+
+
+def _same(table: Table, one: int, other: int) -> bool:
+    """Whether two columns have the same figures, perhaps in different units."""
+    first, second = (
+        np.nan_to_num(cells.numbers(table.glance(i), "either"))
+        * POWER_UNITS.get(table.labels[i].unit or "", 1)
+        for i in (one, other)
+    )
+    return bool(np.abs(first - second).max() <= 0.005 * first.max())
+
+
+def _rises(table: Table, speed_at: int, index: int) -> bool:
+    """Whether a column starts near zero and grows with the wind, as power does."""
+    speed, values = (cells.numbers(table.glance(i), "either") for i in (speed_at, index))
+    light, strong = values[speed <= 5], values[(speed >= 10) & (speed <= 15)]
+    if not (len(light) and len(strong)) or len(np.unique(speed)) < len(speed):
+        return False
+    return bool(np.nan_to_num(strong).max() > 3.5 * np.nan_to_num(light).max() > 0)
+
+
+def _is_cp(speed_ms: np.ndarray, values: np.ndarray) -> bool:
+    """Cp stays under the Betz limit, and falls away in the winds where power is at its height."""
+    light, strong = values[speed_ms <= 9], values[speed_ms >= 13]
+    return bool(len(strong) and values.max() <= 0.65 and light.max(initial=0) > strong.max())
 
 
 def _turbine(
@@ -63,15 +122,22 @@ def _turbine(
     speed_ms, power = speed[known] * factor, power[known]
     rotor_m = _stated(table, "rotor.?diam") or _stated(table, "(?<!tower.)(?<!hub.)diam")
     size_m = rotor_m, _stated(table, "hub.?height")
+    diameter_m = ask.choices.diameter_m or size_m[0]
+    if is_power and _is_cp(speed_ms, power):
+        ask.note("The column of power has the values of a power coefficient, and is read as Cp.")
+        is_power = False
     if is_power:
-        power_kw = curves.in_kw(power, table.unit(power_at), ask)
-    elif diameter_m := ask.choices.diameter_m or size_m[0]:
+        power_kw = curves.in_kw(power, table.unit(power_at), ask, diameter_m)
+    elif diameter_m:
         power_kw = curves.power_from_cp(speed_ms, power, diameter_m, ask)
     else:
-        raise AmbiguityError(f"{table.name} gives Cp but no power or rotor diameter", "diameter_m")
+        cause = f"{table.name} has the values of Cp, which give no power without a rotor diameter"
+        raise AmbiguityError(cause, "diameter_m")
     thrust = _thrust(table, speed_at, ct, factor, ask)
+    stop = re.search(r"(?i)(?<!re.)cut.?out[^\d\n]{0,24}(\d+(?:[.,]\d+)?)(.{0,8})", table.remarks)
+    stop_ms = stop and cells.number(stop[1]) * SPEED_UNITS.get(unit_in(stop[0]) or "", factor)
     name = table.stem
-    return curves.tabulated(name, (speed_ms, power_kw), thrust, size_m, ask)
+    return curves.tabulated(name, (speed_ms, power_kw), thrust, size_m, ask, stop_ms)
 
 
 def _thrust(
@@ -90,7 +156,7 @@ def _thrust(
     ask.note(f"The thrust coefficient is from {table.use('ct', found[0])}.")
     if (np.isnan(ct) & (speed >= 0)).any():
         ask.note("Where it is missing or not a number, it is filled in from the nearest speeds.")
-    if ct[known].max() < _BETZ:
+    if ct[known].max() < BETZ:
         ask.note("It stays under 0.59, as Cp does and Ct seldom does: check that it is Ct.")
     return speed[known] * factor, ct[known]
 

@@ -8,6 +8,7 @@ from core.arrays import Floats
 from core.errors import InputError
 from core.formats.choices import POWER_UNITS, AmbiguityError, Inquiry
 from core.formats.readings import TurbineReading
+from core.formats.turbine.cut_out import to_cut_out
 from core.scenario import Turbine
 from core.scenario.turbine import Rated
 
@@ -25,7 +26,9 @@ def power_from_cp(speed_ms: Floats, cp: Floats, diameter_m: float, ask: Inquiry)
     return 0.5 * density * np.pi * diameter_m**2 / 4 * cp * speed_ms**3 / 1000
 
 
-def in_kw(power: Floats, stated: str | None, ask: Inquiry) -> Floats:
+def in_kw(
+    power: Floats, stated: str | None, ask: Inquiry, diameter_m: float | None = None
+) -> Floats:
     top = float(power.max())
     unit = ask.choices.power_unit or (stated if stated in POWER_UNITS else None)
     if unit is None:
@@ -33,6 +36,9 @@ def in_kw(power: Floats, stated: str | None, ask: Inquiry) -> Floats:
             cause = "The power has no unit, and may be a share of the rating instead of a power"
             raise AmbiguityError(cause, "power_unit", list(POWER_UNITS))
         unit = "W" if top > _LARGEST_KW else "kW" if top > 30 else "MW"
+        if diameter_m:  # Every turbine has some hundreds of watts for each square metre.
+            usual_kw = 0.3 * np.pi * diameter_m**2 / 4
+            unit = min(POWER_UNITS, key=lambda its: abs(np.log(top * POWER_UNITS[its] / usual_kw)))
         ask.note(
             f"The power has no unit; from its peak of {top:,.10g} it is taken to be in {unit}."
         )
@@ -51,6 +57,7 @@ def tabulated(
     ct: Curve | None,
     size_m: tuple[float | None, float | None],
     ask: Inquiry,
+    cut_out_ms: float | None = None,
 ) -> TurbineReading:
     """`size_m` is the rotor's diameter and the hub's height, as far as the file gives them."""
     speed_ms, power_kw = _tidy(*power)
@@ -59,8 +66,6 @@ def tabulated(
         power_kw = np.maximum(power_kw, 0)
     if not power_kw.max() > 0:
         raise InputError("The turbine makes no power at any speed: check its power column.")
-    if speed_ms[-1] < 20 and power_kw[-1] > 0:
-        ask.note(f"The curve ends at {speed_ms[-1]:g} m/s, and the turbine stops above that.")
     if ct is None:
         ask.note(
             f"The file has no thrust curve (Ct), so a typical one is assumed: {TYPICAL_CT} in "
@@ -81,6 +86,7 @@ def tabulated(
         merged = np.union1d(speed_ms, inside)
         speed_ms, power_kw = merged, np.interp(merged, speed_ms, power_kw)
         thrust = np.interp(speed_ms, ct_ms, np.maximum(ct_values, 0))
+    speed_ms, power_kw, thrust = to_cut_out(speed_ms, power_kw, thrust, cut_out_ms, ask)
     columns = {"speed_ms": speed_ms, "power_kw": power_kw.round(4), "ct": thrust.round(6)}
     curve = {key: column.tolist() for key, column in columns.items()}
     return sized(name, {"curve": curve}, size_m, ask, has_ct=ct is not None)
@@ -109,7 +115,7 @@ def rated(
     speed_ms = np.unique([law.cut_in_ms, *rising, law.rated_ms, law.cut_out_ms])
     if ct is not None and len(running := np.unique(np.interp(speed_ms, *_tidy(*ct)))) == 1:
         return sized(name, {"rated": law.changed(ct=float(running[0]))}, size_m, ask)
-    return tabulated(name, (speed_ms, law.power_at(speed_ms)), ct, size_m, ask)
+    return tabulated(name, (speed_ms, law.power_at(speed_ms)), ct, size_m, ask, law.cut_out_ms)
 
 
 def sized(
@@ -130,8 +136,6 @@ def sized(
             ask.note(f"The file gives no {what}, which is needed before the turbine is used.")
     size = {"diameter_m": diameter_m or _STAND_IN_M, "hub_height_m": hub_height_m or _STAND_IN_M}
     draft = Turbine.from_dict({"name": name[:200]} | size | performance)
-    if diameter_m and not 30 < (draft.rated_power_kw or 0) * 4000 / (np.pi * diameter_m**2) < 1500:
-        ask.note("That power is far from usual for that rotor: check the unit and the diameter.")
     return TurbineReading(draft, bool(diameter_m), bool(hub_height_m), has_ct)
 
 

@@ -22,6 +22,13 @@ def read(source: Source, ask: Inquiry) -> TurbineReading | None:
     densities = [_number(table.get("airdensity")) or curves.AIR_DENSITY for table in tables]
     wanted = ask.choices.air_density or curves.AIR_DENSITY
     chosen = int(np.abs(np.array(densities) - wanted).argmin())
+    modes = [i for i, density in enumerate(densities) if density == densities[chosen]]
+    if (
+        len({tuple(its.get("poweroutput") for its in tables[i].iter("datapoint")) for i in modes})
+        > 1
+    ):
+        names = [_mode(tables[i], i) for i in modes]
+        chosen = modes[ask.one_of("pick", names, f"{source.name} has several modes of running")]
     table = tables[chosen]
     ask.note(
         f"Read as a WAsP turbine file, with table {chosen + 1} of {len(tables)}, "
@@ -35,28 +42,28 @@ def read(source: Source, ask: Inquiry) -> TurbineReading | None:
     )
     if np.isnan(speed_ms).any() or np.isnan(power).any():
         raise InputError(f"{source.name} has a point without a speed or a power: correct it.")
-    running = _running(table, speed_ms, power, ask)
-    has_ct = running & ~np.isnan(ct)
+    strategy = table.find("startstopstrategy")
+    stops = {} if strategy is None else strategy.attrib
+    cut_in_ms = _number(stops.get("lowspeedcutout")) or 0
+    if power[speed_ms < cut_in_ms].any():
+        ask.note(f"The table has power below the file's cut-in of {cut_in_ms:g} m/s, and is kept.")
+    has_ct = ~np.isnan(ct)
     heights_m = [_number(height.text) for height in root.iterfind("suggestedheights/height")]
     if len(heights_m) > 1:
         ask.note("The file suggests several hub heights, and the first is used.")
     return curves.tabulated(
         root.get("description") or source.stem,
-        (speed_ms[running], curves.in_kw(power, "W", ask)[running]),
+        (speed_ms, curves.in_kw(power, "W", ask)),
         (speed_ms[has_ct], ct[has_ct]) if ct[has_ct].any() else None,
         (_number(root.get("rotordiameter")), heights_m[0] if heights_m else None),
         ask,
+        _number(stops.get("highspeedcutout")),
     )
 
 
-def _running(table: Element, speed_ms: np.ndarray, power: np.ndarray, ask: Inquiry) -> np.ndarray:
-    """Which points to keep: a table may go on past the speed at which the turbine stops."""
-    strategy = table.find("startstopstrategy")
-    cut_out_ms = None if strategy is None else _number(strategy.get("highspeedcutout"))
-    if cut_out_ms and cut_out_ms in speed_ms and power[speed_ms > cut_out_ms].any():
-        ask.note(f"The table is cut off at the file's cut-out speed of {cut_out_ms:g} m/s.")
-        return speed_ms <= cut_out_ms
-    return np.full(len(speed_ms), True)
+def _mode(table: Element, index: int) -> str:
+    remark = (table.findtext("comments") or table.get("comments") or "").strip()
+    return f"table {index + 1}{f': {remark[:40]}' if remark else ''}"
 
 
 def _number(text: str | None) -> float | None:

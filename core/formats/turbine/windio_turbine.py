@@ -24,7 +24,8 @@ def turbine(data: Any, stem: str, ask: Inquiry) -> TurbineReading:
         keys = ("cutin_wind_speed", "rated_wind_speed", "cutout_wind_speed")
         speeds_ms = [fields.number(performance, key) for key in keys]
         return curves.rated(name, rated_w, speeds_ms, ct, size_m, ask)
-    return curves.tabulated(name, power, ct, size_m, ask)
+    cut_out_ms = fields.number(performance, "cutout_wind_speed")
+    return curves.tabulated(name, power, ct, size_m, ask, cut_out_ms)
 
 
 def _curve(performance: Any, key: str) -> curves.Curve | None:

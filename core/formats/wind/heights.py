@@ -1,13 +1,55 @@
 """Which part of a table to read, where it has a wind at several heights in its columns or rows."""
 
+import re
+from dataclasses import replace
+
 import numpy as np
 
 from core.arrays import Floats
 from core.formats.choices import LENGTH_UNITS, Inquiry
+from core.formats.tables import cells, several
+from core.formats.tables.labels import label
 from core.formats.tables.table import Table
 from core.formats.wind import roses
 
-_STATED = r"(?:hub|measurement|sensor|anemometer)\W?height(?: ?[\[(]\w+[\])])?\D{0,8}"
+# What comes before a height in the lines around a table.
+_STATED = (
+    r"(?:(?:hub|measur\w*|sensor|anemometer|instrument|wind|mast)\W?height|messh[öo]e?he"
+    r"|(?m:^)[#% ]*height(?! (?!above g|agl)[a-z])(?!.*(?:sea|a\.?m?\.?s\.?l)))"
+    r"(?: above ground)?(?: ?[\[(][\w .]+[\])])?[^\d\n]{0,8}"
+    r"|(?:wind|speeds?|measured|data|rose|anemometer)(?: \([^)\n]*\))? (?:at|@) ?"
+    r"(?=[\d.,]+ ?(?:m|ft|feet)\b(?!/))"
+    r"|(?m:^(?=[\d.,]+ ?m$))"
+    r"|(?<![\d.,])(?=[\d.,]+ ?(?:m|ft|feet) (?:above (?:the )?ground|a\.?g\.?l))"
+)
+_HEIGHT_ROW = re.compile(r"(?i)\W*(?:measurement |sensor )?(?:heights?|h[öo]e?he)\b.{0,8}")
+
+
+def stated(table: Table, ask: Inquiry) -> float | None:
+    """Settles the height of a table that has one wind: from its remarks, or else its publisher."""
+    height_m, known = table.stated_m(_STATED), table.publisher
+    if known and not (height_m or known.height_m or ask.choices.height_m):
+        ask.note("Weather stations mostly measure at about 10 m: give the height if this one does.")
+    return roses.height(height_m or (known.height_m if known else None), ask)
+
+
+def take_from_row(table: Table) -> None:
+    """Gives the labels their heights, where a row of its own beside the header has them."""
+    for at in range(max(0, table.first_row - 4), table.first_row + 1):
+        row = table.head[at]
+        units = [cells.unit_of(cell).lower() for cell in row]
+        is_named = bool(row and _HEIGHT_ROW.fullmatch(row[0]))
+        has_units = any(i < len(row) and units[i] in ("m", "ft") for i in table.find("speed"))
+        if not (is_named or has_units) or not 2 < len(row) <= table.width:
+            continue
+        for index, cell in enumerate(row):
+            factor = LENGTH_UNITS["ft" if "ft" in (units[index], label(row[0]).unit) else "m"]
+            if 1 <= (height_m := cells.number(cell) * factor) <= 1000:
+                table.labels[index] = replace(table.labels[index], height_m=height_m)
+        if at == table.first_row:
+            table.first_row += 1
+            table.sample = [its for its in table.sample if its is not row] or table.sample
+        return
 
 
 def best_columns(table: Table, found: list[int], ask: Inquiry) -> list[int]:
@@ -16,14 +58,15 @@ def best_columns(table: Table, found: list[int], ask: Inquiry) -> list[int]:
         best_m = roses.nearest_height(heights_m, ask)
         return [i for i in found if table.labels[i].height_m == best_m]
     if stack(table) is None:
-        roses.height(table.stated_m(_STATED), ask)
+        stated(table, ask)
     return found
 
 
-def nearest_column(table: Table, found: list[int], to: int) -> int:
-    """The column nearest in height to another, such as a vane just under its anemometer."""
+def nearest_columns(table: Table, found: list[int], to: int) -> list[int]:
+    """The columns nearest in height to another, such as a vane just under its anemometer."""
     height_m = table.labels[to].height_m or 0
-    return min(found, key=lambda i: abs((table.labels[i].height_m or 0) - height_m))
+    apart = {i: abs((table.labels[i].height_m or 0) - height_m) for i in found}
+    return several.partners(table, [i for i in found if apart[i] == min(apart.values())], to)
 
 
 def stack(table: Table) -> int | None:

@@ -3,7 +3,7 @@
 from itertools import zip_longest
 
 from core.formats import fields
-from core.formats.choices import Inquiry
+from core.formats.choices import Inquiry, named
 from core.formats.readings import WindReading
 from core.formats.source import Source
 from core.formats.tables.table import Table
@@ -13,7 +13,13 @@ from core.formats.wind import series
 def read(source: Source, ask: Inquiry) -> WindReading | None:
     if not source.is_document("hourly_units"):
         return None
-    hourly, units = (fields.at(source.document, key) for key in ("hourly", "hourly_units"))
+    place = source.document
+    if isinstance(place, list) and place:
+        names = [f"{fields.at(its, 'latitude')} {fields.at(its, 'longitude')}" for its in place]
+        at = ask.one_of("pick", names, f"{source.name} has several places") if place[1:] else 0
+        ask.note(f"Of {len(place)} places, the one at {names[at]} is read.")
+        place = place[at]
+    hourly, units = (fields.at(place, key) for key in ("hourly", "hourly_units"))
     if not isinstance(hourly, dict):
         return None
     columns = [
@@ -23,4 +29,10 @@ def read(source: Source, ask: Inquiry) -> WindReading | None:
     ]
     text = "\n".join("\t".join(map(str, row)) for row in zip_longest(*columns[:40]))
     table = Table.parse(text.encode(errors="replace"), source.name, ask)
-    return series.read(table, ask) if table else None
+    if not (table and (reading := series.read(table, ask))):
+        return None
+    table.note_unused()
+    unused = [key for key in hourly if key != "time" and not key.startswith("wind")]
+    if unused := unused + [key for key in ("daily", "minutely_15", "current") if key in place]:
+        ask.note(f"Also not used: {named(unused, 100)}.")
+    return reading

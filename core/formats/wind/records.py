@@ -5,7 +5,7 @@ import numpy as np
 from core import wording
 from core.arrays import Flags, Floats
 from core.errors import InputError
-from core.formats.choices import DIRECTION_UNITS, AmbiguityError, Inquiry
+from core.formats.choices import DIRECTION_UNITS, SPEED_UNITS, AmbiguityError, Inquiry
 from core.formats.readings import WindReading
 from core.formats.wind import roses
 from core.scenario import Wind
@@ -14,6 +14,7 @@ _SECTOR_DEG = 10.0
 _BIN_MS = 0.5
 _CALM_MS = 0.5
 _HIGHEST_MS = 75.0
+_LIGHT_MS = 6.0  # A stronger wind has a direction, so "variable" then means a failed vane.
 
 
 def is_marker(values: Floats) -> Flags:
@@ -34,19 +35,27 @@ def as_wind(
 ) -> WindReading:
     """`units` are those that the file states for the speeds and the directions."""
     blank = np.isnan(speed)
-    marked = (speed < 0) | is_marker(speed)
+    is_fine = SPEED_UNITS.get(ask.choices.speed_unit or units[0] or "", 1) < 0.2
+    # In tenths of a unit, 99 is a fresh breeze; in centimetres a second, so is 999.
+    marked = (speed < 0) | (speed >= 9000 if is_fine else is_marker(speed))
     if (blank | marked).all():
         raise InputError("No row has a wind speed: check which column holds it.")
     speed_ms = speed * roses.speed_factor(units[0], float(speed[~blank & ~marked].mean()), ask)
     marked |= speed_ms > _HIGHEST_MS
     has_speed = ~blank & ~marked
-    from_deg = _degrees(from_deg, units[1], ask)
+    if (speed_ms[~blank & ~is_marker(speed)] > _HIGHEST_MS).mean() > 0.2:
+        raise InputError(
+            f"Many speeds in {name} are over {_HIGHEST_MS:g} m/s: check their unit, and that "
+            "the columns of speed and direction are not swapped."
+        )
+    from_deg, is_variable = _degrees(from_deg, units[1], ask)
     if is_towards:
         from_deg = roses.turned_round(from_deg, ask)
     # A vane at rest points nowhere, whatever the logger writes. To drop calms would raise the mean.
     calm = has_speed & ((speed_ms == 0) | ((speed_ms < _CALM_MS) & np.isnan(from_deg)))
+    variable = has_speed & ~calm & is_variable & (speed_ms <= _LIGHT_MS)
     pointed = has_speed & ~calm & ~np.isnan(from_deg)
-    used = pointed | calm
+    used = pointed | calm | variable
     if not pointed.any():
         raise InputError("No row has both a speed and a direction: check which columns hold them.")
     for count, what in (
@@ -54,9 +63,12 @@ def as_wind(
         (marked.sum(), "skipped for a mark such as -999 or 9999, or an impossible speed"),
         ((has_speed & ~used).sum(), "skipped for having no direction from 0 to 360°"),
         (calm.sum(), "of calm kept, and shared among the directions"),
+        (variable.sum(), "of light and variable wind kept, and shared among the directions"),
     ):
         if count:
             ask.note(f"{wording.count(int(count), 'row')} {what}.")
+    if abs((whole_ms := speed_ms[has_speed].mean()) / speed_ms[used].mean() - 1) > 0.01:
+        ask.note(f"With the rows that have no direction, the mean would be {whole_ms:.2f} m/s.")
     if used.sum() < 8000:
         ask.note(
             f"{wording.count(int(used.sum()), 'row')} may be too few to stand for a whole year."
@@ -90,22 +102,31 @@ def _binned(speed_ms: Floats, from_deg: Floats, name: str, ask: Inquiry) -> Wind
     )
 
 
-def _degrees(given: Floats, stated: str | None, ask: Inquiry) -> Floats:
-    """From 0 up to 360, and NaN where the value is no direction."""
+def _degrees(given: Floats, stated: str | None, ask: Inquiry) -> tuple[Floats, Flags]:
+    """From 0 up to 360, and NaN where the value is no direction; and which rows are variable."""
     known = given[np.abs(given) <= 360]
     unit = ask.choices.direction_unit or (stated if stated in DIRECTION_UNITS else None)
-    if unit is None and len(np.unique(known[:1000])) > 10 and known.max() <= 2 * np.pi + 0.01:
+    distinct = np.unique(known[:20_000])
+    if unit is None and len(distinct) > 10 and known.max() <= 2 * np.pi + 0.01:
         cause = "No direction is above 6.3, so they may be in radians"
         raise AmbiguityError(cause, "direction_unit", DIRECTION_UNITS)
+    if len(distinct) > 4 and len(known) >= 20 and (known[known != 99] <= 36).all():
+        if unit is None and not (distinct % 1).any():
+            cause = "No direction is above 36, so they may be in tens of degrees"
+            raise AmbiguityError(cause, "direction_unit", DIRECTION_UNITS)
+        if unit in (None, "degrees"):
+            ask.note("No direction is above 36°, which is seldom so: check the column.")
+    elif unit == "tens" and (known > 36).mean() > 0.5 and not ask.choices.direction_unit:
+        cause = "The directions are said to be in tens of degrees, but most are above 36"
+        raise AmbiguityError(cause, "direction_unit", DIRECTION_UNITS)
     given = roses.in_degrees(given, unit, ask)
-    if unit == "radians":
-        known = given[np.abs(given) <= 360.5]
-    elif len(known) > 500 and known.max() <= 36:
-        ask.note("No direction is above 36°: if they are tens of degrees, multiply them by ten.")
+    known = given[np.abs(given) <= 360.5]
     # Negative directions are real only in a file that runs from -180 to 180.
     is_signed = len(np.unique(known[known < 0])) > 1 and known.max() <= 180.5
     lowest = -180.5 if is_signed else 0
-    return np.where((given >= lowest) & (given <= 360.5), given % 360, np.nan)
+    return np.where(
+        (given >= lowest) & (given <= 360.5), given % 360, np.nan
+    ), given == roses.VARIABLE
 
 
 def _width(from_deg: Floats) -> float:

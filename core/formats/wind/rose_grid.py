@@ -1,21 +1,18 @@
 """A rose as a grid of frequencies: directions along one side and speeds along the other."""
 
-import re
-
 import numpy as np
 
 from core import wording
 from core.arrays import Floats
 from core.errors import InputError
-from core.formats.choices import Inquiry
+from core.formats.choices import Inquiry, named
 from core.formats.readings import WindReading
 from core.formats.tables import cells, decimals
+from core.formats.tables.dialect import Row, is_data
 from core.formats.tables.labels import unit_in
 from core.formats.tables.table import Parser, Table
-from core.formats.wind import roses
+from core.formats.wind import calms, heights, roses
 from core.scenario.messages import quoted
-
-_CALM = re.compile(r"(?i)calms?\W{1,9}(\d+(?:[.,]\d+)?)( ?%)?")
 
 
 def read(table: Table, ask: Inquiry) -> WindReading | None:
@@ -28,6 +25,7 @@ def read(table: Table, ask: Inquiry) -> WindReading | None:
         top, body = rows[start], [row for row in rows[start + 1 :] if _is_a_class(row[0])]
         if len(body) < 3:
             break
+        strays = [row for row in rows[start + 1 :] if row not in body and is_data(row[1:])]
         top = ["", *top] if len(top) == max(map(len, body)) - 1 else top
         kept = [
             i for i in range(1, len(top)) if _is_a_class(top[i]) or top[i].lower() in cells.CALM
@@ -35,13 +33,28 @@ def read(table: Table, ask: Inquiry) -> WindReading | None:
         across, down = [top[i] for i in kept], [row[0] for row in body]
         for sectors, classes in ((across, down), (down, across)):
             from_deg, speed = _parsed(sectors, roses.directions), _parsed(classes, roses.speeds)
-            if _is_a_compass(from_deg) and _are_speeds(speed):
+            if not _are_speeds(speed):
+                continue
+            if _is_a_compass(from_deg):
                 texts = [row[i] if i < len(row) else "" for row in body for i in kept]
                 grid = _frequencies(texts, table).reshape(len(body), len(kept))
                 unit = unit_in(" ".join([*classes, top[0], table.preamble]))
-                grid = grid if sectors is down else grid.T
-                return _rose(table, from_deg, speed, grid, unit, ask)
+                _account_for(
+                    [its for i, its in enumerate(top) if i and i not in kept], strays, table
+                )
+                return _rose(table, from_deg, speed, grid if sectors is down else grid.T, unit, ask)
+            if sectors is down and from_deg.max() > 150 and not all(row[0] for row in strays):
+                raise InputError(f"{table.name} has a row with a blank direction: add it.")
     return None
+
+
+def _account_for(columns: list[str], rows: list[Row], table: Table) -> None:
+    """Names the columns and rows that are neither a sector nor a class of speeds."""
+    table.seen |= set(range(table.width))
+    if names := list(filter(None, columns)):
+        table.ask.note(f"Columns that are not used: {named(names, 100)}.")
+    if names := [row[0] or "(blank)" for row in rows if row[0].lower() not in cells.CALM]:
+        table.ask.note(f"Rows that are not used: {named(names, 100)}.")
 
 
 def _rose(
@@ -53,23 +66,14 @@ def _rose(
             f"Every direction in {table.name} adds up to the same whole, so it does not say how "
             "often each occurs: give frequencies of all the time, or use a .tab file."
         )
-    calm = _CALM.search("\n".join(map(" ".join, table.head)))
     from_deg, speed = np.repeat(from_deg, len(speed)), np.tile(speed, len(from_deg))
-    share = grid.ravel()
-    if calm and speed.min() > 0:
-        amount, is_percent = cells.number(calm[1]), "%" in calm[0]
-        # A percentage beside a grid of fractions or hours has to be put on the grid's scale.
-        if is_percent and amount < 100 and not 50 < share.sum() + amount < 105:
-            amount *= share.sum() / (100 - amount)
-        stated = f"{calm[1]} %" if is_percent else calm[1]
-        ask.note(f"Calms of {stated} are counted, and shared among the directions.")
-        from_deg, speed = np.append(from_deg, np.nan), np.append(speed, 0)
-        share = np.append(share, amount)
+    from_deg, speed, share = calms.counted(table, from_deg, speed, grid.ravel())
     share = roses.shares(share, ask)
     ask.note("Read as a grid of frequencies; a class of speeds, such as 4-6, counts at its middle.")
+    unit = unit or table.remarked_unit("speed")
     speed = speed * roses.speed_factor(unit, float(share @ speed), ask)
     name = table.stem
-    return WindReading(roses.binned(from_deg, speed, share, name, ask, roses.height(None, ask)))
+    return WindReading(roses.binned(from_deg, speed, share, name, ask, heights.stated(table, ask)))
 
 
 def _is_a_class(cell: str) -> bool:

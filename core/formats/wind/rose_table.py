@@ -11,27 +11,32 @@ from core.arrays import Floats
 from core.errors import InputError
 from core.formats.choices import DIRECTION_UNITS, Inquiry
 from core.formats.readings import WindReading
-from core.formats.tables import cells
+from core.formats.tables import cells, several
 from core.formats.tables.table import Parser, Table
-from core.formats.wind import heights, roses
+from core.formats.wind import calms, heights, rose_columns, roses
 
-_NAMES = {"direction": "direction", "share": "frequency", "speed": "speed", "a": "A", "k": "k"}
+_BLANK = -np.inf
 
 
 def read(table: Table, ask: Inquiry) -> WindReading | None:
     share, direction = table.find("share"), table.find("direction")
     speed = table.find("speed") or table.find("u") or table.find("v")
     a, k = table.find("a"), table.find("k")
-    if not ask.allows("wind") or (table.is_dated and "share" not in ask.choices.columns):
+    if not ask.allows("wind") or (table.is_dated and not _is_a_rose(table, share, k)):
         return None
+    ends = rose_columns.class_ends(table)
+    direction, speed = ends.get("direction", direction), ends.get("speed", speed)
     if share and not (k or _is_share(table, share[0])):
         return None
     if k and not a:
         a = [i for i, label in enumerate(table.labels) if re.match(r"(?i)(c|λ)\b", label.text)]
-    if not direction and (share or k) and cells.are_compass(table.glance(0)):
+    is_bare = not table.has_header and len(table.sample) <= 72 and _goes_round(table)
+    if not direction and (share or k) and (is_bare or cells.are_compass(table.glance(0))):
         direction = [0]
     if not ((a and k) or (share and direction)):
-        if len(table.sample) <= 72 and not table.has_header and _goes_round(table):
+        if share and "share" in ask.choices.columns:
+            raise table.missing("direction", "the wind's direction")
+        if is_bare:
             raise table.missing("share", "the frequency of each direction")
         return None
     if not (speed or a):
@@ -42,26 +47,33 @@ def read(table: Table, ask: Inquiry) -> WindReading | None:
         raise table.missing("share", "the frequency of each sector")
     table.check_rows(limits.WIND_STATES, "for a wind rose")
     main = "a" if a else "speed"
-    used = {main: heights.best_columns(table, a or speed, ask)[0]}
-    for role, found in (("direction", direction), ("share", share), ("k", k if a else [])):
-        if found:
-            used[role] = heights.nearest_column(table, found, used[main])
-    table.check_distinct(*used.values())
-    sources = [f"{name} from {table.use(r, used[r])}" for r, name in _NAMES.items() if r in used]
-    ask.note(f"Columns: {', '.join(sources)}.")
-    return _rose(table, used, _values(table, used, ask), ask)
+    roles = {main: a or speed, "direction": direction, "share": share, "k": k if a else []}
+    used = rose_columns.chosen(table, {r: found for r, found in roles.items() if found}, ends, ask)
+    # Several masts or seasons show as a sector, or a cell, that comes more than once.
+    is_by_sector = main == "a" or _is_mean(table, used[main])
+    keys = [used.get("direction"), None if is_by_sector else used["speed"], heights.stack(table)]
+    by = (
+        several.telling_apart(table, [i for i in keys if i is not None], list(used.values()))
+        if direction
+        else []
+    )
+    if by:
+        several.keep_one_group(table, by, may_pool=main != "a")
+    values = _values(table, used, ask)
+    return _rose(table, used, values, ask)
 
 
 def _values(table: Table, used: dict[str, int], ask: Inquiry) -> dict[str, Floats]:
     """The numbers of each role's column."""
     by_role: dict[str, Parser] = {"direction": _direction_or_calm, "speed": _speed_or_blank}
-    parsers = {index: by_role.get(role) for role, index in used.items()}
+    parsers = {index: by_role.get(role.removesuffix(" top")) for role, index in used.items()}
     stack = heights.stack(table)
     if stack is None or stack in parsers:
         columns, _ = table.complete(parsers)
     else:
         columns = heights.best_rows(table, stack, table.complete(parsers | {stack: None})[0], ask)
-    values = _without_repeated_north(dict(zip(used, columns, strict=True)), ask)
+    values = _with_blanks_settled(_middles(dict(zip(used, columns, strict=True)), ask), table)
+    values = _without_repeated_north(values, ask)
     if "speed" in values:
         is_blank = np.isinf(values["speed"])
         if (is_blank & np.isfinite(values["direction"]) & (values.get("share", 1) > 0)).any():
@@ -72,23 +84,77 @@ def _values(table: Table, used: dict[str, int], ask: Inquiry) -> dict[str, Float
     return values
 
 
+def _middles(values: dict[str, Floats], ask: Inquiry) -> dict[str, Floats]:
+    if (top := values.pop("direction top", None)) is not None:
+        ask.note("Each sector is given by its two ends, and stands midway between them.")
+        low = values["direction"]
+        values["direction"] = np.where(np.isfinite(low), (low + (top - low) % 360 / 2) % 360, low)
+    if (top := values.pop("speed top", None)) is not None:
+        ask.note("Each class of speeds is given by its two ends, and counts at its middle.")
+        low = values["speed"]
+        widths = np.where(top < 99, top - low, np.nan)  # The last class has no top.
+        values["speed"] = low + np.nan_to_num(widths, nan=np.nan_to_num(widths).max()) / 2
+    return values
+
+
+def _with_blanks_settled(values: dict[str, Floats], table: Table) -> dict[str, Floats]:
+    """A row with no direction is a calm, a total, or one of a group under a merged cell."""
+    from_deg, share = values.get("direction", np.zeros(0)), values.get("share", np.zeros(0))
+    blank = np.flatnonzero(from_deg == _BLANK)
+    if not len(blank):
+        return values
+    speed = values.get("speed", values.get("a", share))
+    if "speed" in values and len(blank) >= len(from_deg) / 2 and blank[0] > 0:
+        table.ask.note("A row with no direction is taken to have that of the row above.")
+        for row in blank:
+            from_deg[row] = from_deg[row - 1]
+        return values
+    kept = np.full(len(from_deg), True)
+    for row in blank:
+        said = f"Row {row + 1} of the data"
+        if len(share) and (not share[row] or np.isclose(2 * share[row], share.sum(), rtol=0.005)):
+            table.ask.note(f"{said} has no direction, and is left out as a total or as empty.")
+            kept[row] = False
+        elif "speed" in values and not 1 < speed[row] < np.inf:
+            table.ask.note(f"{said} has no direction and next to no wind, and counts as calm.")
+            from_deg[row] = np.inf
+        else:
+            raise InputError(
+                f"{said} in {table.name} has a blank direction: add it, write Calm, or remove "
+                "the row."
+            )
+    return {role: column[kept] for role, column in values.items()}
+
+
+def _is_mean(table: Table, index: int) -> bool:
+    return bool(re.search(r"(?i)mean|av(era)?g|mittel", table.labels[index].text))
+
+
 def _rose(
     table: Table, used: dict[str, int], values: dict[str, Floats], ask: Inquiry
 ) -> WindReading:
     main = "a" if "a" in values else "speed"
+    is_chosen = {"a", "k"} & set(ask.choices.columns)
+    if main == "a" and not is_chosen and 1 < np.median(values["a"]) < 4 < np.median(values["k"]):
+        ask.note("The columns called A and k have each other's values, so they were swapped back.")
+        values["a"], values["k"] = values["k"], values["a"]
     speed, name, height_m = values[main], table.stem, roses.settled_height(ask)
     if "direction" in values:
         from_deg = _degrees(values["direction"], table.unit(used["direction"]), ask)
-        if table.labels[used["direction"]].is_towards:
+        if table.labels[used["direction"]].is_towards and "direction top" not in used:
             from_deg = roses.turned_round(from_deg, ask)
     else:
         ask.note("The rows are taken to be equal sectors, clockwise from north.")
         from_deg = np.arange(len(speed)) * 360 / len(speed)
-    share = roses.shares(values.get("share", np.ones(1)), ask)
+    share = values.get("share", np.ones(1))
+    if main == "speed" and not _is_mean(table, used[main]):
+        from_deg, speed, share = calms.counted(table, from_deg, speed, share)
+    elif re.search(r"(?i)\bcalms?\b", table.remarks):
+        ask.note("The calms that the file mentions are not added to its sectors.")
+    share = roses.shares(share, ask)
     speed = speed * roses.speed_factor(table.unit(used[main]), float(share @ speed), ask)
     is_one_each = len(np.unique(from_deg)) == len(from_deg) and not np.isnan(from_deg).any()
-    is_mean = re.search(r"(?i)mean|av(era)?g|mittel", table.labels[used[main]].text)
-    if "k" not in values and is_one_each and is_mean:
+    if "k" not in values and is_one_each and _is_mean(table, used[main]):
         ask.note("Each sector has only a mean speed, so a Weibull k of 2 is assumed around it.")
         values["k"], speed = np.full(len(speed), 2.0), speed / math.gamma(1.5)
     if "k" not in values:
@@ -101,7 +167,9 @@ def _rose(
 def _direction_or_calm(texts: Sequence[str], values: Floats, decimal: cells.Decimal) -> Floats:
     """Infinite for a calm, which has no direction and yet is a row to keep."""
     is_calm = [text.strip().lower() in cells.CALM for text in texts]
-    return np.where(is_calm, np.inf, roses.directions(texts, values, decimal))
+    from_deg = roses.directions(texts, values, decimal)
+    from_deg[list(map(cells.is_missing, texts))] = _BLANK
+    return np.where(is_calm | (from_deg == roses.VARIABLE), np.inf, from_deg)
 
 
 def _speed_or_blank(texts: Sequence[str], values: Floats, decimal: cells.Decimal) -> Floats:
@@ -132,6 +200,12 @@ def _degrees(given: Floats, stated: str | None, ask: Inquiry) -> Floats:
     if unit is None and len(distinct) >= 4 and distinct[-1] <= 2 * np.pi + 0.01:
         unit = "radians"
     return roses.in_degrees(given, unit, ask).round(1 if unit == "radians" else 9)
+
+
+def _is_a_rose(table: Table, share: list[int], k: list[int]) -> bool:
+    """Even with a column of years or dates."""
+    is_named = any(re.match(r"(?i)freq|share", table.labels[i].text) for i in share)
+    return "share" in table.ask.choices.columns or bool(is_named and k)
 
 
 def _is_share(table: Table, index: int) -> bool:

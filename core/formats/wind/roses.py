@@ -8,11 +8,11 @@ from core import limits
 from core.arrays import Floats
 from core.errors import InputError
 from core.formats.choices import DIRECTION_UNITS, SPEED_UNITS, AmbiguityError, Inquiry
+from core.formats.plausible import HIGHEST_MEAN_MS
 from core.formats.tables import cells
 from core.scenario import Wind
 
-# No site has a higher mean than this, so a higher one is in another unit.
-_HIGHEST_MEAN_MS = 16.0
+VARIABLE = 990.0  # Weather services' code for a light wind that keeps no direction.
 
 
 def directions(texts: Sequence[str], values: Floats, decimal: cells.Decimal) -> Floats:
@@ -21,7 +21,9 @@ def directions(texts: Sequence[str], values: Floats, decimal: cells.Decimal) -> 
     def meaning(cell: str) -> float:
         if ends := cells.span(cell, decimal):
             return (ends[0] + (ends[1] - ends[0]) % 360 / 2) % 360
-        return cells.compass(cell)
+        return (
+            VARIABLE if cell.strip().lower() in ("vrb", "var", "variable") else cells.compass(cell)
+        )
 
     return _filled(texts, values, meaning)
 
@@ -54,7 +56,7 @@ def speed_factor(stated: str | None, mean: float, ask: Inquiry) -> float:
     """What turns the file's speeds into m/s. `mean` is their mean as they are written."""
     unit = ask.choices.speed_unit or (stated if stated in SPEED_UNITS else None)
     if unit is None:
-        if mean > _HIGHEST_MEAN_MS:
+        if mean > HIGHEST_MEAN_MS:
             cause = f"The speeds have no unit, and their mean of {mean:.3g} is too high for m/s"
             raise AmbiguityError(cause, "speed_unit", list(SPEED_UNITS))
         ask.note("The speeds have no unit, and are taken to be in m/s.")
@@ -65,12 +67,15 @@ def speed_factor(stated: str | None, mean: float, ask: Inquiry) -> float:
 
 
 def in_degrees(given: Floats, unit: str | None, ask: Inquiry) -> Floats:
-    if unit == "radians" or ask.choices.direction_unit:
+    if unit in ("radians", "tens") or ask.choices.direction_unit:
         ask.offer("direction_unit", unit, DIRECTION_UNITS)
-    if unit != "radians":
-        return given
-    ask.note("Directions were converted from radians.")
-    return np.degrees(given)
+    if unit == "tens":
+        ask.note("Directions were converted from tens of degrees.")
+        return given * 10  # Which also turns their code for a variable wind, 99, into ours.
+    if unit == "radians":
+        ask.note("Directions were converted from radians.")
+        return np.degrees(given)
+    return given
 
 
 def turned_round(to_deg: Floats, ask: Inquiry) -> Floats:

@@ -1,14 +1,20 @@
 """A time series from a mast, a lidar, a logger or a weather model: which columns hold the wind."""
 
+import re
+from functools import partial
+
 import numpy as np
 
 from core import limits
 from core.arrays import Floats
-from core.formats.choices import Inquiry
+from core.formats.choices import SPEED_UNITS, AmbiguityError, Inquiry
 from core.formats.readings import WindReading
-from core.formats.tables import cells
+from core.formats.tables import cells, several
+from core.formats.tables.grid import MISALIGNED
 from core.formats.tables.table import Parser, Table
-from core.formats.wind import heights, records, roses
+from core.formats.wind import heights, records, roses, times
+
+_IMPERIAL = re.compile(r"(?i)[°º(_] ?f\b|deg ?f\b|fahrenheit|\bin ?hg\b|imperial|units\W+english")
 
 
 def read(table: Table, ask: Inquiry) -> WindReading | None:
@@ -35,23 +41,32 @@ def read(table: Table, ask: Inquiry) -> WindReading | None:
             raise table.missing("direction", "the wind's direction")
         return None
     table.check_rows(limits.SERIES_ROWS, "for a time series")
-    speed_at = _at_best_height(table, speeds, ask)
-    vane_at = heights.nearest_column(table, vanes, speed_at)
+    heights.take_from_row(table)
+    speed_at = _speed_column(table, "speed", speeds, ask)
+    vanes = heights.nearest_columns(
+        table, _alive(table, vanes, roses.directions) or vanes, speed_at
+    )
+    vane_at = several.column(
+        table, "direction", "the direction", vanes, partial(_point_alike, table)
+    )
     table.check_distinct(speed_at, vane_at)
+    if table.publisher:
+        ask.note(f"The columns are those of {table.publisher.name}, whose conventions are used.")
     ask.note(
         f"Speeds are from {table.use('speed', speed_at)} and directions from "
         f"{table.use('direction', vane_at)}."
     )
     speed, from_deg = _columns(table, {speed_at: roses.speeds, vane_at: roses.directions}, ask)
-    units = table.unit(speed_at), table.unit(vane_at)
+    units = _speed_unit(table, speed_at, speed, ask), table.unit(vane_at)
     is_towards = table.labels[vane_at].is_towards
     return records.as_wind(speed, from_deg, units, table.stem, ask, is_towards)
 
 
 def _from_components(table: Table, us: list[int], vs: list[int], ask: Inquiry) -> WindReading:
     table.check_rows(limits.SERIES_ROWS, "for a time series")
-    u_at = _at_best_height(table, us, ask)
-    v_at = heights.nearest_column(table, vs, u_at)
+    u_at = _speed_column(table, "u", us, ask)
+    vs = heights.nearest_columns(table, vs, u_at)
+    v_at = several.column(table, "v", "the northward wind", vs, partial(_blow_alike, table))
     table.check_distinct(u_at, v_at)
     ask.note(
         f"The wind's eastward part is from {table.use('u', u_at)} and its northward part from "
@@ -65,20 +80,96 @@ def _from_components(table: Table, us: list[int], vs: list[int], ask: Inquiry) -
 
 
 def _columns(table: Table, parsers: dict[int, Parser | None], ask: Inquiry) -> list[Floats]:
-    """The two columns; of a file that stacks its heights in rows, only those of one height."""
+    """The two columns; of a file that stacks heights or places in its rows, those of one."""
     stack = heights.stack(table)
-    if stack is None or stack in parsers:
-        return table.read(parsers)
-    return heights.best_rows(table, stack, table.read(parsers | {stack: None}), ask)
+    stacked = {} if stack is None or stack in parsers else {stack: None}
+
+    def read_all() -> tuple[list[Floats], Floats, times.Watcher]:
+        watcher = times.Watcher(table, list(parsers))
+        columns = table.read(parsers | stacked, watcher)
+        stamps = watcher.stamps if watcher.columns else np.arange(len(columns[0]), dtype=float)
+        if stack is not None and stacked:
+            stamps, *columns = heights.best_rows(table, stack, [stamps, *columns], ask)
+        return columns, stamps, watcher
+
+    columns, stamps, watcher = read_all()
+    by = [
+        i
+        for i, seen in watcher.groups.items()
+        if 1 < len(seen - {"", MISALIGNED}) <= len(stamps) / 3
+    ][:1]
+    if not by and times.repeats(stamps) > 0.2 * len(stamps):
+        by = several.telling_apart(table, [*watcher.columns, *stacked], list(parsers))
+    if by:
+        several.keep_one_group(table, by)
+        columns, stamps, watcher = read_all()
+    table.seen |= set(watcher.columns)
+    watcher.note(stamps, ask)
+    return columns
 
 
-def _at_best_height(table: Table, found: list[int], ask: Inquiry) -> int:
-    # A dead sensor leaves its column empty; another one will do better.
-    alive = [i for i in found if (np.abs(cells.numbers(table.glance(i), "either")) < 99).any()]
-    found = heights.best_columns(table, alive if alive and not ask.choices.height_m else found, ask)
-    if len(found) > 1:
-        ask.note(f"{len(found)} columns could be the speed; the first by name is used.")
-    return min(found, key=lambda i: table.labels[i].text.lower())
+def _speed_column(table: Table, role: str, found: list[int], ask: Inquiry) -> int:
+    alive = _alive(table, found, roses.speeds)
+    at_height = heights.best_columns(table, found if ask.choices.height_m else alive or found, ask)
+    found = [i for i in at_height if i in alive] or at_height
+    return several.column(table, role, "the wind speed", found, partial(_blow_alike, table))
+
+
+def _glance(table: Table, index: int, parser: Parser) -> Floats:
+    """A column's first values, with NaN for marks such as -999."""
+    texts = table.glance(index)
+    values = parser(texts, cells.numbers(texts, "either"), "either")
+    return np.where(np.abs(values) <= 360, values, np.nan)
+
+
+def _alive(table: Table, found: list[int], parser: Parser) -> list[int]:
+    """A dead sensor leaves its column empty, or at zero."""
+    return [i for i in found if (np.abs(_glance(table, i, parser)) % 99 >= 1).any()]
+
+
+def _blow_alike(table: Table, one: int, other: int) -> bool:
+    """Two anemometers at one height of a mast differ by its shadow. Otherwise, only by rounding."""
+    first, second = (
+        _glance(table, i, roses.speeds) * SPEED_UNITS.get(table.labels[i].unit or "", 1)
+        for i in (one, other)
+    )
+    both = ~np.isnan(first + second)
+    within = 0.1 if table.labels[one].height_m else 0.03
+    return bool(abs(first[both].sum() - second[both].sum()) < within * np.abs(first[both]).sum())
+
+
+def _point_alike(table: Table, one: int, other: int) -> bool:
+    turn = _glance(table, one, roses.directions) - _glance(table, other, roses.directions)
+    apart = np.abs((turn[~np.isnan(turn)] + 180) % 360 - 180)
+    return bool((apart <= 15).sum() > len(apart) / 2)
+
+
+def _speed_unit(table: Table, index: int, speed: Floats, ask: Inquiry) -> str | None:
+    """With none stated, m/s is assumed only where nothing in the file speaks against it."""
+    if (unit := table.unit(index)) or ask.choices.speed_unit:
+        return unit
+    if table.publisher and len(table.publisher.units) == 1:
+        return table.publisher.units[0]
+    beside = {its.unit for its in table.labels if its.role == "speed"} & set(SPEED_UNITS)
+    given = speed[(speed >= 0) & ~records.is_marker(speed)]
+    mean = float(given.sum() / max(len(given), 1))
+    is_low = (roses.settled_height(ask) or 100) <= 20
+    if table.publisher and (given % 1).any() and table.publisher.units == ("mph", "m/s"):
+        return "m/s"  # NOAA gives mph in whole numbers, and m/s in tenths.
+    if table.publisher and table.publisher.units == ("mph", "m/s") and len(given) >= 20:
+        return "mph"
+    if table.publisher:
+        why = f"{table.publisher.name} gives them in several"
+    elif beside - {"m/s"}:
+        why = f"another column is in {min(beside - {'m/s'})}"
+    elif not beside and _IMPERIAL.search(" ".join([table.preamble, *table.titles])):
+        why = "other quantities are in imperial units"
+    elif len(given) >= 20 and mean > (9 if is_low else 11.5):
+        why = f"their mean of {mean:.3g} is high for m/s"
+    else:
+        return None
+    cause = f"The speeds in {table.name} have no unit, and {why}"
+    raise AmbiguityError(cause, "speed_unit", list(SPEED_UNITS))
 
 
 def _by_their_values(

@@ -8,30 +8,30 @@
 # in the folder that WAKEWISE_SAMPLES names.
 
 units and heights that stand somewhere other than the column's name:
-  canada_tens.csv: {open: true, why: directions are in tens of degrees, right: {prevailing_from_deg: 240, mean_speed_ms: 4.0104}}
-  irish_hourly.csv: {open: true, why: the knots are in the legend above, right: {mean_speed_ms: 4.0298}}
-  logger_height_feet.csv: {open: true, why: English units mean feet, right: {height_m: 20.1, mean_speed_ms: 4.015}}
-  meteostat_hourly.csv: {open: true, why: this publisher's columns are km/h, right: {mean_speed_ms: 3.3455}, may_ask: [unit]}
-  variable_990.txt: {open: true, why: 990 is a light and variable wind, right: {mean_speed_ms: 4.75}}
-  from_to_rose.yaml: {open: true, run: evaluate, why: a sector's middle is between its two ends, right: {wake_loss_pct: 2.9524}}
-  shear_unsaid.yaml: {open: true, why: a wind at 10 m is raised to the hub, says: [shear]}
+  canada_tens.csv: {why: directions are in tens of degrees, right: {prevailing_from_deg: 240, mean_speed_ms: 4.0104}}
+  irish_hourly.csv: {why: the knots are in the legend above, right: {mean_speed_ms: 4.0298}}
+  logger_height_feet.csv: {why: English units mean feet, right: {height_m: 20.1, mean_speed_ms: 4.015}}
+  meteostat_hourly.csv: {why: this publisher's columns are km/h, right: {mean_speed_ms: 3.3455}, may_ask: [unit]}
+  variable_990.txt: {why: 990 is a light and variable wind, right: {mean_speed_ms: 4.75}}
+  from_to_rose.yaml: {run: evaluate, why: a sector's middle is between its two ends, right: {wake_loss_pct: 2.9524}}
+  shear_unsaid.yaml: {why: a wind at 10 m is raised to the hub, says: [shear]}
 
 one of several, chosen or merged in silence:
-  om_hourly_daily.csv: {open: true, why: the daily table is not more hours, right: {mean_speed_ms: 4.0146, rows_used: 48}}
-  farm_workbook.xlsx: {open: true, why: the first sheet is the boundary, right: {turbine_count: 10}, may_ask: [sheet]}
-  two_turbines.csv: {open: true, why: each row is a turbine's curve, may_ask: [Alpha 2000]}
+  om_hourly_daily.csv: {why: the daily table is not more hours, right: {mean_speed_ms: 4.0146, rows_used: 48}}
+  farm_workbook.xlsx: {why: the first sheet is the boundary, right: {turbine_count: 10}, may_ask: [sheet]}
+  two_turbines.csv: {why: each row is a turbine's curve, may_ask: [Alpha 2000]}
   lease_areas.geojson: {why: a separate third field is more land, right: {area_km2: 3.0}}
   neighbouring_wind_farm.geojson: {why: the points are turbines, right: {turbine_count: 3}, may_ask: [turbine]}
-  series_sdspeed.csv: {open: true, why: the standard deviation is not the speed, right: {mean_speed_ms: 7.0}}
-  curve_two_densities.csv: {open: true, why: power and thrust are for the same air density, right: {ct_at_8ms: 0.8}}
-  series_repeated_day.csv: {open: true, why: a day is pasted in twice, says: [repeat, duplicate, twice]}
-  rose_calm_column.csv: {open: true, why: calms have no direction, right: {prevailing_from_deg: 240}}
+  series_sdspeed.csv: {why: the standard deviation is not the speed, right: {mean_speed_ms: 7.0}}
+  curve_two_densities.csv: {why: power and thrust are for the same air density, right: {ct_at_8ms: 0.8}}
+  series_repeated_day.csv: {why: a day is pasted in twice, says: [repeat, duplicate, twice]}
+  rose_calm_column.csv: {why: calms have no direction, right: {prevailing_from_deg: 240}}
   wkt_points.csv: {why: hub and rotor sizes are not the coordinates, right: {min_spacing_m: 516.6}}
 
 a result that no turbine or wind could give:
-  cp_called_power.csv: {open: true, why: the column called power is Cp, may_ask: [Cp, coefficient, diameter]}
-  swapped_ak.tsv: {open: true, why: A and k are swapped, right: {mean_speed_ms: 6.821}, may_ask: [swap]}
-  short_curve.yaml: {open: true, run: evaluate, why: the table ends at rated speed and the turbine does not,
+  cp_called_power.csv: {why: the column called power is Cp, may_ask: [Cp, coefficient, diameter]}
+  swapped_ak.tsv: {why: A and k are swapped, right: {mean_speed_ms: 6.821}, may_ask: [swap]}
+  short_curve.yaml: {run: evaluate, why: the table ends at rated speed and the turbine does not,
     right: {power_kw: 906.4}, may_ask: [cut-out]}
   uk.yaml: {run: evaluate, with: bng_layout.csv, why: the layout is in another coordinate system,
     right: {violations: []}, may_ask: [crs, projection, coordinate]}
@@ -51,11 +51,11 @@ content dropped without a word:
   samples/cases/iea740-windio/ROWP_Irregular_System.yaml: {why: it names Jensen's wakes, says: [jensen]}
   models.kml: {why: models are turbines too, right: {turbine_count: 3}}
   drawn_line.geojson: {why: the line closes on itself and runs on, right: {area_km2: 1.0}}
-  cutout_22.5.wtg: {open: true, why: the cut-out speed is between two points, says: ["22.5"]}
+  cutout_22.5.wtg: {why: the cut-out speed is between two points, says: ["22.5"]}
   homes_cpg_CP1250.zip: {why: the .cpg file names the code page, homes_named: [Łęczna, Świdnik]}
 
 a known format, refused for the wrong reason:
-  weather.epw: {open: true, right: {mean_speed_ms: 6.0}, may_ask: [EPW, EnergyPlus]}
-  remarks.pow: {open: true, right: {rated_power_kw: 900}, may_ask: [WAsP]}
-  rose_comma_header.txt: {open: true, options: [--column, share=3], why: commas part the header and spaces the rows,
+  weather.epw: {right: {mean_speed_ms: 6.0}, may_ask: [EPW, EnergyPlus]}
+  remarks.pow: {right: {rated_power_kw: 900}, may_ask: [WAsP]}
+  rose_comma_header.txt: {options: [--column, share=3], why: commas part the header and spaces the rows,
     right: {mean_speed_ms: 6.9, prevailing_from_deg: 240}}

@@ -1,0 +1,89 @@
+"""Which sheet of a workbook, or which table of a text, to read: on evidence, or else by asking."""
+
+import re
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from core.errors import InputError
+from core.formats.choices import AmbiguityError, Inquiry, MissingColumnError, named
+from core.formats.readings import Reading
+from core.scenario.messages import quoted
+
+_MOST_TRIED = 30
+_KIND_WORDS = {
+    "site": r"boundar|outline|perimet|corner|limits?\b|\barea",
+    "exclusions": r"exclu|setback|no.?go",
+    "homes": r"home|hous|dwelling|recept|address",
+    "layout": r"turbine|layout|\bwtg|\bwea\b",
+}
+
+
+class _Attempt(NamedTuple):
+    name: str
+    ask: Inquiry
+    result: Reading | InputError
+    heading: str
+
+
+def read_one(
+    key: str,
+    names: Sequence[str],
+    text_of: Callable[[str], bytes],
+    read: Callable[[bytes, Inquiry], Reading],
+    file: str,
+    ask: Inquiry,
+) -> Reading:
+    """`key` is "sheet" or "table": the choice that settles it, and the noun for it."""
+
+    def attempt(name: str) -> _Attempt:
+        own, text = ask.about(ask.choices.changed(encoding=None)), text_of(name)
+        heading = " ".join([name, *text[:300].decode(errors="ignore").strip().split("\n")[:1]])
+        try:
+            return _Attempt(name, own, read(text, own), heading)
+        except InputError as error:
+            return _Attempt(name, own, error, heading)
+
+    cause = f"{file} has several {key}s"
+    if ask.choices.given(key):
+        chosen = attempt(names[ask.one_of(key, names, f"{file} has no such {key} among its own")])
+    elif len(names) > _MOST_TRIED:
+        raise AmbiguityError(f"{cause} ({named(names)})", key, names)
+    else:
+        chosen, *rivals = _likeliest([attempt(name) for name in names], ask)
+        if rivals:
+            listed = named([its.name for its in (chosen, *rivals)])
+            raise AmbiguityError(f"{cause} that could be read ({listed})", key, names)
+    if others := [name for name in names if name != chosen.name]:
+        ask.note(f"The {key} {quoted(chosen.name)} is read, and not {named(others, 100)}.")
+        ask.offer(key, chosen.name, names)
+    ask.adopt(chosen.ask)
+    if isinstance(chosen.result, InputError):
+        raise chosen.result
+    return chosen.result
+
+
+def _likeliest(attempts: list[_Attempt], ask: Inquiry) -> list[_Attempt]:
+    held = [its for its in attempts if _holds_data(its.result)]
+    if not held:
+        asked = [its for its in attempts if isinstance(its.result, AmbiguityError)]
+        return (asked or attempts)[:1]
+    if ask.choices.kind in _KIND_WORDS:  # Any two columns of positions would do for any map.
+        titled = [its for its in held if _kind_by_words(its.heading) == ask.choices.kind]
+        held = titled or [its for its in held if not _kind_by_words(its.heading)] or held
+    # A series is followed by its own daily or monthly means.
+    rows = [
+        0 if isinstance(its.result, InputError) else its.result.facts.get("rows_used", 0)
+        for its in held
+    ]
+    return [its for its, count in zip(held, rows, strict=True) if not 0 < count <= max(rows) / 20]
+
+
+def _holds_data(result: Reading | InputError) -> bool:
+    """One that was understood but for a unit, a size or a choice is still a rival."""
+    if isinstance(result, AmbiguityError):
+        return result.key != "kind" and not isinstance(result, MissingColumnError)
+    return not isinstance(result, InputError)
+
+
+def _kind_by_words(heading: str) -> str | None:
+    return next((k for k, words in _KIND_WORDS.items() if re.search(words, heading, re.I)), None)
