@@ -76,7 +76,7 @@ def _together(files: Mapping[str, bytes], name: str, ask: Inquiry) -> Reading:
     if len(others) == 1 and not found:
         ask.choices = _with_projection(others[0], ask.choices)
         return read(others[0], ask)
-    readings = {name: drawing.understood(found, name, ask)} if found else {}
+    readings: dict[str, Reading] = {name: drawing.understood(found, name, ask)} if found else {}
     readings |= _each(others, name, ask)
     if not readings:
         reasons = [note for note in ask.notes if _LEFT_OUT in note][:3]

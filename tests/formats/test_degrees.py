@@ -48,6 +48,9 @@ def rows(head, pattern):
         rows("Name,X,Y", "{},33°30'{}\"S,71°{}'{}\"W"),
         rows("Name,Lon,Lat", "{},33°30'{}\"S,71°{}'{}\"W"),
         rows("", "{} 33°30'{}\"S 71°{}'{}\"W"),
+        rows("Name Lat Lon", "{} 33° 30' {}\" S 71° {}' {}\" W"),
+        rows("Name,Lat,Lon", "{},33°30'{}\".0S,71°{}'{}\".0W"),
+        rows("Name,Lat (DDMMSS),Lon (DDMMSS)", "{},-3330{},-71{}{}"),
         rows("", "{} 33 30 {} S 71 {} {} W"),
         rows("", "{},S,33,30,{},W,71,{},{}"),
         rows("Name,Position", "{},33°30'{}\"S 71°{}'{}\"W"),
@@ -72,6 +75,11 @@ def rows(head, pattern):
         "Lat,Lon,Lat hemisphere,Lon hemisphere\n33.5041667,71.1025,South,West\n33.5125,71.0975,,",
         "Degrees S,Degrees W\n33.5041667,71.1025\n33.5125,71.0975",
         "°S,°W\n33.5041667,71.1025\n33.5125,71.0975",
+        "Lat,Lon\n33S30.25,71W06.15\n33S30.75,71W05.85",
+        "Y (°S),X (°W)\n33.5041667,71.1025\n33.5125,71.0975",
+        "Lat,Lon,Hemisphere\n33.5041667,71.1025,SW\n33.5125,71.0975,SW",
+        "# Longitudes are in degrees west\nLat,Lon\n-33.5041667,71.1025\n-33.5125,71.0975",
+        "Lat (rad),Lon (rad)\n-0.584758022,-1.240972731\n-0.584903466,-1.240885465",
         "South,West\n33.5041667,71.1025\n33.5125,71.0975",
         "Lat,Lon\n°S,°W\n33.5041667,71.1025\n33.5125,71.0975",
         "Lat (WGS84),Lon (WGS84)\n-33.5041667,288.8975\n-33.5125,288.9025",
@@ -113,6 +121,11 @@ def test_the_sign_of_zero_degrees_reaches_the_minutes(read):
         ("Lat,Lon\n48.51N,3.11O\n48.52N,3.12O", "east .* or west"),
         ("Lat,a,b,Lon,c,d\n53,59,50,7,59,50\n54,0,10,7,59,50", "whole degrees"),
         ("Lat,Min,Lon,Min\n53,59,7,59\n53,x,7,58\n53,57,7,57", "Row 2"),
+        ("Zone,x,y\n32U,700100,6100000\n33U,300100,6100000", "more than one Zone"),
+        ("Lat,Lon\n553005,-31512\n553105,-31512", "could be metres"),
+        ("Lat,Lon\n55500000,-3250000\n55510000,-3250000", "no decimal point"),
+        ("x/D,y/D\n0,0\n7,0", "rotor diameters"),
+        ("x (km),y (m)\n0,0\n0.3,400", "one unit"),
         ("x,y,UTM zone\n700100,6100000,32\n300100,6100000,33", "more than one UTM zone"),
     ],
 )
@@ -128,6 +141,8 @@ def test_doubtful_degrees_are_refused(read, text, sentence):
         "Northing,Easting\n494300N,436200E\n494700N,436500E",
         "Row,x,y,Part\nN,0,0,E\nS,300,400,W",
         "X (ftUS),Y (ftUS)\n0,0\n984.25,1312.34",
+        "x,y,unit\n0,0,ft\n984.25,1312.34,ft",
+        "Name,Grid ref\nA,SE 36200 99900\nB,NZ 36500 00300",
         "Units: US survey feet\nx,y\n0,0\n984.25,1312.34",
         "x_ft,y_ft,x_m,y_m\n328084,328084,100000,100000\n329068,329396,100300,100400",
         "id,hub_m,rotor_m,a1,a2\n1,80,70,436100,494100\n2,160,150,436400,494500",
@@ -151,6 +166,11 @@ def test_a_projection_s_own_unit_and_scale_are_used(read, zipped, epsg, way):
         head = {"title": f"# EPSG:{epsg}\nx,y,note", "column": "x,y,epsg"}.get(way, "x,y,note")
         found = read(head + body, crs=str(epsg) if way == "option" else None)
     assert found["min_spacing_m"] == pytest.approx(pyproj.Geod(ellps="WGS84").line_length(*ends))
+
+
+def test_a_british_grid_reference(read):
+    found = read("Name,NGR\nBen Nevis,NN166712\nCarn Mor Dearg,NN177721")
+    assert lon_lat(found)[0] == pytest.approx([-5.0036, 56.7969], abs=0.002)
 
 
 def test_feet_in_a_projection_of_metres(read):

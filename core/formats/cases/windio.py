@@ -122,7 +122,7 @@ def _layout(farm: Any, ask: Inquiry) -> Any:
     given = fields.at(farm, "layouts")
     is_named = isinstance(given, dict) and "coordinates" not in given  # As in version 1.
     layouts = given if is_named else _by_name(fields.listed(given), "layout")
-    first = next(iter(layouts), None)
+    first = next(iter(layouts), "")
     if len(layouts) < 2:
         return layouts.get(first)
     wanted = None if "layout" in ask.offers else ask.choices.layout  # Or it has named the farm.

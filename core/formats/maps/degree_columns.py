@@ -13,7 +13,7 @@ from core.formats.tables.table import Table
 from core.scenario.messages import quoted
 
 _LETTERS = {"lon": set("EWO"), "lat": set("NS")}
-_COMPASS = {"lon": "e|w|east|west|ost", "lat": "n|s|north|south|nord"}
+_COMPASS = {"lon": "e|w|(east|west)(ing)?|ost", "lat": "n|s|(north|south)(ing)?|nord"}
 _DEGREES = r"deg\w*|grad\w*|dec\w*|dd|dms"
 _PARTS = (
     r"\b(lat|long?)?(min\w*|mm?)\b|(?<!')['′’]\W?$",
@@ -42,7 +42,8 @@ def find(table: Table) -> tuple[list[Axis], list[Axis]]:
     for at in range(min(table.width, _WIDEST)):
         if not any(at in axis.columns for axis in found) and (way := _way(table, at)):
             found.append(_axis(table, at, way))
-    found = found or _by_hemispheres(table)
+    if len({axis.way for axis in found}) < 2:
+        found = _by_hemispheres(table) or found
     lon, lat = ([axis for axis in found if axis.way == way] for way in ("lon", "lat"))
     # A rose, too, has columns called N, E, S and W.
     is_rose = len(found) > 2 and all(_is_compass(table, its.parts[0], its.way) for its in found)
@@ -97,7 +98,9 @@ def _said(table: Table, at: int, pattern: str) -> bool:
 
 def _is_compass(table: Table, at: int, way: str) -> bool:
     """Whether the column is called "Degrees N", "°W", "East" or the like."""
-    rest = re.sub(rf"\b({_DEGREES}|wgs|84|in|pos\w*|coord\w*)\b", "", words(_heading(table, at)))
+    rest = re.sub(
+        rf"\b({_DEGREES}|wgs|84|x|y|in|pos\w*|coord\w*)\b", "", words(_heading(table, at))
+    )
     return bool(re.fullmatch(_COMPASS[way], rest.strip()))
 
 
@@ -142,8 +145,14 @@ def _other(way: str) -> str:
 
 
 def _holds_hemispheres(table: Table, at: int, way: str) -> bool:
-    letters = {angles.hemisphere(f"0 {cell}") for cell in _cells(table, at)}
+    letters = {angles.hemisphere(f"0 {_own_half(cell, way)}") for cell in _cells(table, at)}
     return bool(letters) and letters <= _LETTERS[way] and not len(_values(table, at))
+
+
+def _own_half(cell: str, way: str) -> str:
+    """One column may give both hemispheres, as in SW."""
+    both = re.fullmatch(r"(?i)(?P<lat>[NS])\W?(?P<lon>[EW])", cell)
+    return both[way] if both else cell
 
 
 def _by_hemispheres(table: Table) -> list[Axis]:
@@ -170,8 +179,10 @@ def read(table: Table, axis: Axis, kept: np.ndarray) -> Floats:
     """Signed degrees, for these rows. Numbers too large for degrees are left as they are."""
     heading = _heading(table, axis.parts[0])
     columns = [np.array(table.texts(at), dtype=object)[kept] for at in axis.columns]
-    if axis.hemisphere is not None and len(letters := set(columns[-1]) - {""}) == 1:
-        columns[-1][:] = letters.pop()  # It is often written in the first row only.
+    if axis.hemisphere is not None:
+        columns[-1][:] = [_own_half(cell, axis.way) for cell in columns[-1]]
+        if len(letters := set(columns[-1]) - {""}) == 1:
+            columns[-1][:] = letters.pop()  # It is often written in the first row only.
     texts = [" ".join(row) for row in zip(*columns, strict=True)]
     values = np.array([angles.degrees(text) for text in texts])
     if np.isnan(values).any():
@@ -183,17 +194,21 @@ def read(table: Table, axis: Axis, kept: np.ndarray) -> Floats:
     written = np.array([angles.hemisphere(text) for text in texts])
     if (written == "O").any():
         values[written == "O"] *= _sign_of_o(table, heading, set(written))
-    elif not any(written) and _is_reversed(heading, axis.way) and (values >= 0).all():
+    elif not any(written) and _is_reversed(table, heading, axis.way) and (values >= 0).all():
         way = "west" if axis.way == "lon" else "south"
         table.ask.note(f"{quoted(heading)} is read as degrees {way}.")
         values = -values
-    return values
+    return np.degrees(values) if table.labels[axis.parts[0]].unit == "radians" else values
 
 
-def _is_reversed(heading: str, way: str) -> bool:
+def _is_reversed(table: Table, heading: str, way: str) -> bool:
     """Degrees under "Longitude (W)" or "Lat °S" are counted the other way."""
     said = set(words(re.sub(r"(?i)\bd\W*m\W*s\b|w\W?g\W?s", "", heading)).split())
     back, usual = ("west", "east") if way == "lon" else ("south", "north")
+    remark = rf"(degrees|positive)( to the)? {back}|{back}\w*( \w+){{0,2}} positive"
+    for line in map(words, table.preamble.split("\n")):
+        if re.search(remark, line):
+            said |= {word for word in line.split() if len(word) > 1}
     return bool(said & {back, back[0]} and not said & {usual, usual[0], "neg", "negative"})
 
 
@@ -216,8 +231,6 @@ def unpacked(table: Table, lat: Axis, points: Floats) -> Floats:
         size, places = (size * 1e4).round(6), 2
     elif size.max() > 360 or "ddmm" in heading or (has_letters and size[:, 1].min() > 90):
         places = 1 if size[:, 1].max() <= 9000 and "ddmmss" not in heading else 2
-        if places == 2 and not (has_letters or "ddmmss" in heading):
-            return points
     else:
         return points
     digits = [size // 100**places, size // 100 % 100, size % 100][:: 3 - places]
@@ -226,6 +239,13 @@ def unpacked(table: Table, lat: Axis, points: Floats) -> Floats:
     is_said = has_letters or "ddmm" in heading or size[:, 1].min() > 360
     if not (is_said and is_one_place and np.max(digits[1:]) < 60):
         return points
+    if places == 2 and not (has_letters or re.search("dd.?mmss", heading)):
+        if table.ask.choices.crs or table.ask.choices.length_unit:
+            return points
+        raise InputError(
+            f"The positions in {table.name} could be metres, or degrees, minutes and seconds run "
+            "together: call their columns x and y, or 'Lon (DDMMSS)' and 'Lat (DDMMSS)'."
+        )
     form = "degrees and minutes" if places == 1 else "degrees, minutes and seconds"
     table.ask.note(f"The positions are read as {form} run together, as GPS units write them.")
     return found

@@ -15,8 +15,8 @@ from core.errors import InputError
 POINTS, LINES, AREAS = 0, 1, 2  # As shapely counts dimensions.
 # The name of an attribute or a column that may sort turbines into options or farms.
 PART = (
-    r"^(layout|option|variant|alternative|scenario|version|status|(wind ?)?(farm|park)|project)"
-    r"( name| id| no)?$"
+    r"^(layout|option|variant|alternative|scenario|version|case|status|(wind ?)?(farm|park)|site"
+    r"|project|p(?= name))( name| id| no)?$"
 )
 _NAMES = ("name", "label", "title", "nom", "nombre", "nazwa", "address")
 _TYPES = ("role", "kind", "type", "category", "class", "layer")

@@ -1,7 +1,6 @@
 """A table of positions, in metres or degrees: a layout, homes, or the corners of an area."""
 
 import math
-import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -11,11 +10,10 @@ from core.arrays import Floats
 from core.errors import InputError
 from core.formats import projection
 from core.formats.choices import AmbiguityError, Inquiry
-from core.formats.maps import degree_columns, drawing, grounding, table_rows
+from core.formats.maps import degree_columns, drawing, table_rows, table_system
 from core.formats.maps.degree_columns import Axis
 from core.formats.maps.layers import MapReading
 from core.formats.maps.placing import NEAR_M
-from core.formats.projection import LON_LAT
 from core.formats.tables import angles, cells
 from core.formats.tables.dialect import is_data
 from core.formats.tables.labels import words
@@ -24,10 +22,7 @@ from core.scenario.messages import quoted
 
 KINDS = ("layout", "homes", "site", "exclusions")
 _NOT_POSITIONS = ("speed", "direction", "share", "power", "ct", "cp")
-_SIZES = re.compile(r"hub|rotor|height|diam|elev|altitude|depth|naben|hohe|rating|capacity")
-_FEET = re.compile(r"\b(us ?)?(ft|feet|foot)(us)?\b")
 _CLOSEST_M = 30
-_WIDEST_DEG = 5
 
 
 def read_labelled(table: Table, ask: Inquiry) -> MapReading | None:
@@ -103,7 +98,7 @@ def read_bare(table: Table, ask: Inquiry) -> MapReading | None:
         for at, its in enumerate(table.labels[:40])
         if (at in table.numeric or angles.is_angle(table.glance(at)[0]))
         and not (its.strength and its.role in _NOT_POSITIONS)
-        and not _SIZES.search(words(its.text))
+        and not table_system.SIZES.search(words(its.text))
     }
     free = [at for at, values in numeric.items() if len(values)]
     columns = [i for i in free if not _counts_rows(numeric[i])]
@@ -147,7 +142,7 @@ def read_at(table: Table, x_at: int, y_at: int) -> MapReading:
     used = [x_at, y_at, *(at for axis in axes for at in axis.columns)]
     if extra := [quoted(table.titles[at]) for axis in axes for at in axis.columns[1:]]:
         ask.note(f"Minutes, seconds or hemispheres are from {', '.join(extra)}.")
-    crs = _system(table, x_at, points, len(axes) == 2, used)
+    crs = table_system.settled(table, points, len(axes) == 2, used)
     rows = table_rows.Rows(table, kept, used)
     found = rows.features(points, kind, crs)
     rows.note_unused()
@@ -163,6 +158,8 @@ def _points(table: Table, x_at: int, y_at: int, axes: list[Axis]) -> tuple[Float
         table.ask.note("Rows with a mark such as -999 or 9999 for their position were skipped.")
         kept[np.flatnonzero(kept)[is_missing]] = False
         points = points[~is_missing]
+    if len(axes) == 2 and np.abs(points[:, 1]).min() > 2e7:
+        raise InputError(f"The latitudes in {table.name} have no decimal point: give degrees.")
     if len(axes) < 2 or np.abs(points).max() > 1_810_000:  # Metres, whatever they are called.
         return points, kept
     read = np.column_stack([degree_columns.read(table, axis, kept) for axis in axes])
@@ -175,69 +172,6 @@ def _points(table: Table, x_at: int, y_at: int, axes: list[Axis]) -> tuple[Float
             "or name the columns of minutes and seconds, such as 'Lat min' and 'Lat sec'."
         )
     return read, kept
-
-
-def _system(
-    table: Table, x_at: int, points: Floats, are_angles: bool, used: list[int]
-) -> str | None:
-    """The coordinate system that the table states. A unit that it states becomes a choice."""
-    ask, label = table.ask, table.labels[x_at]
-    stated = _stated_crs(table, x_at, used)
-    if ask.choices.length_unit:
-        return stated
-    if are_angles and np.abs(points).max() <= 360:
-        _check_together(table, points)
-        return stated if stated and projection.is_degrees(stated) else LON_LAT
-    if unit := _unit(table, x_at):
-        ask.choices = ask.choices.settled("length_unit", unit)
-    if unit or not grounding.looks_like_degrees(points):
-        return stated if stated and not projection.is_degrees(stated) else None
-    if re.search(r"(?i)[\W_]m\b", label.text) and not 0 < np.ptp(points, axis=0).max() < 0.5:
-        ask.choices = ask.choices.settled("length_unit", "m")
-    elif not label.role and grounding.is_swapped(points, ask) is None:
-        cause = f"{table.name} seems to be in degrees, and does not say whether latitude is first"
-        raise AmbiguityError(cause, "swap_xy", (True, False))
-    return None
-
-
-def _unit(table: Table, x_at: int) -> str | None:
-    """From the column's heading, or from a line above the table that speaks of its units."""
-    if (unit := table.unit(x_at)) in ("km", "ft"):
-        return unit
-    heading = words(" ".join(table.headings[x_at]))
-    lines = re.findall(r"(?im)^.*(?:unit|coord|plane|projection).*", table.preamble)
-    lines = [line for line in map(words, lines) if not _SIZES.search(line)]
-    said = [heading] if re.search(r"\b(m|met(re|er)s?)\b", heading) else [heading, *lines]
-    return "ft" if any(map(_FEET.search, said)) else None
-
-
-def _stated_crs(table: Table, x_at: int, used: list[int]) -> str | None:
-    """An EPSG code above the table, in the heading, or in a column of its own."""
-    said = f"{table.labels[x_at].text} {table.preamble}"
-    for at, label in enumerate(table.labels[:200]):
-        name = words(label.text)
-        is_code = re.fullmatch(r"(epsg|crs|srid|srs)( code)?", name)
-        if is_code or re.fullmatch(r"utm ?zone( \w+)?|zone utm", name):
-            if len(values := {re.sub(r"\D", "", its) for its in table.texts(at)} - {""}) > 1:
-                raise InputError(
-                    f"The rows of {table.name} are in more than one {label.text}: "
-                    "give them all in one, or in longitude and latitude."
-                )
-            if is_code and values:
-                said = f"EPSG:{values.pop()} {said}"
-                used.append(at)
-    stated = re.search(r"(?i)epsg\W{0,2}(\d{4,6})", said)
-    return f"EPSG:{stated[1]}" if stated else None
-
-
-def _check_together(table: Table, points: Floats) -> None:
-    apart_deg = np.abs((points - np.sort(points, axis=0)[len(points) // 2] + 180) % 360 - 180)
-    if apart_deg.max() > _WIDEST_DEG:
-        stray = ", ".join(f"{deg:g}" for deg in points[apart_deg.max(axis=1).argmax()])
-        raise InputError(
-            f"{table.name} has a position ({stray}) hundreds of kilometres from the others: "
-            "check its sign and its order, or remove the row."
-        )
 
 
 def _coordinates(texts: Sequence[str], values: Floats, decimal: cells.Decimal) -> Floats:

@@ -16,7 +16,7 @@ _NEIGHBOURS = r"neighbo|adjacent|nearby|\bother\b|external|nachbar|voisin"
 _STANDING = r"existing|operati|\bbuilt|bestand"
 _PLANNED = r"propos|planned|\bnew\b|geplant"
 _DISTINCT = r"option|variant|alternativ|scenario|version|\b(rev|v|layout) \w\b|status|farm|park"
-_DISTINCT += r"|project"
+_DISTINCT += r"|project|\bp name"
 _CLASH_M = 100
 _MOST_COMPARED = 30
 

@@ -56,8 +56,8 @@ class Rows:
         is_corner = np.isin(roles, _AREA_ROLES)
         found = self._areas(points, types, is_corner, kind) if is_corner.any() else []
         if not is_corner.all():
+            parts = self._first(features.PART, lambda its: 1 < len(set(its)) < count, titled=True)
             names = self._names() or [""] * count
-            parts = self._first(features.PART, lambda cells: len(set(cells)) > 1, titled=True)
             stated = _stated(types, names, kind)
             found += [
                 Feature(

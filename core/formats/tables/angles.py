@@ -11,6 +11,8 @@ _WORDS = (
     (r"(?<![a-z])(n)or(?:th|d|te)|(s)(?:outh|[uü]d|ur)\b|(e)(?:ast|ste?)\b|(w)est", r"\1\2\3\4"),
     (r"\bost\b", "e"),
     (r"\b(ouest|oeste|ovest)\b", "w"),
+    (r"^(\d{1,3})°?([nsw])(\d\d)(?!$)", r"\2\1 \3"),  # 55N30.5
+    (r"(['\"])([.,]\d+)", r"\2\1"),  # 05".5
     (r"(?<![\d.])(\d{1,3})\.(\d\d)\.(\d\d)(?!\d)", r"\1 \2 \3"),
 )
 _NUMBER, _BETWEEN = r"(\d+(?:[.,]\d+)?)", r"""[°'": -]+"""
@@ -18,7 +20,7 @@ _ANGLE = re.compile(
     rf"([nsewo])? ?([-+])? ?{_NUMBER}(?:{_BETWEEN}{_NUMBER}(?:{_BETWEEN}{_NUMBER})?)?"
     r"""[°'" ]*([nsewo])?\.?"""
 )
-_UNMARKED = re.compile(r"[-+]?\d{1,3}[ :](\d\d?[ :]\d\d?[.,]\d+|\d\d[ :]\d\d|\d\d?\.\d{2,})")
+_UNMARKED = re.compile(r"[-+]?\d{1,3}[ :](\d\d?[ :]\d\d?[.,]\d+|\d\d[ :]\d\d|\d\d?\.\d+)")
 _LONGEST = 60
 
 
