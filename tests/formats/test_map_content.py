@@ -114,6 +114,11 @@ def test_rival_layouts_are_asked_about_and_rows_of_one_farm_are_not(read, zipped
     assert [read(rivals, layout=its)["turbine_count"] for its in ("layout_v2", "all")] == [3, 5]
 
 
+def test_rival_layouts_do_not_matter_to_the_site(read):
+    rivals = [*points("T", 0, 500, option="A"), *points("T", 0, 600, option="B")]
+    assert read(collection(area("Boundary", 0), *rivals), kind="site")["area_km2"] == 1
+
+
 def test_what_has_no_use_is_named(read):
     empty = {"type": "Feature", "geometry": None, "properties": {}}
     notes = read(collection(*points("T", 0, 500, 500, owner="Ann"), empty)).notes

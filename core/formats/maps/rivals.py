@@ -24,7 +24,7 @@ _MOST_COMPARED = 30
 def settle_layouts(groups: list[Group], file: str, ask: Inquiry) -> None:
     """Leaves the role of layout with those groups that make one farm."""
     layouts = [group for group in groups if group.role == "layout"]
-    if len(layouts) < 2 or "layout" in ask.choices.layers.values():
+    if len(layouts) < 2 or not ask.allows("layout") or "layout" in ask.choices.layers.values():
         return
     names, wanted = [group.name for group in layouts], (ask.choices.layout or "").lower()
     if wanted == _ALL:
