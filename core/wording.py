@@ -25,12 +25,12 @@ _STATUS_LABELS = {
     "time_limit": "Time limit",
     "stopped": "Stopped",
     "infeasible": "Does not fit",
-    "no_layout": "No layout",
+    "no_layout": "No layout found",
     "too_large": "Too large",
 }
 _WITHOUT_LAYOUT = {
     "running": "Still looking for a first layout.",
-    "infeasible": "The turbines do not fit on this site: ask for fewer.",
+    "infeasible": "No room was found for the turbines: ask for fewer.",
     "too_large": "This is too large for the model: use larger cells, or another model.",
 }
 _FINDERS = {
@@ -169,6 +169,8 @@ def status_label(result: Result) -> str:
         return "Reported best"
     if result.reported and result.status == "infeasible":
         return "Reported not to fit"
+    if result.status == "infeasible" and MODELS[result.model].on_grid:
+        return "Does not fit the grid"
     return _STATUS_LABELS[result.status]
 
 

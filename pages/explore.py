@@ -10,7 +10,7 @@ from core.charts.wakes import wake_columns, wake_layer
 from core.charts.wind_rose import rose_rows, wind_rose
 from core.models.named_layout import NamedLayout
 from core.studies.directions import OutputByDirection, Rose
-from pages.parts import layouts, navigation, questions, remedies, shell, show
+from pages.parts import improving, layouts, navigation, questions, remedies, shell, show
 
 MAP_AND_QUESTIONS = (2, 1)
 
@@ -63,7 +63,7 @@ def layout_choice(current: NamedLayout) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         layouts.choose(visitor)
         if current.name == layouts.QUICK:
-            label = "This layout is a quick first try: **search for a better one**"
+            label = "A short trial-and-error search found this layout: **try the models**"
             st.page_link(navigation.page("solve"), label=label)
 
 
@@ -100,11 +100,13 @@ def site_while_warming_up() -> None:
 
 
 site_while_warming_up()
+improving.take_result(visitor)
 try:
     current = layouts.current(visitor)
 except layouts.NoLayoutError as error:
     remedies.no_layout(visitor, error.result)
     show.chart(site_map(scenario), None, key="explore-site", alt="The site, without turbines")
+    improving.watch(visitor, error.result)
     st.stop()
 
 show.answer(wording.yield_sentence(current.evaluation))
@@ -117,9 +119,12 @@ show.broken_rules(current.evaluation)
 map_and_questions(current)
 show.headline_figures(scenario, current.evaluation)
 layout_choice(current)
+searching = st.container()
 
 left, right = st.columns([2, 3], gap="medium")
 with left:
     show_rose()
 with right:
     show_output(current)
+with searching:  # Last, because a worker that is starting slows the page.
+    improving.watch(visitor, layouts.quick(visitor))

@@ -8,7 +8,7 @@ from core.charts.land import view
 from core.charts.map_layers import broken_rules, click_reach_m, clickable_ground, marks
 from core.charts.site_map import Turbines, site_map, turbine_rows
 from core.charts.style import GREY, KEPT, PURPLE
-from core.jobs.request import Request
+from core.jobs.request import Request, search_model
 from core.models.registry import MODELS
 from core.physics.referee import Evaluation, evaluate
 from core.studies.draft import Change
@@ -140,7 +140,7 @@ def optimise() -> None:
                 list(MODELS),
                 format_func=lambda name: MODELS[name].label,
                 filter_mode=None,
-                **show.remembered(visitor, "move-model", "search"),
+                **show.remembered(visitor, "move-model", search_model(scenario)),
             )
             seconds = jobs.time_limit(visitor, "move-seconds", 5)
     if pressed:

@@ -107,8 +107,10 @@ def finished(result: Result) -> None:
     if result.options.as_published:
         st.badge("As published", color="gray")
     said = wording.result_sentences(result)
-    if not earlier and (quick := layouts.quick(visitor).evaluation):
-        said.insert(0, f"That is {relative(result.evaluation, quick)} the quick layout.")
+    if not earlier and (quick := layouts.quick(visitor)).evaluation:
+        freer = MODELS[result.model].on_grid and not MODELS[quick.model].on_grid
+        how = relative(result.evaluation, quick.evaluation)
+        said.insert(0, f"That is {how} the quick layout{', which is off the grid' * freer}.")
     show.paragraph(*said)
     layouts.say_if_beaten(result.scenario, result.evaluation)
     picture(NamedLayout.found_in(result), result)
@@ -150,12 +152,6 @@ def before_solving() -> None:
             f"A quick layout makes {wording.energy(quick.aep_gwh)} a year. "
             "Press Solve to look for a better one."
         )
-    elif quick.status == "no_layout":
-        said = (
-            f"A quick try found room for {quick.known_to_fit or 'none'} of the "
-            f"{wording.count(visitor.scenario.turbines, 'turbine')}: press Solve to look harder."
-        )
-        remedies.no_layout(visitor, quick, said, on_page="solve")
     else:
         remedies.no_layout(visitor, quick, on_page="solve")
     picture(layout and replace(layout, name=layouts.QUICK))

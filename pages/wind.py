@@ -7,7 +7,7 @@ import streamlit as st
 from core.arrays import Layout
 from core.charts.studies import study_figures
 from core.errors import InputError
-from core.jobs.request import Request
+from core.jobs.request import Request, search_model
 from core.physics.referee import evaluate
 from core.scenario import Wind
 from core.studies.sensitivity import Sensitivity
@@ -112,7 +112,9 @@ def blend(study: WindStudy, regimes: dict[str, Wind], seconds: float) -> None:
         except InputError as error:
             show.problem(error)
             return
-        request = Request.solve(mixed, model="search", seconds=seconds, start=before.layout)
+        request = Request.solve(
+            mixed, model=search_model(mixed), seconds=seconds, start=before.layout
+        )
         if jobs.start(visitor, "wind-blend", [request], {"before": before}):
             st.rerun()
 

@@ -74,6 +74,18 @@ class Queue:
             self._changed.notify_all()
         return tickets
 
+    def submit_when_idle(self, request: Request, visitor: str) -> Ticket:
+        """For work that nobody is waiting for. It runs only when no other job is in line."""
+        self._allowance_mb()
+        with self._changed:
+            self._retire_finished()
+            if not self._known(request) and len(self._waiting()) >= MOST_WAITING // 4:
+                raise BusyError("The solver has no time to spare: please try again in a minute.")
+            ticket = self._hold(request, visitor, 0.0)
+            ticket.is_urgent = False
+            self._changed.notify_all()
+        return ticket
+
     def place(self, job: Job) -> int:
         with self._changed:
             waiting = self._waiting()
@@ -140,7 +152,7 @@ class Queue:
         new_jobs = len({r.key for r in requests if self._hosted and not self._known(r)})
         if not new_jobs:
             return
-        held = {ticket.job for ticket in self._tickets() if ticket.visitor == visitor}
+        held = {t.job for t in self._tickets() if t.visitor == visitor and t.is_urgent}
         if len(held) + new_jobs > JOBS_PER_VISITOR:
             raise BusyError(
                 f"One visitor can have {JOBS_PER_VISITOR} solves under way at a time: "
@@ -155,8 +167,10 @@ class Queue:
         earlier: Counter[str] = Counter()
         turns = {}
         for job, holders in self._holders.items():
-            turns[job] = min((earlier[t.visitor], t.in_line_since) for t in holders)
-            earlier.update({ticket.visitor for ticket in holders})
+            turns[job] = min(
+                (not t.is_urgent, earlier[t.visitor], t.in_line_since) for t in holders
+            )
+            earlier.update({ticket.visitor for ticket in holders if ticket.is_urgent})
         return sorted((job for job in turns if job not in self._running), key=turns.__getitem__)
 
     def _serve(self, supervisor: Supervisor) -> None:

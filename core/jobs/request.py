@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal
@@ -10,37 +11,51 @@ from core.models.options import Options
 from core.scenario import Scenario
 
 
+def search_model(scenario: Scenario) -> str:
+    """The model that answers what-ifs: `free`, unless the scenario is held to its grid."""
+    return "free" if scenario.site.edge_positions else "search"
+
+
 @dataclass(frozen=True)
 class Request:
     """A `solve` runs one model on one scenario. A `series` searches several related scenarios
-    for sum-of-squares power within one time limit, each starting from its neighbours' layouts."""
+    for sum-of-squares power within one time limit, each starting from its neighbours' layouts.
+    With `fewer_if_needed`, one that has no room for all its turbines gets as many as fit."""
 
     task: Literal["solve", "series"]
     scenarios: tuple[Scenario, ...]
     options: Options
+    fewer_if_needed: bool = False
 
     @classmethod
     def solve(cls, scenario: Scenario, **options: Any) -> "Request":
         return cls("solve", (scenario,), Options.from_dict(options))
 
     @classmethod
-    def series(cls, scenarios: list[Scenario], **options: Any) -> "Request":
-        return cls("series", tuple(scenarios), Options.from_dict(options | {"model": "search"}))
+    def series(
+        cls, scenarios: Sequence[Scenario], fewer_if_needed: bool = False, **options: Any
+    ) -> "Request":
+        settings = Options.from_dict(options | {"model": search_model(scenarios[0])})
+        return cls("series", tuple(scenarios), settings, fewer_if_needed)
 
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> "Request":
         scenarios = tuple(map(Scenario.from_dict, data["scenarios"]))
-        return cls(data["task"], scenarios, Options.from_dict(data["options"]))
+        return cls(
+            data["task"], scenarios, Options.from_dict(data["options"]), data["fewer_if_needed"]
+        )
 
     def to_dict(self) -> dict[str, Any]:
         return {
             "task": self.task,
             "scenarios": [scenario.to_dict() for scenario in self.scenarios],
             "options": self.options.to_dict(),
+            "fewer_if_needed": self.fewer_if_needed,
         }
 
     @cached_property
     def key(self) -> str:
         """Equal for identical requests."""
-        parts = [self.task, [s.fingerprint for s in self.scenarios], self.options.to_dict()]
+        fingerprints = [scenario.fingerprint for scenario in self.scenarios]
+        parts = [self.task, fingerprints, self.options.to_dict(), self.fewer_if_needed]
         return hashlib.sha256(json.dumps(parts).encode()).hexdigest()

@@ -13,9 +13,10 @@ from core.models.run import Refusal, Run
 from core.physics import flow
 from core.problem.problem import Problem
 from core.scenario import catalogue
+from core.search import series as grid_series
 from core.search.anneal import Annealer
+from core.search.free import series as free_series
 from core.search.packing import plain_start
-from core.search.series import search_series
 
 
 def warm_up(on_compiling: Callable[[], None]) -> None:
@@ -40,7 +41,8 @@ def perform(
         for index, scenario in enumerate(request.scenarios)
     ]
     if request.task == "series":
-        search_series(runs)
+        series = grid_series if MODELS[request.options.model].on_grid else free_series
+        series.search_series(runs, request.fewer_if_needed)
         return
     try:
         import_module(MODELS[request.options.model].module).solve(runs[0])

@@ -44,6 +44,7 @@ class Ticket:
         self.request = request
         self.visitor = visitor
         self.job = job
+        self.is_urgent = True  # Somebody is waiting for it.
         self.last_seen = time.monotonic()
         # Not time.monotonic, whose 16 ms steps on Windows would make visitors tie.
         self.in_line_since = time.perf_counter()

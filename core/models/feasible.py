@@ -1,70 +1,81 @@
-"""The first layout: any that keeps the rules, or the proof that there is none."""
+"""A grid model's candidates and first layout: any that keeps the rules, or the reason for none."""
 
 import math
 import time
-from collections.abc import Callable
+from dataclasses import dataclass
 
-from core.arrays import Ints
+import numpy as np
+
+from core import wording
+from core.arrays import Floats, Ints, as_points
 from core.models.incumbent import report_disproved
 from core.models.mip import Mip, total
 from core.models.run import Refusal, Run, part_way
 from core.problem.ground import Ground
-from core.problem.room import Room, check_pins, most_by_counting
-from core.search.packing import plain_start, squeezed
+from core.search.capacity import effort_for, most_on_grid, pack_grid, pack_land, with_packings
+from core.search.packing import plain_start
+from core.search.shortfall import check_site, shortfall
 
 # Once the count is proven too high, this long goes on finding how many do fit.
 _COUNTING_S = 2.0
 _MOST_CONFLICTS = 400_000
 
 
-def first_layout(run: Run, ground: Ground) -> Ints:
-    """Raises a Refusal that says how many fit."""
-    check_pins(run.scenario)
+@dataclass(frozen=True)
+class Room:
+    ground: Ground
+    cells: Ints  # The largest layout known, pins first.
+    most: int  # Proven: no more than this many fit.
 
-    def so_far(room: Room) -> None:
-        try:
-            room.take(run.scenario)
-        except Refusal as refusal:
-            proven = refusal.status == "infeasible"
-            run.emit(refusal.to_event() if proven else {"message": refusal.message})
-
-    room = find_room(ground, run.deadline, not run.options.as_published, so_far)
-    run.emit({"message": ""})
-    return room.take(run.scenario)
+    @property
+    def layout(self) -> Floats:
+        return self.ground.points[self.cells]
 
 
-def find_room(
-    ground: Ground,
-    deadline: float,
-    scattered: bool = True,
-    so_far: Callable[[Room], None] = lambda _: None,
-) -> Room:
-    """`so_far` is told what is known before the solver starts, which may overrun and be killed."""
-    cells = plain_start(ground, scattered)
-    if len(cells) >= ground.count:
-        return Room(ground, cells, ground.size)
-    most = most_by_counting(ground)
-    if most < ground.count:
-        deadline = min(deadline, time.monotonic() + _COUNTING_S)
-    room = Room(ground, cells, most)
-    if not _is_settled(room):
-        room = Room(
-            ground, squeezed(ground, cells, part_way(deadline, 0.3), 20 * ground.size), most
-        )
-    if not _is_settled(room) and ground.conflict.sum() <= _MOST_CONFLICTS:
-        so_far(room)
-        room = _packed_by_solver(room, part_way(deadline, 0.8))
-    if not _is_settled(room) and room.most >= ground.count:
-        room = Room(ground, squeezed(ground, room.cells, part_way(deadline, 0.9)), room.most)
-    return room
+def first_layout(run: Run) -> tuple[Ground, Ints]:
+    """If the grid has no room and the scenario is not held to it, positions off the grid are
+    added. Raises a Refusal that says how many fit."""
+    scenario = run.scenario
+    check_site(scenario)
+    ground, on_grid = Ground.of(scenario), not scenario.site.edge_positions
+    cells = plain_start(ground, scattered=not run.options.as_published)
+    if len(cells) == ground.count:
+        return ground, np.sort(cells)
+
+    effort, free = effort_for(run.options.seconds), as_points(())
+    if not on_grid:
+        free = pack_land(scenario, run.patient_deadline, effort)
+    free_fits = len(free) == ground.count
+    deadline = part_way(run.deadline, 0.3 if free_fits else 0.8)
+    room = Room(ground, pack_grid(ground, deadline), most_on_grid(ground))
+
+    def refusal() -> Refusal:
+        most = max(free, room.layout, key=len)
+        return shortfall(scenario, most, run.patient_deadline, on_grid, room.most < ground.count)
+
+    # The solver is for a fit or a proof and, on a grid that is all there is, for the count.
+    if len(room.cells) < min(room.most, ground.count) and (on_grid or room.most >= ground.count):
+        if not free_fits:  # It may overrun, and be killed.
+            run.emit(refusal().to_event() | {"refusal": None})
+        room = packed_by_solver(room, deadline, _COUNTING_S * on_grid)
+    if len(room.cells) == ground.count:
+        run.emit({"message": ""})
+        return ground, np.sort(room.cells)
+    if not free_fits:
+        raise refusal()
+    points, cells = with_packings(scenario, ground.points, free)
+    added = wording.count(len(points) - ground.size, "position")
+    message = f"No room for them all was found on the grid, so {added} off it were added to it."
+    run.emit({"message": message})
+    return Ground.of(scenario, points), cells
 
 
-def _is_settled(room: Room) -> bool:
-    return len(room.cells) >= min(room.most, room.ground.count)
-
-
-def _packed_by_solver(room: Room, deadline: float) -> Room:
+def packed_by_solver(room: Room, deadline: float, counting_s: float = _COUNTING_S) -> Room:
+    """More turbines, or a lower proven count. Once the ground's count is proven too high, it goes
+    on for no more than `counting_s` in all."""
     ground, began = room.ground, time.monotonic()
+    if ground.conflict.sum() > _MOST_CONFLICTS:
+        return room
     mip = Mip(ground, exactly=False)
     mip.maximise(total(mip.x))
 
@@ -81,7 +92,15 @@ def _packed_by_solver(room: Room, deadline: float) -> Room:
             room = Room(ground, room.cells, min(room.most, most))
 
     def carry_on() -> bool:
-        return room.most >= ground.count or time.monotonic() < began + _COUNTING_S
+        return room.most >= ground.count or time.monotonic() < began + counting_s
 
     mip.run(deadline, room.cells, found, proved, carry_on)
+    return room
+
+
+def find_room(ground: Ground, deadline: float) -> Room:
+    """On this grid alone."""
+    room = Room(ground, pack_grid(ground, deadline), most_on_grid(ground))
+    if len(room.cells) < min(room.most, ground.count):
+        return packed_by_solver(room, deadline)
     return room

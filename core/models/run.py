@@ -12,6 +12,8 @@ from core.scenario import Scenario
 # Takes any of: layout, model_power_kw, found_by, bound_kw, refusal, message, known_to_fit.
 Emit = Callable[[dict[str, Any]], None]
 
+_PATIENCE_S = 0.7
+
 
 class Refusal(Exception):
     """A solve that ends without a layout, and the sentence that says why."""
@@ -36,6 +38,11 @@ class Run:
     deadline: float  # On the clock of time.monotonic.
     memory_mb: float
     emit: Emit
+
+    @property
+    def patient_deadline(self) -> float:
+        """For a first layout, which the asker waits a little longer for."""
+        return self.deadline + _PATIENCE_S
 
 
 def part_way(deadline: float, share: float) -> float:

@@ -22,6 +22,7 @@ from core.models.neighbourhoods import improve_by_neighbourhoods
 from core.models.options import Options
 from core.models.run import Refusal, Run, part_way
 from core.models.setup import set_up
+from core.problem.ground import Ground
 from core.problem.problem import Problem
 from core.search.rounds import search, search_briefly
 
@@ -40,7 +41,9 @@ class Formulation:
     in_parts: bool = True
 
 
-def solve_with(run: Run, formulation: Formulation, reserved_mb: float = 0) -> None:
+def solve_with(
+    run: Run, formulation: Formulation, reserved_mb: Callable[[Ground], float] = lambda _: 0
+) -> None:
     """`reserved_mb` is what the solver is known to need before the problem is built."""
     best, left_mb = set_up(run, reserved_mb)
     if run.options.as_published:

@@ -34,17 +34,24 @@ _MB_PER_ROW = 0.003
 
 
 def solve(run: Run) -> None:
-    size = len(candidates(run.scenario))
-    rows = size * sum(
-        math.comb(max(size - 1, 0), others) for others in range(run.scenario.turbines)
+    count = run.scenario.turbines
+    _rows(len(candidates(run.scenario)), count)
+    solve_with(
+        run,
+        Formulation(optimise, in_parts=False),
+        lambda ground: _rows(ground.size, count) * _MB_PER_ROW,
     )
+
+
+def _rows(size: int, count: int) -> int:
+    rows = size * sum(math.comb(max(size - 1, 0), others) for others in range(count))
     if rows > _MOST_ROWS:
         raise Refusal(
             "too_large",
             f"SOM2 lists every set of turbines, and {size:,} candidate positions give more than "
             f"its limit of {_MOST_ROWS:,}: use som3, or cells so large that there are 12 or fewer.",
         )
-    solve_with(run, Formulation(optimise, in_parts=False), rows * _MB_PER_ROW)
+    return rows
 
 
 def optimise(best: Incumbent, options: Options) -> bool:

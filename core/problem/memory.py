@@ -3,6 +3,7 @@
 import math
 
 from core import limits
+from core.arrays import Floats
 from core.models.run import Refusal
 from core.problem.candidates import candidates, cell_size_m
 from core.problem.response import Response
@@ -19,8 +20,7 @@ _ENTRY_BYTES = 2 * (2 + 4)
 _MOST_ENTRIES = 2**31 - 1
 
 
-def problem_mb(scenario: Scenario, response: Response) -> float:
-    points = candidates(scenario)
+def problem_mb(scenario: Scenario, response: Response, points: Floats) -> float:
     entries = len(points) ** 2 * Table.entries_per_pair(points, response)
     if entries > _MOST_ENTRIES:
         return math.inf

@@ -18,18 +18,20 @@ from core.problem.candidates import candidates, cell_size_m, thinned
 from core.problem.ground import Ground
 from core.problem.problem import Problem
 from core.problem.response import Response
-from core.problem.room import Room, check_pins, most_by_counting
 from core.problem.table import Table
 from core.problem.wakes import Wakes, predicted_kw
 from core.scenario import Scenario
 from core.search.anneal import WARM, Annealer
-from core.search.packing import plain_start, squeezed
+from core.search.capacity import most_on_grid, pack_grid, pack_land, with_packings
+from core.search.packing import plain_start
+from core.search.shortfall import check_site, shortfall
 
 # Table entries built, and table entries visited by the search: each about a tenth of a second.
 _ENTRIES = 600_000
 _VISITS = 8_000_000
 _MOST_MOVES = 400_000
 _MOST_CANDIDATES = 3000
+_MOST_PACKING_S = 4
 
 # One at a time, so that a crowd of visitors cannot use up the server's memory.
 _LOCK = threading.Lock()
@@ -70,14 +72,14 @@ def _outcome(scenario: Scenario) -> dict[str, Any]:
 
 
 def _layout(scenario: Scenario) -> tuple[Floats, bool]:
-    check_pins(scenario)
+    check_site(scenario)
     response, points = Response.of(scenario), candidates(scenario)
     per_pair = max(Table.entries_per_pair(points, response), 1)
     few = _at_most(scenario, points, int(math.sqrt(_ENTRIES / per_pair)))
     ground = Ground.of(scenario, few)
     cells = plain_start(ground)
     if len(cells) < ground.count or len(few) < min(len(points), 1.5 * ground.count):
-        ground, cells = _tight_fit(scenario, points, len(few))
+        ground, cells = _tight_fit(scenario, points, few)
     if ground.size**2 * per_pair > 8 * _ENTRIES:
         return ground.points[cells], False
     key = ground.points.tobytes(), scenario.turbine, scenario.wind, scenario.wake
@@ -89,12 +91,20 @@ def _layout(scenario: Scenario) -> tuple[Floats, bool]:
     return ground.points[Annealer(problem, cells, 0).cool(moves, WARM)], True
 
 
-def _tight_fit(scenario: Scenario, points: Floats, spare: int) -> tuple[Ground, Ints]:
-    """Packs the turbines on the full grid, and keeps their cells with a few others."""
+def _tight_fit(scenario: Scenario, points: Floats, few: Floats) -> tuple[Ground, Ints]:
+    """Packs the turbines on the land, or on the full grid of a scenario that is held to it, and
+    keeps their positions with a few others."""
+    deadline = time.monotonic() + _MOST_PACKING_S
+    if scenario.site.edge_positions:
+        if len(layout := pack_land(scenario, deadline)) < scenario.turbines:
+            raise shortfall(scenario, layout, deadline)
+        points, cells = with_packings(scenario, few, layout)
+        return Ground.of(scenario, points), cells
     ground = Ground.of(scenario, _at_most(scenario, points, _MOST_CANDIDATES))
-    cells = squeezed(ground, plain_start(ground), math.inf, steps=3000)
-    most = most_by_counting(ground) if ground.size == len(points) else len(points)
-    cells = Room(ground, cells, most).take(scenario, "try the Solve page")
+    cells, spare = np.sort(pack_grid(ground, deadline)), len(few)
+    if len(cells) < ground.count:
+        is_full = ground.size == len(points) and most_on_grid(ground) < ground.count
+        raise shortfall(scenario, ground.points[cells], deadline, True, is_full)
     kept = np.union1d(cells, np.random.default_rng(0).permutation(ground.size)[:spare])
     return ground.restricted(kept, ground.pins), np.searchsorted(kept, cells)
 

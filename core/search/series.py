@@ -11,7 +11,7 @@ import numpy as np
 from core import settings
 from core.arrays import Ints, as_points
 from core.errors import InputError
-from core.models.feasible import find_room
+from core.models.feasible import Room, find_room
 from core.models.incumbent import Incumbent
 from core.models.run import Refusal, Run, part_way
 from core.models.setup import announce_start, given_start
@@ -20,11 +20,11 @@ from core.problem.ground import Ground
 from core.problem.memory import problem_mb, spare_mb
 from core.problem.problem import Problem
 from core.problem.response import Response
-from core.problem.room import Room, check_pins
 from core.problem.wakes import Wakes
 from core.search.anneal import HOT, WARM
 from core.search.packing import snapped
 from core.search.rounds import search_once
+from core.search.shortfall import check_site, shortfall
 
 # Each pass takes this share of the time that is left.
 _PASSES = ((HOT, 0.1), (HOT, 0.35), (WARM, 0.35), (WARM, 0.5), (WARM, 0.97))
@@ -39,8 +39,9 @@ class _Member:
     best: Incumbent | None = None
 
 
-def search_series(runs: Sequence[Run]) -> None:
-    members = _members(runs)
+def search_series(runs: Sequence[Run], fewer_if_needed: bool) -> None:
+    """As `free.series.search_series`, on each scenario's grid."""
+    members = _members(runs, fewer_if_needed)
     deadline, threads = runs[0].deadline, min(2, settings.cores())
     tables: dict[tuple[int, bytes], Wakes] = {}
     for member in members:
@@ -84,7 +85,7 @@ def _borrowed(line: list[Incumbent], index: int, with_own: bool) -> Ints:
     return max(filter(problem.is_layout, options), key=problem.power_kw, default=best.cells)
 
 
-def _members(runs: Sequence[Run]) -> list[_Member]:
+def _members(runs: Sequence[Run], fewer_if_needed: bool) -> list[_Member]:
     """Gives every scenario a first layout or a refusal. Those alike share their arrays."""
     rooms: dict[object, Room] = {}
     responses: dict[object, Response] = {}
@@ -94,27 +95,34 @@ def _members(runs: Sequence[Run]) -> list[_Member]:
     for index in np.argsort([-run.scenario.turbines for run in runs], kind="stable").tolist():
         run, scenario = runs[index], runs[index].scenario
         try:
-            check_pins(scenario)
+            check_site(scenario)
             physics = scenario.turbine, scenario.wind, scenario.wake
             if physics not in responses:
                 responses[physics] = Response.of(scenario)
             table = physics, candidates(scenario).tobytes()
             if table not in tables_mb:
-                needed_mb = problem_mb(scenario, responses[physics])
+                needed_mb = problem_mb(scenario, responses[physics], candidates(scenario))
                 # A finished table takes half of what it does while it is built.
                 spare_mb(scenario, needed_mb + sum(tables_mb.values()) / 2, run.memory_mb)
                 tables_mb[table] = needed_mb
             place = scenario.site, scenario.turbine, cell_size_m(scenario)
             if place not in rooms:
-                until = part_way(run.deadline, 0.15 if len(rooms) < 2 else 0.05)
+                until = part_way(run.deadline, 0.15)
                 rooms[place] = find_room(Ground.of(scenario), until)
-            cells = rooms[place].take(scenario)
+            room = rooms[place]
+            cells = np.sort(room.cells)[: scenario.turbines]
+            if len(cells) < scenario.turbines:
+                is_full = room.most < scenario.turbines
+                refusal = shortfall(scenario, room.layout, run.deadline, True, is_full)
+                if not (fewer_if_needed and len(cells)):
+                    raise refusal
+                run.emit({"message": refusal.message})
         except Refusal as refusal:
             run.emit(refusal.to_event())
         except InputError as error:
             run.emit(Refusal("too_large", str(error)).to_event())
         else:
-            ground = rooms[place].ground.with_count(scenario.turbines)
+            ground = room.ground.with_count(len(cells))
             announce_start(run, ground.points[cells], responses[physics], "squares")
             members[index] = _Member(run, ground, cells, responses[physics])
     return [members[index] for index in sorted(members)]

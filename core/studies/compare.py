@@ -6,8 +6,10 @@ from functools import cached_property
 from itertools import zip_longest
 from typing import Any
 
+import numpy as np
+
 from core import wording
-from core.arrays import as_points, distances_m
+from core.arrays import Floats, as_points, distances_m
 from core.errors import InputError
 from core.models.incumbent import report_disproved
 from core.models.registry import MODELS, PHYSICS, Objective
@@ -151,8 +153,12 @@ class Comparison:
         points, pins = as_points(evaluation.layout), as_points(self.scenario.site.pinned)
         if len(points) != self.scenario.turbines or evaluation.breaches:
             return False
-        pairs = ((points, candidates(self.scenario)), (pins, points))
-        return all((distances_m(a, b) < _ON_CANDIDATE_M).any(axis=1).all() for a, b in pairs)
+        grid = candidates(self.scenario)
+        # A grid without room is given more positions, and the same ones for every model.
+        chosen = [as_points(r.layout) for r in self._found if MODELS[r.model].on_grid]
+        if not any(_stand_on(layout, grid) for layout in chosen):
+            grid = np.vstack([grid, *chosen])
+        return _stand_on(points, grid) and _stand_on(pins, points)
 
     def _physics_verdict(self, simple: Result, accurate: Result) -> str:
         low, high = sorted((simple, accurate), key=_power_kw)
@@ -238,6 +244,10 @@ def behind_best(evaluation: Evaluation, rivals: Sequence[Evaluation]) -> str:
     best = max(rivals, key=lambda rival: rival.power_kw, default=evaluation)
     how = relative(evaluation, best)
     return "the best here" if how == "the same as" else f"{how} the best"
+
+
+def _stand_on(points: Floats, places: Floats) -> bool:
+    return bool((distances_m(points, places) < _ON_CANDIDATE_M).any(axis=1).all())
 
 
 def _name(result: Result) -> str:

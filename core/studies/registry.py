@@ -15,7 +15,7 @@ from core.scenario.base import Number, Part, Point, Text, one_of
 from core.studies.count import CountStudy
 from core.studies.sensitivity import Sensitivity
 from core.studies.study import Study
-from core.studies.tradeoff import NoiseStudy, SetbackStudy, TradeOff
+from core.studies.tradeoff import NoiseStudy, SetbackStudy
 from core.studies.wind import WindStudy
 
 STUDIES: dict[str, type[Study[Any]]] = {
@@ -70,7 +70,7 @@ def study_from_dict(scenario: Scenario, data: Any) -> Study[Any]:
     results = []
     for variant, found in zip(study.variants, stored.results, strict=True):
         missing = variant.turbines - len(found.layout)
-        if found.layout and (missing < 0 or (missing and not isinstance(study, TradeOff))):
+        if found.layout and (missing < 0 or (missing and not study.fewer_if_needed)):
             raise InputError(
                 f"The study “{study.title}” has a layout of {len(found.layout)} turbines where it "
                 f"needs {variant.turbines}: run it again."

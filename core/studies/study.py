@@ -29,6 +29,8 @@ class Study(ABC, Generic[Inputs]):
 
     kind: ClassVar[str]
     title: ClassVar[str]
+    # Whether a variant without room for all its turbines is judged by as many as fit.
+    fewer_if_needed: ClassVar[bool] = False
 
     scenario: Scenario
     inputs: Inputs
@@ -68,7 +70,9 @@ class Study(ABC, Generic[Inputs]):
 
     def request(self, seconds: float, seed: int = 0, start: Layout = ()) -> Request:
         """Every search may begin from `start`, fitted to its own variant."""
-        return Request.series(self._searched(), seconds=seconds, seed=seed, start=start)
+        return Request.series(
+            self.variants, self.fewer_if_needed, seconds=seconds, seed=seed, start=start
+        )
 
     def with_results(self, results: Sequence[Result]) -> Self:
         return replace(self, results=tuple(results))
@@ -76,9 +80,6 @@ class Study(ABC, Generic[Inputs]):
     def run(self, seconds: float, seed: int = 0) -> Self:
         """Search for `seconds` in all."""
         return self.with_results(shared_queue().submit(self.request(seconds, seed)).wait())
-
-    def _searched(self) -> list[Scenario]:
-        return list(self.variants)
 
     def _cut_short(self) -> list[str]:
         """A warning, if some differences may be the search's doing and not physics."""

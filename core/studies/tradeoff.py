@@ -1,7 +1,6 @@
 """What protecting the neighbours costs: energy against the noise limit, and against setback."""
 
 import math
-import time
 from abc import abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -14,19 +13,17 @@ from pydantic import Field
 from core import wording
 from core.arrays import as_points
 from core.errors import InputError
+from core.models.registry import MODELS
 from core.models.result import Result
 from core.physics.referee import Evaluation
 from core.physics.rules import breaches
-from core.problem.ground import Ground
 from core.scenario import Scenario
 from core.scenario.base import Number, Part
-from core.search.packing import plain_start, squeezed
 from core.studies.neighbours import loudest_db
 from core.studies.study import Study, Table, on_grid_of
 
 # A smaller change of energy than this is within the scatter of the search.
 _NEGLIGIBLE_PCT = 0.05
-_PACKING_STEPS, _PACKING_S = 500, 0.1
 
 
 class Levels(Part):
@@ -48,6 +45,8 @@ class TradePoint:
 class TradeOff(Study[Levels]):
     """Variants run from the loosest rule to the strictest. Where a rule leaves no room for all
     the turbines, it is judged by as many as there is room for."""
+
+    fewer_if_needed = True
 
     field: ClassVar[str]  # Of the site.
     rule: ClassVar[str]
@@ -91,21 +90,12 @@ class TradeOff(Study[Levels]):
         base = on_grid_of(scenario, scenario.with_site(**{cls.field: levels[0]}))
         return cls(scenario, asked, tuple(base.with_site(**{cls.field: x}) for x in levels))
 
-    def _searched(self) -> list[Scenario]:
-        """A variant that looks too tight for all the turbines is also searched with fewer."""
-        fewer = [
-            variant.changed(turbines=count)
-            for variant, room in zip(self.variants, map(_room, self.variants), strict=True)
-            # The search looks harder, and may find room for one or two more.
-            for count in range(max(room, 1), min(room + 3, variant.turbines))
-        ]
-        return [*self.variants, *fewer]
-
     def with_results(self, results: Sequence[Result]) -> Self:
         """Each level takes the best of all the layouts that keep its rules, so that a looser
         level never shows less energy."""
-        ranked = sorted((r for r in results if r.evaluation), key=lambda r: -(r.power_kw or 0))
-        best = (_best(*pair, ranked) for pair in zip(self.variants, results, strict=False))
+        found = [result for result in results if result.evaluation]
+        ranked = sorted(found, key=lambda r: (-len(r.layout), -(r.power_kw or 0)))
+        best = (_best(*pair, ranked) for pair in zip(self.variants, results, strict=True))
         return super().with_results(tuple(best))
 
     def about(self, level: float) -> Self:
@@ -150,6 +140,7 @@ class TradeOff(Study[Levels]):
         if not point.result.evaluation:
             proven = point.result.status == "infeasible"
             outcome = "leaves no layout" if proven else "has no known layout"
+            outcome += " on the grid" * MODELS[point.result.model].on_grid
             return f"{subject} {outcome}. {wording.status_sentence(point.result)}"
         room, wanted = len(point.result.layout), self.scenario.turbines
         if room < wanted and self.running:
@@ -173,7 +164,7 @@ class TradeOff(Study[Levels]):
         if full and len(full) < len(self.points) == len(ended):
             turbines = wording.count(self.scenario.turbines, "turbine")
             level = self.label(full[-1].level)
-            notes.append(f"The strictest {self.rule} tried with room for {turbines} is {level}.")
+            notes.append(f"The strictest {self.rule} found with room for {turbines} is {level}.")
         short = [p for p in ended if p not in full and p.result.message]
         why = next((p for p in short if p is self.asked), short[0] if short else None)
         # The sentence itself tells why the level asked about has no layout.
@@ -257,13 +248,6 @@ class SetbackStudy(TradeOff):
         return now_m, 1000 if now_m < 1000 else min(now_m + 250, 50_000)
 
 
-def _room(scenario: Scenario) -> int:
-    """How many of the scenario's turbines a quick look finds room for."""
-    ground = Ground.of(scenario)
-    deadline = time.monotonic() + _PACKING_S
-    return len(squeezed(ground, plain_start(ground), deadline, _PACKING_STEPS))
-
-
 def _best(variant: Scenario, own: Result, ranked: list[Result]) -> Result:
     """Variants differ in their rules alone, so energy and noise carry over between them."""
     for rival in ranked:
@@ -271,7 +255,7 @@ def _best(variant: Scenario, own: Result, ranked: list[Result]) -> Result:
         assert found is not None
         noise_db = None if None in found.noise_db else np.array(found.noise_db, dtype=float)
         if not breaches(variant, as_points(found.layout), noise_db):
-            if rival is own:
+            if rival is own and len(found.layout) == variant.turbines:
                 return own
             status = "time_limit" if rival.status == "optimal" else rival.status
             return Result(
@@ -281,7 +265,7 @@ def _best(variant: Scenario, own: Result, ranked: list[Result]) -> Result:
                 seconds=rival.seconds,
                 evaluation=replace(found, breaches=()),
                 found_by=rival.found_by,
-                message="" if own.evaluation else own.message,
+                message=own.message * (len(found.layout) < variant.turbines),
             )
     if own.evaluation:
         message = own.evaluation.violations[0]

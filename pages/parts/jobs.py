@@ -9,7 +9,7 @@ from core import settings, wording
 from core.errors import WakewiseError
 from core.jobs.queue import shared_queue
 from core.jobs.request import Request
-from pages.parts import navigation, show
+from pages.parts import improving, navigation, show
 from pages.parts.visitor import Run, Visitor
 
 _LIMITS_S = (1, 2, 5, 10, 20, 30, 60, 120, 300, 600, 1800, 3600)
@@ -42,6 +42,7 @@ def start(visitor: Visitor, key: str, requests: list[Request], context: Any = No
     except WakewiseError as error:
         show.problem(error)
         return None
+    improving.give_way(visitor)
     if earlier := visitor.runs.get(key):
         earlier.stop()
     run = visitor.runs[key] = Run(visitor.scenario, tuple(tickets), context)

@@ -31,12 +31,19 @@ class NoLayoutError(InputError):
 
 
 def quick(visitor: Visitor) -> Result:
-    """There at once, without the queue. Without a layout, its message says how many fit."""
+    """There at once, without the queue, until Explore has taken a better one from its longer
+    search. Without a layout, its message says how many fit."""
     from core.search.preview import preview  # Loads numba, so not before a page needs it.
 
     result = preview(visitor.scenario)
     WARM.set()
+    if (later := visitor.improved) and visitor.is_current(later.scenario):
+        return max(result, replace(later, scenario=visitor.scenario), key=_merit)
     return result
+
+
+def _merit(result: Result) -> tuple[float, int, bool]:
+    return result.power_kw or 0, result.known_to_fit or 0, result.status == "infeasible"
 
 
 def to_beat(scenario: Scenario) -> NamedLayout | None:

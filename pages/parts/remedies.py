@@ -4,6 +4,7 @@ import streamlit as st
 
 from core import wording
 from core.models.result import Result
+from core.scenario import Scenario
 from pages.parts import navigation, show
 from pages.parts.visitor import Visitor
 
@@ -21,12 +22,22 @@ def no_layout(visitor: Visitor, result: Result, sentence: str = "", on_page: str
         if (fit := result.known_to_fit) and fit != visitor.scenario.turbines:
             label = f"Use {wording.count(fit, 'turbine')}"
             st.button(label, type="primary", on_click=_use_count, args=(visitor, fit))
+        if result.known_to_fit is not None and not visitor.scenario.site.edge_positions:
+            st.button("Let turbines stand off the grid", on_click=_leave_grid, args=(visitor,))
         for name, label in links.items():
             st.page_link(navigation.page(name), label=label)
 
 
 def _use_count(visitor: Visitor, turbines: int) -> None:
-    visitor.change(visitor.scenario.changed(turbines=turbines))
+    _ask_instead(visitor, visitor.scenario.changed(turbines=turbines))
+
+
+def _leave_grid(visitor: Visitor) -> None:
+    _ask_instead(visitor, visitor.scenario.with_site(edge_positions=True))
+
+
+def _ask_instead(visitor: Visitor, scenario: Scenario) -> None:
+    visitor.change(scenario)
     for key, run in list(visitor.runs.items()):
         if run.finished and not any(result.layout for result in run.results()):
             del visitor.runs[key]

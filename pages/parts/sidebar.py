@@ -74,5 +74,8 @@ def _more_settings(form: Form, site: Site) -> None:
         help="The models place turbines on a grid. Finer gives more choice, and takes longer.",
         **form.number(cell, "Cell size (m)", site.cell_size_m, of_site(cell)),
     )
-    label = "Positions along the edges too"
-    st.toggle(**form.field(edges, label, site.edge_positions, of_site(edges)))
+    st.toggle(
+        help="Along the edges of the land and, in what-ifs, anywhere on it. Switch this off to "
+        "keep every turbine in the middle of a cell, as the paper does.",
+        **form.field(edges, "Positions off the grid too", site.edge_positions, of_site(edges)),
+    )

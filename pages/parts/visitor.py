@@ -83,6 +83,8 @@ class Visitor:
     kept: dict[str, NamedLayout] = field(default_factory=dict)
     chosen: str | None = None  # The name of the current layout: see `layouts.current`.
     runs: dict[str, Run] = field(default_factory=dict)
+    improving: Ticket | None = None  # The search that follows the quick layout, and its result.
+    improved: Result | None = None
     findings: dict[str, Finding] = field(default_factory=dict)
     notes: dict[str, Any] = field(default_factory=dict)  # Small things that a page remembers.
 

@@ -15,6 +15,13 @@ def visitor(small_site, monkeypatch):
     return visitor
 
 
+@pytest.fixture(autouse=True)
+def steady_quick_layout(monkeypatch, request):
+    """Explore's longer search would change the layout at a moment that no test chose."""
+    if "improv" not in request.node.name:
+        monkeypatch.setattr("pages.parts.improving._is_due", lambda *_: False)
+
+
 @pytest.fixture
 def visit(visitor):
     """Opens a page by its file's name, for that visitor."""

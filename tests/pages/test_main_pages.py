@@ -210,3 +210,21 @@ def test_how_it_works(visit, monkeypatch, tmp_path):
 def test_a_site_with_no_land_left_is_no_dead_end(visit, visitor, page):
     visitor.change(visitor.scenario.with_site(homes=[{"x_m": 0, "y_m": 0}], setback_m=5000))
     assert "leave no land" in words(visit(page))
+
+
+def test_explore_improves_its_quick_layout_off_the_grid(visitor, visit):
+    visitor.open(catalogue.scenario("iea37-16"))
+    app, first = visit("explore"), layouts.quick(visitor)
+    visitor.improving.wait()
+    assert layouts.quick(visitor).layout == first.layout
+    assert not app.run().exception
+    better = layouts.current(visitor).result
+    assert better.model == "free" and better.power_kw > first.power_kw
+    assert visitor.improving is None
+
+
+def test_a_grid_without_room_offers_positions_off_it(visitor, visit):
+    visitor.change(visitor.scenario.changed(turbines=12))
+    app = visit("explore")
+    press(app, "Let turbines stand off the grid")
+    assert "12 turbines make" in words(app)

@@ -37,7 +37,7 @@ def test_a_sweep_finds_the_optimum_at_each_count_and_reports_those_that_do_not_f
         assert point.evaluation.power_kw == pytest.approx(best_kw, rel=1e-4)
     assert [result.scenario.turbines for result in study.unplaced] == [20]
     assert "16 are known to fit" in study.notes[-1]
-    assert study.table[-1]["Note"] == "Does not fit"
+    assert study.table[-1]["Note"] == "Does not fit the grid"
 
 
 def test_all_counts_share_their_candidates():

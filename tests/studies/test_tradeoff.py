@@ -26,7 +26,7 @@ def test_each_noise_limit_gets_the_best_layout_that_keeps_it(hamlet):
         allowed = [e.power_kw for e in every if loudest_db(e) <= (point.level or 200)]
         assert point.result.power_kw == pytest.approx(max(allowed), rel=1e-4)
     assert len(study.points[-2].result.layout) < 3
-    assert study.sentence.startswith("A noise limit of 20 dB(A) leaves no layout.")
+    assert study.sentence.startswith("A noise limit of 20 dB(A) leaves no layout on the grid.")
     assert "Mill" in study.sentence
 
 

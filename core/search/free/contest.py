@@ -10,6 +10,7 @@ import numpy as np
 from core.arrays import Floats
 from core.models.run import part_way
 from core.search.free.anneal import Annealer
+from core.search.free.packing import rearranged
 from core.search.free.record import Entry, Record, scored
 from core.search.free.space import Space, lattice_basis
 from core.search.free.tables import Flow
@@ -28,19 +29,29 @@ _HIGHEST_SHAPE = np.array([math.pi, 0.1, 0.5, 0.15, 1, 1])
 
 
 def search(
-    space: Space, coarse: Flow, fine: Flow, layout: Floats, seed: int, record: Record
+    space: Space,
+    coarse: Flow,
+    fine: Flow,
+    starts: list[Floats],
+    rng: np.random.Generator,
+    record: Record,
+    deadline: float,
 ) -> None:
-    """Improves on `layout` in two threads, under `coarse` and at the last under `fine`."""
-    one, two = (
-        Annealer(space, coarse, rng, record) for rng in np.random.default_rng(seed).spawn(2)
-    )
-    began, total_s = time.monotonic(), record.seconds_left()
-    settled = one.cool(layout, 0.0, began + min(_SETTLED * total_s, 1))
+    """Improves on the starts in two threads, under `coarse` and at the last under `fine`."""
+    one, two = (Annealer(space, coarse, own, record) for own in rng.spawn(2))
+    began = time.monotonic()
+    total_s = min(record.seconds_left(), deadline - began)
+    record.turn_over()
+    field = [scored(space, coarse, layout) for layout in starts]
+    field = _cooled(one, field, 0.0, began + min(_SETTLED * total_s * len(starts), 1))
+    settled = min(field, key=_loss_kw)
 
     with ThreadPoolExecutor(1) as pool:
         until = began + _SEEDED * total_s
         melted = pool.submit(_cooled, two, [settled], HOT * two.order_kw(settled), until)
-        field = sorted([settled, *_lattices(one, until), *melted.result()], key=_loss_kw)
+        is_jammed = len(space.scattered(rng)) < space.count
+        others = _rearrangements(one, settled, part_way(until, 0.8)) if is_jammed else []
+        field = sorted([*field, *others, *_lattices(one, until), *melted.result()], key=_loss_kw)
 
         lifts = 2 * two.lifts_per_s * total_s * (_DECIDED - _SEEDED)
         sizes = _round_sizes(lifts / (space.count - len(space.pins)))
@@ -86,6 +97,17 @@ def _round_sizes(lifts_per_turbine: float) -> list[int]:
             break
         sizes.insert(0, more)
     return sizes
+
+
+def _rearrangements(annealer: Annealer, best: Entry, deadline: float) -> list[Entry]:
+    """On a site so full that no turbine can pass another, layouts in which many have moved."""
+    space, found = annealer.space, []
+    while time.monotonic() < deadline and len(found) < _MOST_ENTRIES:
+        if (layout := rearranged(space, best.layout, annealer.rng, deadline)) is not None:
+            found.append(scored(space, annealer.flow, layout))
+            best = min(best, found[-1], key=_loss_kw)
+    annealer.record.offer(best)
+    return found
 
 
 def _lattices(annealer: Annealer, deadline: float) -> list[Entry]:

@@ -12,9 +12,15 @@ from core.arrays import Floats, distances_m
 from core.physics.rules import ALLOWANCE_M
 from core.search.free import kernels
 from core.search.free.space import Space, lattice_basis
+from core.search.free.tables import crowd_of
 
 _LATTICES = 200
-_STAGE_PAIRS = 500_000
+# Effort is counted in units of work, each about 5 ns, so that it gives one answer on any machine.
+_WORK, _HOP_WORK = 8e7, 2e4
+_MOST_STEPS = 2000
+_REARRANGING_EFFORT = 0.02
+# The share of hops that shake every turbine, and the hops per turbine before starting afresh.
+_SHAKES, _PATIENCE = 0.2, 12
 
 
 def most_by_area(permitted: BaseGeometry, spacing_m: float) -> float:
@@ -42,27 +48,71 @@ def most_by_noise(space: Space) -> float:
     return float(np.floor(1.01 / rules.noise[0, : steps + 1].min()))
 
 
-def packed(space: Space, rng: np.random.Generator, deadline: float) -> Floats:
-    """A layout that keeps the rules or, failing that, as many turbines as a quick look finds."""
-    most = space.pins
+def packed(space: Space, wanted: int, effort: float, deadline: float) -> Floats:
+    """A layout of `wanted` turbines that keeps the rules, or else of as many as were found room
+    for. It tries the same things in the same order whatever is wanted, so unless the deadline cuts
+    it short, every count that is too high gets the same answer. An `effort` of 1 gives up on one
+    more turbine after about half a second."""
+    rng, most = np.random.default_rng(0), space.pins
     for tried, layout in enumerate(_packings(space, rng)):
         most = max(most, layout, key=len)
-        if len(most) == space.count or (tried > 8 and time.monotonic() > deadline):
+        is_spent = tried > effort * _LATTICES or time.monotonic() > deadline
+        if len(most) >= wanted or (tried > 8 and is_spent):
             break
-    return most
+    while len(most) < min(wanted, space.count):
+        crowded = np.vstack([most, _gap(space, most, 500, rng)])
+        if (more := squeezed(space, crowded, rng, effort, deadline)) is None:
+            break
+        most = more
+    return most[:wanted]
 
 
-def squeezed(space: Space, layout: Floats, rng: np.random.Generator, deadline: float) -> Floats:
-    """Adds turbines to a layout that keeps the rules, and shuffles them all until it does again.
-    It takes smaller bites after a failure, and comes back short if time runs out."""
-    bite, lifts = space.count - len(layout), 4
-    while len(layout) < space.count and time.monotonic() < deadline:
-        size = min(len(layout) + bite, space.count)
-        most = _relaxed(space, _with_more(space, layout, size), lifts, rng, deadline)
-        if len(most) < size:
-            bite, lifts = (bite // 2, lifts) if bite > 1 else (1, lifts + lifts // 2)
-        layout = max(most, layout, key=len)
-    return layout
+def squeezed(
+    space: Space, crowded: Floats, rng: np.random.Generator, effort: float, deadline: float
+) -> Floats | None:
+    """These turbines brought within the rules, or None if the effort or the time runs out.
+
+    This is basin hopping: push them apart until they come to rest, disturb them, and go on from
+    the new rest if it is no worse."""
+    size, crowd = len(crowded), crowd_of(len(crowded), space.rules)
+    step_work = size * (12 + size / 40 + 2 * len(space.rules.homes))
+    most_steps = min(int(effort * _WORK / step_work), _MOST_STEPS)
+    work, least, stale, trial = 0.0, math.inf, 0, crowded.copy()
+    while work < effort * _WORK and time.monotonic() < deadline:
+        strain, steps = kernels.relax(space.land, space.rules, trial, crowd, most_steps)
+        if strain == 0:
+            return trial
+        work += steps * step_work + _HOP_WORK
+        stale = 0 if strain < 0.98 * least else stale + 1
+        if strain < 1.05 * least or stale > _PATIENCE * size:
+            crowded, least = trial, strain
+            stale *= stale <= _PATIENCE * size
+        trial = _disturbed(space, crowded, rng, wholly=stale == _PATIENCE * size)
+    return None
+
+
+def rearranged(
+    space: Space, layout: Floats, rng: np.random.Generator, deadline: float
+) -> Floats | None:
+    """Another layout that keeps the rules, where there is too little room to move one turbine at
+    a time; or None."""
+    crowded = _disturbed(space, layout, rng, wholly=rng.random() < _SHAKES)
+    return squeezed(space, crowded, rng, _REARRANGING_EFFORT, deadline)
+
+
+def _disturbed(
+    space: Space, layout: Floats, rng: np.random.Generator, wholly: bool = False
+) -> Floats:
+    """A copy in which one turbine has jumped to a gap, or all have been shaken."""
+    pins, moved = len(space.pins), layout.copy()
+    if wholly:
+        moved[pins:] = rng.choice(space.land.spots, len(layout) - pins)
+    elif rng.random() < _SHAKES:
+        shift_m = rng.normal(0, rng.uniform(0.1, 0.5) * space.rules.spacing_m, moved[pins:].shape)
+        moved[pins:] = space.onto_land(moved[pins:] + shift_m)
+    else:
+        moved[rng.integers(pins, len(layout))] = _gap(space, layout, 3 ** rng.integers(5), rng)
+    return moved
 
 
 def _packings(space: Space, rng: np.random.Generator) -> Iterator[Floats]:
@@ -82,27 +132,7 @@ def _packings(space: Space, rng: np.random.Generator) -> Iterator[Floats]:
         yield space.lattice(rng.choice(spots), basis)
 
 
-def _with_more(space: Space, layout: Floats, size: int) -> Floats:
-    """Each new turbine goes in the widest gap."""
-    spots, points = space.land.spots[:2000], [layout]
-    gaps_m = distances_m(spots, layout).min(axis=1, initial=np.inf)
-    for _ in range(size - len(layout)):
-        points.append(spots[[gaps_m.argmax()]])
-        gaps_m = np.minimum(gaps_m, distances_m(spots, points[-1])[:, 0])
-    return np.vstack(points)
-
-
-def _relaxed(
-    space: Space, crowded: Floats, lifts: int, rng: np.random.Generator, deadline: float
-) -> Floats:
-    """The most of these turbines that annealing brings within the rules."""
-    most, size, homes = space.pins, len(crowded), len(space.rules.homes)
-    steps, at_once = space.steps(0.0002, 1, rng), 1 + _STAGE_PAIRS // (size + homes)
-    for heat in np.geomspace(0.02, 1e-8, 24):
-        for done in range(0, lifts * size, at_once):
-            if len(most) >= size or time.monotonic() > deadline:
-                return most
-            moves = space.moves(size, min(at_once, lifts * size - done), steps, 0.2, heat, rng)
-            kernels.squeeze(space.land, space.rules, crowded, np.zeros((2, homes)), moves)
-            most = max(most, space.filled(crowded[len(space.pins) :]), key=len)
-    return most
+def _gap(space: Space, layout: Floats, tries: int, rng: np.random.Generator) -> Floats:
+    """Of some random points of the land, the one that is farthest from any turbine."""
+    spots = space.land.spots[rng.integers(len(space.land.spots), size=tries)]
+    return spots[distances_m(spots, layout).min(axis=1, initial=np.inf).argmax()]

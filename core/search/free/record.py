@@ -9,10 +9,9 @@ from core.arrays import Floats
 from core.models.result import Finder
 from core.models.run import Run
 from core.physics.referee import evaluate
-from core.problem.response import Response
 from core.search.free import kernels
 from core.search.free.space import Space
-from core.search.free.tables import Flow, farm_of, flow_of
+from core.search.free.tables import Flow, farm_of
 
 _REPORT_S = 0.3
 # Checking and reporting may take this share of one thread's time.
@@ -36,10 +35,17 @@ class Record:
     the referee does too."""
 
     def __init__(
-        self, run: Run, space: Space, response: Response, first: Floats, to_beat: Floats | None
+        self,
+        run: Run,
+        space: Space,
+        exact: Flow,
+        lone_kw: float,
+        first: Floats,
+        to_beat: Floats | None,
     ) -> None:
-        self._run, self._space, self._flow = run, space, flow_of(response, exact=True)
-        self._wake_free_kw = space.count * response.lone_kw
+        self._run, self._space, self._flow = run, space, exact
+        self._wake_free_kw = space.count * lone_kw
+        self.best = first
         self._lock = threading.Lock()
         self._offered, self._checked = Entry(math.inf, first), first
         began = time.monotonic()
@@ -79,7 +85,7 @@ class Record:
             self._checked, loss_kw = layout, scored(self._space, self._flow, layout).loss_kw
             placed = self._space.on_map(layout)
             if loss_kw < self._loss_kw - _TIE * self._wake_free_kw and self._beats_start(placed):
-                self._loss_kw = loss_kw
+                self._loss_kw, self.best = loss_kw, layout
                 self._emit(placed, "search")
         took_s = time.monotonic() - began
         self._next_report = began + max(_REPORT_S, took_s / _REPORT_SHARE)

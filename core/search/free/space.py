@@ -1,7 +1,7 @@
 """Where turbines may stand when there is no grid, and ways to set a layout down there."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -25,7 +25,8 @@ class Space:
     land: Land
     rules: Rules
     hull: Floats  # The corners of a rectangle round the land, in order.
-    pitch_m: float  # How far apart the turbines would be if evenly spread.
+    area_m2: float
+    perimeter_m: float
 
     @classmethod
     def of(cls, scenario: Scenario) -> "Space":
@@ -34,10 +35,6 @@ class Space:
         origin = np.reshape(site.permitted.bounds, (2, 2)).mean(axis=0).round()
         permitted = shapely.transform(site.permitted, lambda points: points - origin)
         hull = shapely.oriented_envelope(permitted)
-        # count · pitch² = area + pitch · perimeter / 2: an edge turbine needs half the land.
-        # A ragged edge holds no more turbines than a smooth one.
-        edge_m = min(permitted.length, 2 * hull.length) / 4
-        pitch_m = (edge_m + math.sqrt(edge_m**2 + count * permitted.area)) / count
         return cls(
             origin,
             count,
@@ -45,8 +42,21 @@ class Space:
             land_of(permitted),
             rules_of(scenario, origin),
             shapely.get_coordinates(hull)[:4],
-            pitch_m,
+            permitted.area,
+            # A ragged edge holds no more turbines than a smooth one.
+            min(permitted.length, 2 * hull.length),
         )
+
+    def with_count(self, count: int) -> "Space":
+        """For fewer turbines."""
+        return replace(self, count=count)
+
+    @property
+    def pitch_m(self) -> float:
+        """How far apart the turbines would be if evenly spread."""
+        # count · pitch² = area + pitch · perimeter / 2: an edge turbine needs half the land.
+        quarter_m = self.perimeter_m / 4
+        return (quarter_m + math.sqrt(quarter_m**2 + self.count * self.area_m2)) / self.count
 
     @property
     def pins(self) -> Floats:

@@ -72,6 +72,15 @@ class Farm(NamedTuple):
     square: Floats
 
 
+class Crowd(NamedTuple):
+    """Room to work while turbines are pushed apart."""
+
+    push: Floats  # East and north, for each turbine.
+    slope: Floats  # Of one home's share of its limit, per metre east and north.
+    load: Floats  # How far each home is over its limit.
+    pairs: Ints  # Turbines that stand near each other.
+
+
 class Moves(NamedTuple):
     """The random part of some annealing, drawn beforehand. Lifting a turbine out costs as much
     as trying it somewhere, so each lift (row) serves several tries (columns)."""
@@ -173,6 +182,11 @@ def farm_of(layout: Floats, flow: Flow, rules: Rules) -> Farm:
         np.empty(most_wakes, np.uint32),
         np.empty(most_wakes),
     )
+
+
+def crowd_of(count: int, rules: Rules) -> Crowd:
+    pairs = np.empty((count * count // 2, 2), np.uint32)
+    return Crowd(np.empty((count, 2)), np.empty((count, 2)), np.empty(len(rules.homes)), pairs)
 
 
 def _edges(land: BaseGeometry) -> Floats:

@@ -1,0 +1,107 @@
+"""One scenario's search off the grid: a first layout, and rounds of annealing that improve it."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from core.arrays import Floats, as_points, distances_m
+from core.models.run import Run
+from core.physics import noise
+from core.physics.rules import ALLOWANCE_M, breaches
+from core.problem.response import Response
+from core.scenario import Scenario
+from core.search.free import contest
+from core.search.free.packing import squeezed
+from core.search.free.record import Record
+from core.search.free.space import Space
+from core.search.free.tables import Flow, flow_of
+
+# The referee's own step, so that the finished layout hides no wake between directions.
+FINE_STEP_DEG = 1
+_FITTING_EFFORT = 0.03
+
+
+class WakeTables(NamedTuple):
+    """One turbine in one wind, at three levels of detail. Any site and count can share them."""
+
+    coarse: Flow
+    fine: Flow
+    exact: Flow
+    lone_kw: float
+
+    @classmethod
+    def of(cls, scenario: Scenario) -> "WakeTables":
+        fine = Response.of(scenario, FINE_STEP_DEG)
+        coarse = Response.of(scenario)
+        return cls(flow_of(coarse), flow_of(fine), flow_of(fine, exact=True), fine.lone_kw)
+
+
+class FreeSearch:
+    """Reports its first layout through the run at once, and each better one as it is found."""
+
+    def __init__(self, run: Run, space: Space, tables: WakeTables, first: Floats) -> None:
+        """`first` keeps the rules, and is measured from the space's origin. If it is the run's
+        own start, no layout is reported that the referee does not find better."""
+        self.space, self._tables = space, tables
+        to_beat = as_points(run.options.start) if is_valid_start(run) else None
+        self.record = Record(run, space, tables.exact, tables.lone_kw, first, to_beat)
+        self._rng = np.random.default_rng(run.options.seed)
+
+    @property
+    def is_open(self) -> bool:
+        """Whether there is a turbine to move, something to gain, and time left."""
+        return self.space.count > len(self.space.pinned) and self.record.seconds_left() > 0
+
+    @property
+    def layout(self) -> Floats:
+        """The best so far, on the map."""
+        return self.space.on_map(self.record.best)
+
+    def improve(self, deadline: float, hints: Iterable[Floats] = ()) -> None:
+        """`hints` are layouts of similar scenarios, on the map, to start from as well."""
+        if self.is_open:
+            fitted = (self._fitted(hint, deadline) for hint in hints)
+            starts = [self.record.best, *(layout for layout in fitted if layout is not None)]
+            coarse, fine = self._tables[:2]
+            contest.search(self.space, coarse, fine, starts, self._rng, self.record, deadline)
+            self.record.report()
+
+    def _fitted(self, hint: Floats, deadline: float) -> Floats | None:
+        """A layout like this one that keeps the rules, with turbines added or dropped."""
+        space = self.space
+        loose = space.onto_land(without_pins(hint, space.pinned) - space.origin)
+        spare = self._rng.permutation(space.land.spots)
+        if len(layout := space.filled(loose, spare)) == space.count:
+            return layout
+        crowded = np.vstack([space.pins, loose, spare])[: space.count]
+        return squeezed(space, crowded, self._rng, _FITTING_EFFORT, deadline)
+
+
+def scattered_start(run: Run, space: Space) -> Floats:
+    """As much of the run's start as the rules allow, filled up at random. It may come short."""
+    wanted = without_pins(as_points(run.options.start), space.pinned) - space.origin
+    if is_valid_start(run):
+        return np.vstack([space.pins, wanted])
+    spare = np.random.default_rng(run.options.seed).permutation(space.land.spots)
+    return space.filled(space.onto_land(wanted), spare)
+
+
+def without_pins(layout: Floats, pins: Floats) -> Floats:
+    """Each pin stands for the nearest turbine, if that is where it is."""
+    if not len(layout):
+        return layout
+    apart_m = distances_m(pins, layout)
+    return np.delete(layout, apart_m.argmin(axis=1)[apart_m.min(axis=1) <= ALLOWANCE_M], axis=0)
+
+
+def is_valid_start(run: Run) -> bool:
+    """Whether the run's start has the scenario's count and pins, and keeps its rules."""
+    scenario, start = run.scenario, as_points(run.options.start)
+    site, levels_db = scenario.site, None
+    loose = without_pins(start, as_points(site.pinned))
+    if not len(start) == scenario.turbines == len(loose) + len(site.pinned):
+        return False
+    if site.noise_limit_db is not None:
+        levels_db = noise.levels_db(scenario.turbine, start, site.home_points)
+    return not breaches(scenario, start, levels_db)

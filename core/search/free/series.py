@@ -1,0 +1,84 @@
+"""Searches several related scenarios off the grid, within one time limit."""
+
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from functools import cache
+
+from core import settings
+from core.arrays import Floats
+from core.models.run import Refusal, Run, part_way
+from core.search.capacity import effort_for, pack_land
+from core.search.free.search import FreeSearch, WakeTables, scattered_start
+from core.search.free.space import Space
+from core.search.shortfall import check_site, shortfall
+
+# Each pass takes this share of the time that is left. The first is for a page to have something
+# to show; each later one starts from the neighbours' layouts too, so that differences between
+# the scenarios are physics and not the search's luck.
+_PASSES = (0.08, 0.6, 1.0)
+_PACKING_SHARE = 0.7
+
+
+def search_series(runs: Sequence[Run], fewer_if_needed: bool) -> None:
+    """With `fewer_if_needed`, a scenario that has no room for all its turbines gets a layout of as
+    many as are known to fit, beside the message that says so."""
+    line = _searches(runs, fewer_if_needed)
+    for turn, share in enumerate(_PASSES):
+        until = part_way(runs[0].deadline, share)
+        waiting = [at for at, search in enumerate(line) if search.is_open][:: -1 if turn % 2 else 1]
+        while waiting:
+            turbines = sum(line[at].space.count for at in waiting)
+            at = waiting.pop(0)
+            hints = [line[other].layout for other in (at - 1, at + 1) if 0 <= other < len(line)]
+            line[at].improve(part_way(until, line[at].space.count / turbines), hints)
+
+
+def _searches(runs: Sequence[Run], fewer_if_needed: bool) -> list[FreeSearch]:
+    """Gives every scenario a first layout or a refusal. Those alike share their tables."""
+    first, deadline = runs[0], part_way(runs[0].patient_deadline, _PACKING_SHARE)
+    effort = effort_for(first.options.seconds / len(runs))
+    most_turbines = max(run.scenario.turbines for run in runs)
+
+    @cache
+    def tables(turbine: object, wind: object, wake: object) -> WakeTables:
+        return WakeTables.of(first.scenario.changed(turbine=turbine, wind=wind, wake=wake))
+
+    @cache
+    def space(site: object) -> Space:
+        return Space.of(first.scenario.changed(site=site, turbines=most_turbines))
+
+    @cache
+    def packing(site: object) -> Floats:
+        return pack_land(
+            first.scenario.changed(site=site, turbines=most_turbines), deadline, effort
+        )
+
+    def begin(run: Run) -> FreeSearch:
+        scenario = run.scenario
+        check_site(scenario)
+        land = space(scenario.site).with_count(scenario.turbines)
+        layout = scattered_start(run, land)
+        if len(layout) < land.count:
+            layout = max(layout, packing(scenario.site)[: land.count] - land.origin, key=len)
+        if len(layout) < land.count:
+            refusal = shortfall(scenario, land.on_map(layout), deadline)
+            if not (fewer_if_needed and len(layout)):
+                raise refusal
+            run.emit({"message": refusal.message})
+            fewer = scenario.changed(turbines=len(layout))
+            run = replace(run, scenario=fewer, options=run.options.changed(start=()))
+        wakes = tables(scenario.turbine, scenario.wind, scenario.wake)
+        return FreeSearch(run, land.with_count(len(layout)), wakes, layout)
+
+    def begin_or_refuse(run: Run) -> FreeSearch | None:
+        try:
+            return begin(run)
+        except Refusal as refusal:
+            run.emit(refusal.to_event())
+            return None
+
+    searches = [begin_or_refuse(first)]
+    with ThreadPoolExecutor(min(2, settings.cores())) as pool:
+        searches += pool.map(begin_or_refuse, runs[1:])
+    return [search for search in searches if search]
