@@ -4,6 +4,7 @@ The searches here count their steps and take no seed, so that every page and mod
 room quotes the same number as known to fit."""
 
 import math
+import time
 
 import numpy as np
 
@@ -19,6 +20,10 @@ _GRID_STEPS = 3000
 # A grid that has no room is given the positions of up to this many layouts, and this many in all.
 _PACKINGS, _MOST_ADDED = 12, 300
 _USUAL_SECONDS = 10
+
+# The largest layouts of sites that had no room for more, by fingerprint and effort.
+_FULL: dict[tuple[str, float], Floats] = {}
+_MOST_FULL = 64
 
 
 def effort_for(seconds: float) -> float:
@@ -39,8 +44,17 @@ def pack_land(scenario: Scenario, deadline: float, effort: float = 1) -> Floats:
     for. They may be anywhere on the permitted land."""
     if scenario.site.permitted.is_empty:
         return as_points(scenario.site.pinned)
-    space = Space.of(scenario.changed(turbines=TURBINES))
-    return space.on_map(free_packing.packed(space, scenario.turbines, effort, deadline))
+    any_count = scenario.changed(turbines=TURBINES)
+    key = any_count.fingerprint, effort
+    if (full := _FULL.get(key)) is not None and len(full) < scenario.turbines:
+        return full
+    space = Space.of(any_count)
+    layout = space.on_map(free_packing.packed(space, scenario.turbines, effort, deadline))
+    if len(layout) < scenario.turbines and time.monotonic() < deadline:
+        if len(_FULL) >= _MOST_FULL:
+            _FULL.clear()
+        _FULL[key] = layout
+    return layout
 
 
 def with_packings(scenario: Scenario, points: Floats, layout: Floats) -> tuple[Floats, Ints]:

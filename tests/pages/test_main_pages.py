@@ -160,9 +160,12 @@ def test_too_many_turbines_are_one_press_from_an_answer(visit, visitor, page):
 
 def test_solve_does_not_send_the_visitor_to_itself(visit, visitor):
     visitor.open(load_scenario("community", turbines=55))
-    assert "try the Solve page" in words(visit("explore"))
-    said = words(visit("solve"))
-    assert "of the 55 turbines: press Solve" in said and "Solve page" not in said
+    assert "Search for longer on Solve" in [
+        link.label for link in visit("explore").get("page_link")
+    ]
+    app = visit("solve")
+    assert "49 are known to fit" in words(app) and "Solve page" not in words(app)
+    assert "Search for longer on Solve" not in [link.label for link in app.get("page_link")]
 
 
 def test_a_kept_layout_never_hides_another_of_its_name(visitor):

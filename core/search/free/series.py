@@ -17,7 +17,7 @@ from core.search.shortfall import check_site, shortfall
 # to show; each later one starts from the neighbours' layouts too, so that differences between
 # the scenarios are physics and not the search's luck.
 _PASSES = (0.08, 0.6, 1.0)
-_PACKING_SHARE = 0.7
+_PACKING_SHARE = 0.8
 
 
 def search_series(runs: Sequence[Run], fewer_if_needed: bool) -> None:
@@ -36,7 +36,7 @@ def search_series(runs: Sequence[Run], fewer_if_needed: bool) -> None:
 
 def _searches(runs: Sequence[Run], fewer_if_needed: bool) -> list[FreeSearch]:
     """Gives every scenario a first layout or a refusal. Those alike share their tables."""
-    first, deadline = runs[0], part_way(runs[0].patient_deadline, _PACKING_SHARE)
+    first, deadline = runs[0], part_way(runs[0].deadline, _PACKING_SHARE)
     effort = effort_for(first.options.seconds / len(runs))
     most_turbines = max(run.scenario.turbines for run in runs)
 
@@ -54,31 +54,32 @@ def _searches(runs: Sequence[Run], fewer_if_needed: bool) -> list[FreeSearch]:
             first.scenario.changed(site=site, turbines=most_turbines), deadline, effort
         )
 
-    def begin(run: Run) -> FreeSearch:
-        scenario = run.scenario
-        check_site(scenario)
-        land = space(scenario.site).with_count(scenario.turbines)
-        layout = scattered_start(run, land)
-        if len(layout) < land.count:
-            layout = max(layout, packing(scenario.site)[: land.count] - land.origin, key=len)
-        if len(layout) < land.count:
-            refusal = shortfall(scenario, land.on_map(layout), deadline)
-            if not (fewer_if_needed and len(layout)):
-                raise refusal
-            run.emit({"message": refusal.message})
-            fewer = scenario.changed(turbines=len(layout))
-            run = replace(run, scenario=fewer, options=run.options.changed(start=()))
-        wakes = tables(scenario.turbine, scenario.wind, scenario.wake)
-        return FreeSearch(run, land.with_count(len(layout)), wakes, layout)
-
-    def begin_or_refuse(run: Run) -> FreeSearch | None:
+    def first_layout(run: Run) -> Floats | None:
         try:
-            return begin(run)
+            check_site(run.scenario)
         except Refusal as refusal:
             run.emit(refusal.to_event())
             return None
+        land = space(run.scenario.site).with_count(run.scenario.turbines)
+        if len(layout := scattered_start(run, land)) == land.count:
+            return layout
+        return max(layout, packing(run.scenario.site)[: land.count] - land.origin, key=len)
 
-    searches = [begin_or_refuse(first)]
-    with ThreadPoolExecutor(min(2, settings.cores())) as pool:
-        searches += pool.map(begin_or_refuse, runs[1:])
-    return [search for search in searches if search]
+    def begin(run: Run, layout: Floats) -> FreeSearch | None:
+        scenario, land = run.scenario, space(run.scenario.site).with_count(len(layout))
+        if len(layout) < scenario.turbines:
+            refusal = shortfall(scenario, land.on_map(layout), deadline)
+            if not (fewer_if_needed and len(layout)):
+                run.emit(refusal.to_event())
+                return None
+            run.emit({"message": refusal.message})
+            fewer = scenario.changed(turbines=len(layout))
+            run = replace(run, scenario=fewer, options=run.options.changed(start=()))
+        return FreeSearch(run, land, tables(scenario.turbine, scenario.wind, scenario.wake), layout)
+
+    # Two threads would only do the same packing twice, where all share one site.
+    sites = {run.scenario.site for run in runs}
+    with ThreadPoolExecutor(min(2, settings.cores(), len(sites))) as pool:
+        layouts = list(pool.map(first_layout, runs))
+    begun = (begin(run, x) for run, x in zip(runs, layouts, strict=True) if x is not None)
+    return [search for search in begun if search]
