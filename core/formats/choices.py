@@ -120,7 +120,7 @@ class AmbiguityError(InputError):
         return f"{name}: {{{inner}: {self._values()}}}" if inner else f"{name}: {self._values()}"
 
     def _values(self) -> str:
-        if self.key.startswith("columns."):
+        if self.key.startswith("columns.") or self.key == "table":
             return "NAME_OR_NUMBER"
         words = (
             str(its).lower() if isinstance(its, bool) else str(its) for its in self.options[:8]

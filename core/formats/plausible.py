@@ -55,6 +55,12 @@ def _of_wind(wind: Wind) -> Iterator[Doubt]:
     if wind.sectors:
         share, k = np.array([(its.share, its.weibull_k) for its in wind.sectors]).T
         usual = float(share @ k / share.sum())
+        # One sector that is far out of line with the rest is a slip of typing.
+        odd = np.where(share > 0.01 * share.sum(), k, usual)
+        if usual <= 5 and odd.max() > 3 * np.median(k):
+            yield Doubt(
+                f"a sector has a Weibull k of {odd.max():g}", "check that row", is_slight=True
+            )
         if not _SHAPES[0] <= usual <= 5:
             yield Doubt(
                 f"the Weibull k averages {usual:.3g}, where real winds have about 1.5 to 4",
@@ -83,7 +89,7 @@ def _of_turbine(reading: TurbineReading) -> Iterator[Doubt]:
     power_kw = turbine.power_kw(speed_ms)
     full_ms = speed_ms[power_kw >= 0.9 * power_kw.max()][0]
     if full_ms < 5.5:
-        cause = f"the turbine is at full power in a wind of {full_ms:g} m/s, as none is"
+        cause = f"the turbine is at full power in a wind of {full_ms:.3g} m/s, as none is"
         yield Doubt(cause, "check that the curve is power and not Cp or Ct", "columns.power")
     if not reading.has_diameter:
         return

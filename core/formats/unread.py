@@ -10,6 +10,7 @@ _PICTURE = "a picture: give the figures themselves, as CSV or GeoJSON"
 _BY_START = {
     rb"\xd0\xcf\x11\xe0": "an old or protected Excel file: save it as .xlsx or CSV",
     rb"(?s)PK.{0,60}opendocument\.spread": "an OpenDocument spreadsheet: save it as .xlsx or CSV",
+    rb"Name,kW Rating,": "SAM's library of turbines: save one's speeds and powers as two columns",
     rb"%PDF": "a PDF: copy its table into a spreadsheet, and save that as CSV",
     rb"\x89HDF": f"NetCDF or HDF: {_SERIES}",
     rb"CDF[\x01\x02\x05]": f"NetCDF: {_SERIES}",

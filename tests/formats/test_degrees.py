@@ -184,7 +184,7 @@ def test_rival_columns_are_asked_about_and_the_rest_are_named(read):
         read(text)
     found = read(text, columns={"x": "x_new"})
     assert found["min_spacing_m"] == 500
-    assert "Columns not used: 'x_old', 'y_old', 'Owner'." in found.notes
+    assert "Columns that are not used: 'x_old', 'y_old' and 'Owner'." in found.notes
 
 
 @pytest.mark.parametrize(

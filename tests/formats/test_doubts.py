@@ -131,6 +131,11 @@ def test_thrust_in_a_table_of_its_own_is_named(read):
     assert "and not 'Thrust curve'" in read(text).notes
 
 
+def test_thrust_beside_the_power_may_have_speeds_of_its_own(read):
+    text = "ws,power,ws,ct\n4,80,8,0.8\n8,600,12,0.5\n12,2000,16,0.2\n25,2000,25,0.1"
+    assert read(text)["ct_at_8ms"] == 0.8
+
+
 def test_a_small_rotor_shows_that_a_small_peak_is_in_kw(read):
     text = "ws,power\n3,0.2\n6,3\n9,11\n12,20\n25,20"
     assert read(text, diameter_m=10)["rated_power_kw"] == 20
@@ -233,6 +238,39 @@ def test_no_row_of_a_rose_vanishes(read, text, mean_ms):
 def test_a_blank_direction_among_the_sectors_is_refused(read, head, row, way):
     with pytest.raises(InputError, match="blank direction"):
         read(rose(head, row).replace(f"\n{way},", "\n,"))
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (rose("dir,speed", "{d},8"), "frequency of each direction"),
+        (rose("dir,freq,A,k", "{d},{f},8,2").replace("45,8", "45,"), "no Weibull A"),
+        (rose("dir,<4,<8,<12,<16", "{d},1,2,{f},{f}"), "cumulative"),
+        (
+            rose("Summer\ndir,0-4,4-8,8-12", "{d},1,{f},1")
+            + rose("Winter\ndir,0-4,4-8,8-12", "{d},1,1,{f}"),
+            "'Summer' and 'Winter'",
+        ),
+    ],
+    ids=range(4),
+)
+def test_a_rose_that_cannot_stand_names_the_cause(read, text, cause):
+    with pytest.raises(InputError, match=cause):
+        read(text)
+
+
+@pytest.mark.parametrize("classes", [">2,>6,>10", "<6,<10,<14", "2.0  5.9,6.0  9.9,10.0 13.9"])
+def test_classes_of_speed_may_be_given_by_one_end(read, classes):
+    found = read(rose(f"dir,{classes}", "{d},0,{f},0"))
+    assert found["mean_speed_ms"] == pytest.approx(8, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    "names", ["N NO O SO S SW W NW", "N NE E SE S SO O NO", "N NO O ZO Z ZW W NW"]
+)
+def test_compass_points_in_german_french_and_dutch(read, names):
+    lines = [f"{name},{65 if i == 6 else 5},8,2" for i, name in enumerate(names.split())]
+    assert read("\n".join(["dir,freq,A,k", *lines]))["prevailing_from_deg"] == 270
 
 
 def test_a_weibull_shape_out_of_nature_is_refused(read):

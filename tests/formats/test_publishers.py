@@ -189,6 +189,27 @@ FILES = {
         "2020-01-01,1,90\n2020-01-02,2,90\n2020-01-03,1,90\n",
         10,
     ),
+    "units run into the names": (
+        "dateutc,winddir,windspeedmph,windgustmph" + rows("{t},{d},{mph},30"),
+        None,
+    ),
+    "degrees beside compass points": (
+        "Time,WindDirection,WindDirectionDegrees,WindSpeedKnots" + rows("{t},WSW,{d},{kt}"),
+        None,
+    ),
+    "FMI": (
+        "Year,m,d,Time,Wind direction (deg),Gust speed (m/s),Wind speed (m/s)"
+        + rows("2020,1,{day},{h}:00,{d},15,{s}"),
+        None,
+    ),
+    "a remark that turns the wind": (
+        "# Directions are where the wind blows to\ntime,ws,wd" + rows("{t},{s},{back}"),
+        None,
+    ),
+    "a figure in a remark is no unit": (
+        "# Strongest wind: 60 mph\ntime,ws,wd" + rows("{t},{s},{d}"),
+        None,
+    ),
     "a buoy that drifts": ("time,lat,lon,ws,wd" + rows("{t},55.{i},7.{i},{s},{d}"), None),
 }
 
@@ -242,6 +263,19 @@ DOUBTS = {
         + rows("{t},55,8,1,1\n{t},55,8.25,{u},{v}\n{t},55.25,8,1,2\n{t},55.25,8.25,2,1"),
         "'55 8.25'",
         {"pick": "55 8.25"},
+    ),
+    "Open-Meteo for several places": (
+        "location_id,latitude,longitude\n0,52.1,1.2\n1,53.1,1.2\n2,54.1,1.2\n\n"
+        "location_id,time,wind_speed_100m (km/h),wind_direction_100m (°)"
+        + rows("0,{t},{kmh},{d}")
+        + rows("1,{t},{low},90"),
+        "'0' and '1'",
+        {"pick": "0"},
+    ),
+    "files joined in different units": (
+        "time,ws (m/s),wd" + rows("{t},{low},90") + "time,ws (km/h),wd" + rows("{t},{kmh},{d}"),
+        "--table",
+        {"table": 2},
     ),
     "stations in columns": (
         "time,Ely speed,Ely dir,Rye speed,Rye dir" + rows("{t},{low},90,{s},{d}"),
@@ -312,6 +346,7 @@ def test_light_variable_winds_count_towards_the_mean(read, mark):
     [
         ("time,speed,direction\n", "a.csv", "header but no rows"),
         ("Title\nWind speed [m/s];Power [kW]\n", "a.csv", "header but no rows"),
+        ("Mast\n55 8 80\n12 1 0\n", "mast.tab", "WAsP"),
         ("x_m,y_m", "a.csv", "header but no rows"),
         ("speed" + rows("{s}"), "a.csv", "only one column"),
         ("time,electricity,wind_speed" + rows("{t},0.4,{s}"), "ninja.csv", "wind's direction"),

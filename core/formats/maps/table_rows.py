@@ -15,7 +15,6 @@ from core.formats.maps.features import AREAS, POINTS, Feature
 from core.formats.maps.grouping import role_in
 from core.formats.tables.labels import words
 from core.formats.tables.table import Table
-from core.scenario.messages import quoted
 
 _OUTLINE = re.compile(r"(?i)boundar|outline|perimet|corner|vertices|polygon")
 _HOMES = re.compile(r"(?i)home|hous|dwelling|recept|address")
@@ -68,11 +67,8 @@ class Rows:
         return [feature._replace(crs=crs) for feature in found]
 
     def note_unused(self) -> None:
-        table = self.table
-        unused = [i for i in range(min(table.width, 200)) if i not in self.used]
-        titles = [quoted(table.titles[i]) for i in unused if any(table.glance(i))]
-        if titles:
-            table.ask.note(f"Columns not used: {', '.join(titles)}.")
+        self.table.seen = set(self.used)
+        self.table.note_unused()
 
     def _texts(self, at: int) -> list[str]:
         return list(np.array(self.table.texts(at), dtype=object)[self.kept])

@@ -33,7 +33,9 @@ _DATE = re.compile(
     r"( \d\d?:[\w: ]+)?",
     re.I,
 )
-_RANGE = re.compile(r"[\[(]?([\d.,]+)°? ?(?:-|–|to|\.\.|, |<) ?<? ?([\d.,]+) ?\D{0,6}", re.I)
+_RANGE = re.compile(
+    r"[\[(]?([\d.,]+)°? ?(?:-|–|to|\.\.|, |<| (?= ?\d+\.9$)) ?<? ?([\d.,]+) ?\D{0,6}", re.I
+)
 _OPEN = re.compile(r"([<>≤≥])=? ?([\d.,]+) ?\D{0,5}|([\d.,]+) ?\+ ?\D{0,5}")
 _LONGEST = 40
 
@@ -61,11 +63,12 @@ def unit_of(cell: str) -> str:
     return (match[4] or "") if match else ""
 
 
-def compass(cell: str) -> float:
-    """Degrees of a compass name, short or in full, or NaN."""
+def compass(cell: str, o: str = "") -> float:
+    """Degrees of a compass name, short or in full, or NaN. `o` is what an O stands for."""
     name = re.sub(r"[\s_-]", "", cell[:_LONGEST].upper())
     for word in ("NORTH", "SOUTH", "EAST", "WEST"):
         name = name.replace(word, word[0])
+    name = name.replace("O", o).replace("Z", "S") if o else name  # Z is Dutch for south.
     return COMPASS.get(name, math.nan)
 
 

@@ -167,8 +167,8 @@ def heading(rows: list[Row], lines: list[str], is_spaced: bool) -> Heading:
         first += 1
     names = _regrouped(rows[top], lines[top], width) if is_spaced else _uncommented(rows[top])
     below = [_uncommented(row) for row in rows[top + 1 : first] if len(row) > 1][:4]
-    if top and len(above := rows[top - 1]) == len(names) and _is_upper_half(above):
-        below.append(above)
+    if top and len(rows[top - 1]) == len(names) and _is_upper_half(rows[top - 1]):
+        below.append(rows[top - 1])
     return Heading(first, names, [row for row in below if not is_spaced or len(row) == len(names)])
 
 

@@ -111,7 +111,8 @@ class Grid:
     def _misaligned(self) -> InputError:
         return InputError(
             f"Some rows of {self.name} have more or fewer cells than its header, as when a "
-            "decimal comma splits a number: correct them, or save it with semicolons."
+            "value is left blank or a decimal comma splits a number: correct them, or save it "
+            "with semicolons."
         )
 
     def _split(self, lines: Sequence[str] | io.TextIOWrapper) -> Iterator[Row]:
@@ -130,9 +131,7 @@ class Grid:
                 c.count("\n") > 1 and re.search(r"\n.*\d", c) for r in chunk for c in r[-1:]
             ):
                 raise self._unclosed()
-            # Most chunks are all of whole rows, and most rows begin with a number.
-            odd = {first for first in {row[0][:1] for row in chunk if row} if not first.isdigit()}
-            if odd or set(map(len, chunk)) != {width}:
+            if set(map(len, chunk)) != {width} or not self._start_plainly(chunk):
                 mended = (
                     row if len(row) == width and row[0][:1].isdigit() else self._mended(row)
                     for row in chunk
@@ -141,6 +140,16 @@ class Grid:
             for index, cell in self.only.items():
                 chunk = [row for row in chunk if row[index].strip() == cell]
             yield chunk
+
+    def _start_plainly(self, rows: list[Row]) -> bool:
+        """Whether each row begins with a number or a name, and so needs no closer look."""
+        return not any(
+            not first.strip()
+            or first.strip() in self._header[:1]
+            or _SUMMARY.fullmatch(first)
+            or not (first[0].isalnum() or cells.is_value(first))
+            for first in {row[0] for row in rows if not row[0][:1].isdigit()}
+        )
 
     def _mended(self, row: Row) -> Row | None:
         row = dialect.trimmed(row)

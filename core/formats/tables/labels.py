@@ -113,8 +113,8 @@ class Label:
     @property
     def is_towards(self) -> bool:
         """Whether a direction is where the wind blows to, as against where it comes from."""
-        return bool(_TOWARDS.search(_ANOTHER_TO.sub(" ", words(self.text)))) or bool(
-            re.search(r"(?i)(blow|go|head)\w* to(wards?)?\b", self.meaning)
+        return bool(_TOWARDS.search(_ANOTHER_TO.sub(" ", words(self.text)))) or says_towards(
+            self.meaning
         )
 
     @property
@@ -151,7 +151,16 @@ def label(text: str, below: str = "") -> Label:
 
 def unit_in(text: str) -> str | None:
     spaced = re.sub(r"(?<=\d)(?=[a-z])", " ", text.lower().replace("_", " "))
+    spaced = re.sub(r"(speed|spd|ws|wind|gust)(?=mph|kts?\b|knots?|mps)", r"\1 ", spaced)
     return next((unit for unit, pattern in _UNITS if re.search(pattern, spaced)), None)
+
+
+def says_towards(prose: str) -> bool:
+    """Whether prose has directions as where the wind goes, with no word of where it comes from."""
+    goes = (
+        r"(?i)(blows?|blowing|goes|going|heading) to(wards?)?\b|towards? which|oceanographic conv"
+    )
+    return bool(re.search(goes, prose)) and not re.search(r"(?i)\bfrom\b", prose)
 
 
 def declared_unit(text: str) -> str | None:

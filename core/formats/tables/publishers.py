@@ -15,7 +15,9 @@ class Publisher(NamedTuple):
 
 # Names are in lower case, with bars between them.
 _KNOWN = (
-    Publisher("Meteostat", "wpgt|coco|tsun|dwpt|rhum|prcp", "wspd", "wdir", ("km/h",)),
+    Publisher(
+        "Meteostat", "wpgt|coco|tsun|dwpt|rhum|prcp|tavg|wspd_source", "wspd", "wdir", ("km/h",)
+    ),
     Publisher("KNMI", "stn|yyyymmdd", "fh|ff|fg", "dd|ddvec", ("0.1m/s",)),
     Publisher("Met Éireann", "date|ind", "wdsp", "wddir", ("knots",)),
     Publisher(

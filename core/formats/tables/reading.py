@@ -7,6 +7,7 @@ from core.formats.choices import AmbiguityError, Inquiry, named
 from core.formats.readings import Reading
 from core.formats.tables import cells, dialect, sections
 from core.formats.tables.grid import first_lines
+from core.formats.tables.labels import label
 from core.formats.tables.table import Table
 
 # What a column of each role needs beside it.
@@ -26,6 +27,8 @@ def read(utf8: bytes, name: str, ask: Inquiry) -> Reading | None:
         _refuse_a_stub(utf8, name)
         return None
     found = sections.found_in(table)
+    if table.is_dated and found and _lists_places(found[0]):
+        del found[0]
     is_alike = all(its.header == found[0].header for its in found)
     if len(found) < 2 or (is_alike and _runs_on(found, table)):
         if len(found) > 1:
@@ -33,7 +36,7 @@ def read(utf8: bytes, name: str, ask: Inquiry) -> Reading | None:
         return _understood(table)
     texts = {}
     for number, its in enumerate(found, 1):
-        title = its.title or ", ".join(filter(None, its.header))[:40]
+        title = its.title or f"{number}: {', '.join(filter(None, its.header))[:40]}"
         text = table.utf8[its.start if number > 1 else 0 : its.end]
         texts[title if title not in texts else f"{title} ({number})"] = text
 
@@ -41,6 +44,12 @@ def read(utf8: bytes, name: str, ask: Inquiry) -> Reading | None:
         return _understood(Table(text, name, table.separator, own))
 
     return alternatives.read_one("table", list(texts), texts.__getitem__, read_section, name, ask)
+
+
+def _lists_places(section: sections.Section) -> bool:
+    """Above a series, a table of positions says where it was measured."""
+    roles = {label(cell).role for cell in section.header}
+    return {"lat", "lon"} <= roles and not roles & {"speed", "u"}
 
 
 def _runs_on(found: list[sections.Section], table: Table) -> bool:
@@ -57,6 +66,7 @@ def _understood(table: Table) -> Reading:
         table.note_unused()
         return reading
     cause = f"The columns of {table.name} do not show what it holds"
+    cause += f" ({named(table.titles)})" if any(its.text for its in table.labels) else ""
     if lone := [role for role in _NEEDS if any(table.labels[i].strength for i in table.find(role))]:
         cause = f"{table.name} has {_NEEDS[lone[0]]}, so add that column if it is not among "
         cause += named(table.titles)

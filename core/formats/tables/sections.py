@@ -45,11 +45,12 @@ def _has_data(start: int, end: int, grid: Grid) -> bool:
 def _headed_at(at: int, grid: Grid, has_begun: bool) -> Section | None:
     line, *below = grid.utf8[at : at + _REACH_BYTES].split(b"\n", 7)[:7]
     header = _row(line, grid)
-    if sum(map(bool, header)) < 2 or any(map(cells.is_value, header[:60])):
+    is_grid = len(header) > 3 and sum(cells.span(cell) is not None for cell in header[:60]) > 2
+    if sum(map(bool, header)) < 2 or (any(map(cells.is_value, header[:60])) and not is_grid):
         return None
     above = grid.utf8[max(0, at - _REACH_BYTES) : at].split(b"\n")[:-1]
     is_set_apart = bool(above) and not _row(above[-1], grid)
-    if dialect.known(header) < (1 if is_set_apart and has_begun else 2):
+    if dialect.known(header) < (1 if is_grid or (is_set_apart and has_begun) else 2):
         return None
     rows = [row for row in (_row(line, grid) for line in below) if row]
     rows = rows[1:] if rows and not dialect.is_data(rows[0]) else rows  # Units.

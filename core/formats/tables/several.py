@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 
 from core.formats.choices import AmbiguityError, named
+from core.formats.tables.dialect import Row
 from core.formats.tables.labels import words
 from core.formats.tables.table import Table
 from core.scenario.messages import quoted
@@ -63,7 +64,7 @@ def keep_one_group(table: Table, by: Sequence[int], may_pool: bool = True) -> No
 
 def telling_apart(table: Table, keys: Sequence[int], measured: Sequence[int]) -> list[int]:
     """Where the cells under `keys` repeat, the columns that explain it: with them, none does."""
-    rows = []
+    rows: list[Row] = []
     for chunk in table.chunks():  # Each key's rows, for a few keys, wherever in the file they are.
         if not rows:
             wanted = {tuple(row[i] for i in keys) for row in chunk[:40]}

@@ -20,7 +20,7 @@ from core.formats.choices import (
 )
 from core.formats.tables import cells, decimals, dialect, legend, publishers
 from core.formats.tables.grid import MISALIGNED, Grid, first_lines
-from core.formats.tables.labels import declared_unit, label, unit_in
+from core.formats.tables.labels import declared_unit, label, says_towards, unit_in
 from core.scenario.messages import quoted
 
 # A column's cells, their plain numbers and the decimal mark -> the values that they stand for.
@@ -70,9 +70,8 @@ class Table(Grid):
         speed, vane = self.labels[speed_at], self.labels[vane_at]
         unit = speed.unit or self._unit_in_cells(speed_at) or self.remarked_unit("speed")
         unit = unit or (known.units[0] if len(known.units) == 1 else None)
-        common = {"strength": 3, "is_statistic": False}
-        self.labels[speed_at] = replace(speed, role="speed", unit=unit, **common)
-        self.labels[vane_at] = replace(vane, role="direction", **common)
+        self.labels[speed_at] = replace(speed, role="speed", unit=unit, strength=3)
+        self.labels[vane_at] = replace(vane, role="direction", strength=3)
         return known
 
     @cached_property
@@ -141,6 +140,11 @@ class Table(Grid):
                 "Wakewise does not convert: give it in metres, m/s, degrees or kW."
             )
         return found.unit or self._unit_in_cells(index) or self.remarked_unit(found.role)
+
+    def is_towards(self, index: int) -> bool:
+        """Whether a column of directions is where the wind blows to."""
+        lines = re.findall(r"(?im)^.*direction.*", self.remarks)
+        return self.labels[index].is_towards or says_towards(" ".join(lines))
 
     def _unit_in_cells(self, index: int) -> str | None:
         """Written after each number, or in a column of units beside it."""

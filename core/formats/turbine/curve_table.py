@@ -15,6 +15,7 @@ from core.formats.tables.table import Table
 from core.formats.turbine import curves
 
 _MOST_ROWS = 5_000
+_NOT_POWER_WORDS = re.compile(r"(?i)wh\b|energy|aep|yield|torque|load|moment")
 _NOT_POWER = ("speed", "u", "v", "ct", "other", "time", "share", "height")
 
 
@@ -31,6 +32,7 @@ def read(table: Table, ask: Inquiry) -> TurbineReading | None:
         ]
     if speed and not (power or cp):  # Columns that are named after turbines or their modes.
         free = [i for i in table.numeric if table.labels[i].role not in _NOT_POWER]
+        free = [i for i in free if not _NOT_POWER_WORDS.search(table.labels[i].text)]
         power = [i for i in free if _rises(table, speed[0], i)]
     if not table.has_header and _looks_like_a_curve(table):
         first, second, *others = _speed_power_and_rest(table)
@@ -41,8 +43,8 @@ def read(table: Table, ask: Inquiry) -> TurbineReading | None:
             return None
         raise table.missing(*(("power", "the power") if speed else ("speed", "the wind speed")))
     table.check_rows(_MOST_ROWS, "for a power curve")
-    speed_at = min(speed, key=lambda i: table.labels[i].unit != "m/s")
     power_at = _power_column(table, power or cp, densities, ask)
+    speed_at = _speed_for(table, power_at, speed)
     ct = [i for i in ct if densities.get(i) == densities.get(power_at)] or ct
     if len(ct) > 1 and set(ct) <= set(densities):
         ct = [min(ct, key=lambda i: abs(densities[i] - curves.AIR_DENSITY))]
@@ -51,6 +53,12 @@ def read(table: Table, ask: Inquiry) -> TurbineReading | None:
     if by := several.telling_apart(table, [speed_at], [power_at, *ct, *cp]):
         _keep_one_curve(table, by[0], ask)
     return _turbine(table, speed_at, power_at, bool(power), ct, ask)
+
+
+def _speed_for(table: Table, index: int, speeds: list[int]) -> int:
+    """Curves that stand side by side each have their own speeds on their left."""
+    speeds = [i for i in speeds if table.labels[i].unit == "m/s"] or speeds
+    return max((i for i in speeds if i < index), default=speeds[0])
 
 
 def _power_column(table: Table, found: list[int], densities: dict[int, float], ask: Inquiry) -> int:
@@ -121,6 +129,9 @@ def _turbine(
     factor = _speed_factor(table.unit(speed_at), speed[known], power[known], ask)
     speed_ms, power = speed[known] * factor, power[known]
     rotor_m = _stated(table, "rotor.?diam") or _stated(table, "(?<!tower.)(?<!hub.)diam")
+    rotor_m = rotor_m or 2 * (_stated(table, "rotor.?radius") or 0) or None
+    if re.search(r"(?i)hub.?heights?\D{0,12}[\d.]+ ?m?(/| / |, | or | and )\d", table.remarks):
+        ask.note("The file gives several hub heights, and the first is used.")
     size_m = rotor_m, _stated(table, "hub.?height")
     diameter_m = ask.choices.diameter_m or size_m[0]
     if is_power and _is_cp(speed_ms, power):
@@ -148,6 +159,8 @@ def _thrust(
         ask.note("The Cp column is the share of the wind's power that is taken, and is not Ct.")
     if not found:
         return None
+    alike = [i for i in table.find("speed") if table.unit(i) == table.unit(speed_at)]
+    speed_at = _speed_for(table, found[0], alike or [speed_at])
     speed, ct = table.read({speed_at: None, found[0]: None})
     known = (speed >= 0) & (ct > -9) & ~np.isin(ct, (999, 9999))
     is_sure = table.labels[found[0]].strength == 2 or "ct" in ask.choices.columns

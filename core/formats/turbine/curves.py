@@ -32,7 +32,7 @@ def in_kw(
     top = float(power.max())
     unit = ask.choices.power_unit or (stated if stated in POWER_UNITS else None)
     if unit is None:
-        if top == 1 or stated == "%":
+        if 0.97 < top < 1.03 or stated == "%":
             cause = "The power has no unit, and may be a share of the rating instead of a power"
             raise AmbiguityError(cause, "power_unit", list(POWER_UNITS))
         unit = "W" if top > _LARGEST_KW else "kW" if top > 30 else "MW"

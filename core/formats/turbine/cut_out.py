@@ -25,8 +25,8 @@ def to_cut_out(
         stop_ms = _USUAL_MS
     ask.offer("cut_out_ms", stop_ms or float(speed_ms[power_kw > 0][-1]))
     if stop_ms is None:
-        if is_running and last_ms < 20:
-            ask.note(f"The curve ends at {last_ms:g} m/s, which is taken as the cut-out speed.")
+        if (stop_ms := float(speed_ms[power_kw > 0][-1])) < 20:
+            ask.note(f"The power ends at {stop_ms:g} m/s, which is taken as the cut-out speed.")
     elif power_kw[speed_ms > stop_ms].any():
         ask.note(f"The curve is cut off at the cut-out speed of {stop_ms:g} m/s.")
         kept_ms = np.append(speed_ms[speed_ms < stop_ms], stop_ms)

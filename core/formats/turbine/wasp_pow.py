@@ -13,7 +13,9 @@ from core.formats.wind.wasp_text import number_lines
 def read(source: Source, ask: Inquiry) -> TurbineReading | None:
     title, _, rest = source.utf8[:200_000].partition(b"\n")
     is_named = source.name.lower().endswith(".pow")
-    lines = number_lines(Source(source.path, rest)) if is_named or len(rest) < 20_000 else []
+    lines = (
+        number_lines(Source(source.path, rest), (2, 3)) if is_named or len(rest) < 20_000 else []
+    )
     if not _is_a_curve(lines, is_named) or not ask.allows("turbine"):
         if is_named and lines and all(len(line) == 1 for line in lines):
             raise InputError(

@@ -69,6 +69,8 @@ def as_wind(
             ask.note(f"{wording.count(int(count), 'row')} {what}.")
     if abs((whole_ms := speed_ms[has_speed].mean()) / speed_ms[used].mean() - 1) > 0.01:
         ask.note(f"With the rows that have no direction, the mean would be {whole_ms:.2f} m/s.")
+    if pointed.sum() >= 20 and np.ptp(from_deg[pointed]) == 0:
+        ask.note("Every row has the same direction: check that the vane was not stuck.")
     if used.sum() < 8000:
         ask.note(
             f"{wording.count(int(used.sum()), 'row')} may be too few to stand for a whole year."

@@ -66,6 +66,11 @@ def _rose(
             f"Every direction in {table.name} adds up to the same whole, so it does not say how "
             "often each occurs: give frequencies of all the time, or use a .tab file."
         )
+    if len(speed) > 3 and (np.diff(grid) >= 0).all() and (grid[:, -1] > grid[:, 0]).all():
+        raise InputError(
+            f"The frequencies in {table.name} only grow with the speed, as cumulative ones do: "
+            "give each class its own."
+        )
     from_deg, speed = np.repeat(from_deg, len(speed)), np.tile(speed, len(from_deg))
     from_deg, speed, share = calms.counted(table, from_deg, speed, grid.ravel())
     share = roses.shares(share, ask)
@@ -78,7 +83,7 @@ def _rose(
 
 def _is_a_class(cell: str) -> bool:
     """A sector or a class of speeds, as against a total, the calms or a footnote."""
-    return cells.is_value(cell) or not np.isnan(cells.compass(cell))
+    return cells.is_value(cell) or not np.isnan(cells.compass(cell, o="E"))
 
 
 def _parsed(texts: list[str], parser: Parser) -> Floats:

@@ -66,6 +66,7 @@ def read(table: Table, ask: Inquiry) -> WindReading | None:
 def _values(table: Table, used: dict[str, int], ask: Inquiry) -> dict[str, Floats]:
     """The numbers of each role's column."""
     by_role: dict[str, Parser] = {"direction": _direction_or_calm, "speed": _speed_or_blank}
+    by_role |= {"a": _number_or_blank, "k": _number_or_blank}
     parsers = {index: by_role.get(role.removesuffix(" top")) for role, index in used.items()}
     stack = heights.stack(table)
     if stack is None or stack in parsers:
@@ -74,13 +75,15 @@ def _values(table: Table, used: dict[str, int], ask: Inquiry) -> dict[str, Float
         columns = heights.best_rows(table, stack, table.complete(parsers | {stack: None})[0], ask)
     values = _with_blanks_settled(_middles(dict(zip(used, columns, strict=True)), ask), table)
     values = _without_repeated_north(values, ask)
-    if "speed" in values:
-        is_blank = np.isinf(values["speed"])
-        if (is_blank & np.isfinite(values["direction"]) & (values.get("share", 1) > 0)).any():
-            raise InputError(
-                f"{table.name} has a frequency with no speed: add it, or remove the row."
-            )
-        values["speed"][is_blank] = 0
+    for role, what in (("speed", "speed"), ("a", "Weibull A"), ("k", "Weibull k")):
+        if role in values:
+            is_blank = np.isinf(values[role])
+            has_wind = np.isfinite(values.get("direction", 0)) & (values.get("share", 1) > 0)
+            if (is_blank & has_wind).any():
+                raise InputError(
+                    f"{table.name} has a frequency with no {what}: add it, or remove the row."
+                )
+            values[role][is_blank] = 0
     return values
 
 
@@ -141,7 +144,7 @@ def _rose(
     speed, name, height_m = values[main], table.stem, roses.settled_height(ask)
     if "direction" in values:
         from_deg = _degrees(values["direction"], table.unit(used["direction"]), ask)
-        if table.labels[used["direction"]].is_towards and "direction top" not in used:
+        if table.is_towards(used["direction"]) and "direction top" not in used:
             from_deg = roses.turned_round(from_deg, ask)
     else:
         ask.note("The rows are taken to be equal sectors, clockwise from north.")
@@ -174,9 +177,11 @@ def _direction_or_calm(texts: Sequence[str], values: Floats, decimal: cells.Deci
 
 def _speed_or_blank(texts: Sequence[str], values: Floats, decimal: cells.Decimal) -> Floats:
     """Infinite for a blank, which is all that the row of calms needs."""
-    return np.where(
-        list(map(cells.is_missing, texts)), np.inf, roses.speeds(texts, values, decimal)
-    )
+    return _number_or_blank(texts, roses.speeds(texts, values, decimal), decimal)
+
+
+def _number_or_blank(texts: Sequence[str], values: Floats, decimal: cells.Decimal) -> Floats:
+    return np.where(list(map(cells.is_missing, texts)), np.inf, values)
 
 
 def _without_repeated_north(values: dict[str, Floats], ask: Inquiry) -> dict[str, Floats]:

@@ -1,6 +1,7 @@
 """What all wind readers share: units, heights, directions, and making a Wind from arrays."""
 
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -17,13 +18,16 @@ VARIABLE = 990.0  # Weather services' code for a light wind that keeps no direct
 
 def directions(texts: Sequence[str], values: Floats, decimal: cells.Decimal) -> Floats:
     """A table's parser of degrees, compass names and classes such as 345-15."""
+    # O is Ost beside a W, and Ouest or Oeste beside an E.
+    names = [cell.strip() for cell in _unread(texts, values)]
+    letters = set("".join(name for name in names if set(name) <= set("NSEWOZ")))
+    o = {"W": "E", "E": "W"}.get("".join(letters & {"W", "E"}), "")
 
     def meaning(cell: str) -> float:
         if ends := cells.span(cell, decimal):
             return (ends[0] + (ends[1] - ends[0]) % 360 / 2) % 360
-        return (
-            VARIABLE if cell.strip().lower() in ("vrb", "var", "variable") else cells.compass(cell)
-        )
+        is_variable = cell.strip().lower() in ("vrb", "var", "variable")
+        return VARIABLE if is_variable else cells.compass(cell, o)
 
     return _filled(texts, values, meaning)
 
@@ -31,6 +35,7 @@ def directions(texts: Sequence[str], values: Floats, decimal: cells.Decimal) -> 
 def speeds(texts: Sequence[str], values: Floats, decimal: cells.Decimal) -> Floats:
     """A table's parser of speeds, calms and classes such as 4-6, which count at their middles."""
     spans = {cell: cells.span(cell, decimal) for cell in _unread(texts, values)}
+    _chain(spans)
     widths = [top - low for low, top in filter(None, spans.values()) if np.isfinite(top)]
 
     def meaning(cell: str) -> float:
@@ -39,6 +44,16 @@ def speeds(texts: Sequence[str], values: Floats, decimal: cells.Decimal) -> Floa
         return 0.0 if cell.strip().lower() in cells.CALM else np.nan
 
     return _filled(texts, values, meaning)
+
+
+def _chain(spans: dict[str, tuple[float, float] | None]) -> None:
+    """In a run of open classes, such as >1, >5 and >12, each ends where the next begins."""
+    closed = sorted((ends, cell) for cell, ends in spans.items() if ends)
+    for ((low, top), cell), ((next_low, next_top), following) in pairwise(closed):
+        if top == next_top == np.inf:
+            spans[cell] = low, next_low
+        elif low == next_low == 0:
+            spans[following] = top, next_top
 
 
 def _unread(texts: Sequence[str], values: Floats) -> set[str]:

@@ -40,12 +40,15 @@ def read(table: Table, ask: Inquiry) -> WindReading | None:
         if is_wind:
             raise table.missing("direction", "the wind's direction")
         return None
+    if not (table.is_dated or "speed" in ask.choices.columns) and _is_a_rose(table, vanes[0]):
+        raise table.missing("share", "the frequency of each direction")
     table.check_rows(limits.SERIES_ROWS, "for a time series")
     heights.take_from_row(table)
     speed_at = _speed_column(table, "speed", speeds, ask)
     vanes = heights.nearest_columns(
         table, _alive(table, vanes, roses.directions) or vanes, speed_at
     )
+    vanes = [i for i in vanes if not cells.are_compass(table.glance(i))] or vanes  # Finer.
     vane_at = several.column(
         table, "direction", "the direction", vanes, partial(_point_alike, table)
     )
@@ -58,7 +61,7 @@ def read(table: Table, ask: Inquiry) -> WindReading | None:
     )
     speed, from_deg = _columns(table, {speed_at: roses.speeds, vane_at: roses.directions}, ask)
     units = _speed_unit(table, speed_at, speed, ask), table.unit(vane_at)
-    is_towards = table.labels[vane_at].is_towards
+    is_towards = table.is_towards(vane_at)
     return records.as_wind(speed, from_deg, units, table.stem, ask, is_towards)
 
 
@@ -115,6 +118,12 @@ def _speed_column(table: Table, role: str, found: list[int], ask: Inquiry) -> in
     return several.column(table, role, "the wind speed", found, partial(_blow_alike, table))
 
 
+def _is_a_rose(table: Table, vane_at: int) -> bool:
+    """Whether the directions step once round the compass, as no weather does."""
+    steps = np.diff(_glance(table, vane_at, roses.directions)) % 360
+    return len(steps) >= 7 and bool(np.allclose(steps, 360 / (len(steps) + 1), rtol=0.05))
+
+
 def _glance(table: Table, index: int, parser: Parser) -> Floats:
     """A column's first values, with NaN for marks such as -999."""
     texts = table.glance(index)
@@ -150,7 +159,7 @@ def _speed_unit(table: Table, index: int, speed: Floats, ask: Inquiry) -> str | 
         return unit
     if table.publisher and len(table.publisher.units) == 1:
         return table.publisher.units[0]
-    beside = {its.unit for its in table.labels if its.role == "speed"} & set(SPEED_UNITS)
+    beside = {str(its.unit) for its in table.labels if its.role == "speed"} & set(SPEED_UNITS)
     given = speed[(speed >= 0) & ~records.is_marker(speed)]
     mean = float(given.sum() / max(len(given), 1))
     is_low = (roses.settled_height(ask) or 100) <= 20

@@ -15,9 +15,9 @@ from core.formats.tables.dialect import Row
 from core.formats.tables.labels import words
 from core.formats.tables.table import Table
 
-_HOUR = re.compile(r"hours?|hr|hh( 24)?|stunde|uur|heure|hora")
+_HOUR = re.compile(r"hours?|hr|hh( 24)?|(stunde|uur|heure|hora)( utc)?")
 _MINUTE = re.compile(r"minutes?|min|mn|mi|mm")
-_DAY = re.compile(r"years?|yr|months?|mo|mm|days?|dy|dd|doy|jahr|monat|tag")
+_DAY = re.compile(r"years?|yr|months?|mo|mm|days?|dy|dd|doy|[md]|jahr|monat|tag")
 _CLOCK = re.compile(r"(\d\d?):(\d\d)(?::(\d\d))?(?:.*?([ap])m)?|^\d{8}[ T]?(\d\d)(\d\d)?$", re.I)
 _PROBES = 400
 _LEAST_RUN = 5

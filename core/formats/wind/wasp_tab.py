@@ -17,7 +17,7 @@ def read(source: Source, ask: Inquiry) -> WindReading | None:
         if (
             source.name.lower().endswith(".tab")
             and [len(line) for line in lines[:2]] == [3, 3]
-            and max(map(len, lines)) > 4
+            and (len(lines) == 2 or max(map(len, lines)) > 4)
         ):
             raise InputError(
                 f"{source.name} starts like a WAsP .tab file, but its rows do not have a value "

@@ -10,9 +10,9 @@ from core.formats.tables import cells
 _LARGEST_BYTES = 2_000_000
 
 
-def number_lines(source: Source) -> list[list[float]]:
+def number_lines(source: Source, widths: tuple[int, ...] = (3, 4)) -> list[list[float]]:
     """Each line that starts with a number, up to any remark. Titles are left to the caller,
-    who knows what the first real line looks like."""
+    who knows what the first real line looks like, and the `widths` of the early ones."""
     if len(source.utf8) > _LARGEST_BYTES:
         return []
     text = source.utf8.decode().replace('"', " ")
@@ -27,7 +27,7 @@ def number_lines(source: Source) -> list[list[float]]:
             found.append(row)
         elif len(found) > 1 and sum(map(isfinite, values)) > max(3, len(values) - 3):
             found.append([-1.0])  # A damaged row must be missed by the caller, not passed over.
-        if len(found) == 8 and not any(len(early) in (3, 4) for early in found):
+        if len(found) == 8 and not any(len(early) in widths for early in found):
             return []
     return found
 
