@@ -35,7 +35,7 @@ ROLES: tuple[str, ...] = get_args(Role)
 _OFFERED_IF_USED = (
     *("speed_unit", "direction_unit", "power_unit", "length_unit", "crs", "swap_xy", "buffer_m"),
     *("height_m", "shear_exponent", "spread", "roughness_m", "diameter_m", "hub_height_m"),
-    *("table", "pick", "cut_out_ms"),
+    *("table", "pick", "layout", "cut_out_ms"),
 )
 
 
@@ -54,7 +54,7 @@ class Choices(Part):
     encoding: Text | None = None
     member: Text | None = None
     sheet: Text | None = None
-    layout: Text | None = None
+    layout: Name | None = None
     table: Name | None = None
     pick: Name | None = None
     decimal: Annotated[str, _one_of(["point", "comma"])] | None = None

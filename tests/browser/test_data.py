@@ -76,3 +76,12 @@ def test_a_site_can_be_described_without_files(app):
     app.page.get_by_role("tab", name="Describe it instead").click()
     app.click("Use this site")
     app.expect_text("Every page now uses your data. 10 turbines make")
+
+
+def test_one_of_several_layouts_can_be_chosen(app):
+    app.open("/data")
+    upload(app, plans="Option,x,y\nA,0,0\nA,900,0\nB,0,0\nB,300,400\nB,2000,0")
+    app.expect_text("holds 2 sets of turbines")
+    app.settle()
+    app.choose("Which layout?", "Option: B")
+    app.expect_text("A layout of 3 turbines")

@@ -80,6 +80,9 @@ def rows(head, pattern):
         "Lat,Lon,Hemisphere\n33.5041667,71.1025,SW\n33.5125,71.0975,SW",
         "# Longitudes are in degrees west\nLat,Lon\n-33.5041667,71.1025\n-33.5125,71.0975",
         "Lat (rad),Lon (rad)\n-0.584758022,-1.240972731\n-0.584903466,-1.240885465",
+        "Lat,Lon\n-3.35041667e+01,-7.11025e+01\n-3.35125e+01,-7.10975e+01",
+        "ID,Degrees S,Degrees W\nA,33.5041667,71.1025\nB,33.5125,71.0975\nTotal,67.0166667,142.2",
+        "Lon sec,Lon min,Lon deg,Lat sec,Lat min,Lat deg\n9,6,-71,15,30,-33\n51,5,-71,45,30,-33",
         "South,West\n33.5041667,71.1025\n33.5125,71.0975",
         "Lat,Lon\n°S,°W\n33.5041667,71.1025\n33.5125,71.0975",
         "Lat (WGS84),Lon (WGS84)\n-33.5041667,288.8975\n-33.5125,288.9025",
@@ -124,6 +127,9 @@ def test_the_sign_of_zero_degrees_reaches_the_minutes(read):
         ("Zone,x,y\n32U,700100,6100000\n33U,300100,6100000", "more than one Zone"),
         ("Lat,Lon\n553005,-31512\n553105,-31512", "could be metres"),
         ("Lat,Lon\n55500000,-3250000\n55510000,-3250000", "no decimal point"),
+        ("Lat deg,Lat sec,Lon deg,Lon min\n53,50,7,59\n54,10,7,58", "whole degrees"),
+        ("Easting,Northing\n436.200,494.300\n436.700,494.500", "thousands mark"),
+        ("Turbine,Easting\nT1,436200\nT2,436700", "column"),
         ("x/D,y/D\n0,0\n7,0", "rotor diameters"),
         ("x (km),y (m)\n0,0\n0.3,400", "one unit"),
         ("x,y,UTM zone\n700100,6100000,32\n300100,6100000,33", "more than one UTM zone"),
@@ -184,7 +190,7 @@ def test_rival_columns_are_asked_about_and_the_rest_are_named(read):
         read(text)
     found = read(text, columns={"x": "x_new"})
     assert found["min_spacing_m"] == 500
-    assert "Columns that are not used: 'x_old', 'y_old' and 'Owner'." in found.notes
+    assert "not used: 'x_old', 'y_old' and 'Owner'." in found.notes
 
 
 @pytest.mark.parametrize(

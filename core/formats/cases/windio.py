@@ -6,11 +6,10 @@ from typing import Any
 import numpy as np
 import shapely
 
-from core import wording
 from core.errors import InputError
 from core.formats import fields
 from core.formats.cases import windio_keys, windio_remark, windio_resource, windio_rules
-from core.formats.choices import AmbiguityError, Choices, Inquiry, Offer
+from core.formats.choices import AmbiguityError, Choices, Inquiry, Offer, named
 from core.formats.maps import drawing, placing
 from core.formats.maps.features import Feature
 from core.formats.maps.layers import Layer, MapReading
@@ -139,7 +138,7 @@ def _by_name(entries: list[Any], noun: str) -> dict[str, Any]:
 
 
 def _picked(entries: dict[str, Any], name: str, plural: str, ask: Inquiry) -> Any:
-    others = wording.listed([quoted(its) for its in entries if its != name][:10])
+    others = named([its for its in entries if its != name])
     ask.note(f"Of {len(entries)} {plural}, {quoted(name)} is used, and not {others}.")
     ask.offers.setdefault("layout", Offer("layout", name, tuple(entries)))
     return entries[name]
@@ -150,15 +149,15 @@ def _turbine(farm: Any, layout: Any, stem: str, ask: Inquiry) -> TurbineReading 
     types = fields.at(farm, "turbine_types")
     if isinstance(given, list):
         types, given = {str(index): its for index, its in enumerate(given)}, None
-    named = fields.listed(fields.at(layout, "turbine_types"))
-    if isinstance(types, dict) and types and (given is None or named):
-        used = [str(name).strip().lower() for name in named]  # As keys are.
+    placed = fields.listed(fields.at(layout, "turbine_types"))
+    if isinstance(types, dict) and types and (given is None or placed):
+        used = [str(name).strip().lower() for name in placed]  # As keys are.
         commonest = max(types, key=used.count)
         given = types[commonest]
         if len(types) > 1:
-            names = [quoted(fields.text(its, "name", key)) for key, its in types.items()]
+            names = [fields.text(its, "name", key) for key, its in types.items()]
             ask.note(
-                f"The farm has several types of turbine ({', '.join(names[:10])}); the "
+                f"The farm has several types of turbine ({named(names)}); the "
                 f"{'commonest' if commonest in used else 'first'} is used for them all: "
                 f"{quoted(fields.text(given, 'name', commonest))}."
             )

@@ -7,7 +7,8 @@ import numpy as np
 
 from core.arrays import Floats
 from core.errors import InputError
-from core.formats.tables import angles
+from core.formats.tables import angles, cells
+from core.formats.tables.grid import is_summary
 from core.formats.tables.labels import label, words
 from core.formats.tables.table import Table
 from core.scenario.messages import quoted
@@ -62,7 +63,15 @@ def _merged_above(table: Table, at: int) -> str:
 
 
 def _cells(table: Table, at: int) -> list[str]:
-    return [cell for cell in table.glance(at)[:50] if cell] if 0 <= at < table.width else []
+    rows = [row for row in table.sample[:50] if 0 <= at < len(row) and not is_summary(row)]
+    return [_plain(row[at]) for row in rows if row[at]]
+
+
+def _plain(cell: str) -> str:
+    """A number with an exponent, a thousands mark or a unit, as bare digits."""
+    if np.isnan(angles.degrees(cell)) and not np.isnan(number := cells.number(cell)):
+        return f"{number:.12f}"
+    return re.sub(r"(?i)(?<=\d) ?(min|sec)[a-z]*\.?$", "", cell)
 
 
 def _values(table: Table, at: int) -> Floats:
@@ -86,9 +95,22 @@ def _way(table: Table, at: int) -> str | None:
         if letters and letters <= _LETTERS[way] and (is_precise or named in _LETTERS):
             return way
     if named in _LETTERS:
-        return None if _is_part(table, at, 0) and not _said(table, at, _DEGREES) else named
+        return None if _goes_with_degrees(table, at) else named
     is_said = is_precise or (is_degrees and _said(table, at, _DEGREES))
     return next((way for way in _COMPASS if is_said and _is_compass(table, at, way)), None)
+
+
+def _goes_with_degrees(table: Table, at: int) -> bool:
+    """Whether this is the minutes or the seconds of another column's whole degrees."""
+
+    def is_part(index: int) -> bool:
+        return _is_part(table, index, 0) or _is_part(table, index, 1)
+
+    alike = [i for i, its in enumerate(table.labels[:_WIDEST]) if its.role == table.labels[at].role]
+    return is_part(at) and any(
+        not is_part(i) and len(values := _values(table, i)) and not (values % 1).any()
+        for i in alike
+    )
 
 
 def _said(table: Table, at: int, pattern: str) -> bool:
@@ -122,13 +144,13 @@ def _axis(table: Table, at: int, way: str) -> Axis:
         if (_values(table, parts[-1]) % 1).any() or np.abs(_values(table, at)).max() > 360:
             break
         after = parts[-1] + 1
-        near = [i for i in others if i >= after and table.labels[i].role == way] + [after]
-        near = sorted(i for i in near if i < table.width and table.labels[i].role != _other(way))
-        named = [i for i in near if _is_part(table, i, place)]
-        # A merged cell above the three leaves the last two with no name.
-        if not named and _is_sixtieths(table, after):
-            is_own = not _heading(table, after) or table.labels[after].role == way
-            named = [after] if is_own else []
+        alike = [i for i in others if table.labels[i].role == way and i not in parts]
+        is_next = after < table.width and table.labels[after].role != _other(way)
+        named = [i for i in [after] * is_next + alike if _is_part(table, i, place)]
+        # A merged cell above the three leaves the last two with no name of their own.
+        is_free = is_next and _is_sixtieths(table, after) and not _is_part(table, after, 1 - place)
+        if not named and is_free and (after in alike or not _heading(table, after)):
+            named = [after]
         if not named:
             break
         parts.append(named[0])
@@ -178,7 +200,7 @@ def _by_hemispheres(table: Table) -> list[Axis]:
 def read(table: Table, axis: Axis, kept: np.ndarray) -> Floats:
     """Signed degrees, for these rows. Numbers too large for degrees are left as they are."""
     heading = _heading(table, axis.parts[0])
-    columns = [np.array(table.texts(at), dtype=object)[kept] for at in axis.columns]
+    columns = [np.array([*map(_plain, table.texts(at))], dtype=object)[kept] for at in axis.columns]
     if axis.hemisphere is not None:
         columns[-1][:] = [_own_half(cell, axis.way) for cell in columns[-1]]
         if len(letters := set(columns[-1]) - {""}) == 1:

@@ -9,7 +9,7 @@ from shapely.geometry.base import BaseGeometry
 from core import limits, wording
 from core.errors import InputError
 from core.formats import projection
-from core.formats.choices import Inquiry
+from core.formats.choices import Inquiry, named
 from core.formats.maps import features, grounding, placing, roles
 from core.formats.maps.features import AREAS, LINES, POINTS, Feature
 from core.formats.maps.grouping import Group
@@ -49,16 +49,15 @@ def understood(found: list[Feature], file: str, ask: Inquiry) -> MapReading:
 def _accounted(found: list[Feature], file: str, ask: Inquiry) -> list[Feature]:
     """The features that have a shape. Whatever else the readers saw is named."""
     unread = Counter(feature.name for feature in found if feature.geometry.is_empty)
-    named = wording.listed(what + f" ({n} times)" * (n > 1) for what, n in unread.items())
+    listed = wording.listed(what + f" ({n} times)" * (n > 1) for what, n in unread.items())
     found = [feature for feature in found if not feature.geometry.is_empty]
     if unread and not found:
-        raise InputError(f"{file} has only {named}: save the areas, lines or points themselves.")
+        raise InputError(f"{file} has only {listed}: save the areas, lines or points themselves.")
     check(found, file)
     if unread:
-        ask.note(f"Not used: {named}.")
+        ask.note(f"Not used: {listed}.")
     if keys := list(dict.fromkeys(key for feature in found for key in feature.unused)):
-        more = f" and {len(keys) - _MOST_NAMED} more" if keys[_MOST_NAMED:] else ""
-        ask.note(f"Attributes not used: {', '.join(map(quoted, keys[:_MOST_NAMED]))}{more}.")
+        ask.note(f"Attributes that are not used: {named(keys, _MOST_NAMED)}.")
     return found
 
 

@@ -9,7 +9,7 @@ from core import limits
 from core.arrays import Floats
 from core.errors import InputError
 from core.formats import projection
-from core.formats.choices import AmbiguityError, Inquiry
+from core.formats.choices import AmbiguityError, Inquiry, named
 from core.formats.maps import degree_columns, drawing, table_rows, table_system
 from core.formats.maps.degree_columns import Axis
 from core.formats.maps.layers import MapReading
@@ -18,7 +18,6 @@ from core.formats.tables import angles, cells
 from core.formats.tables.dialect import is_data
 from core.formats.tables.labels import words
 from core.formats.tables.table import Table
-from core.scenario.messages import quoted
 
 KINDS = ("layout", "homes", "site", "exclusions")
 _NOT_POSITIONS = ("speed", "direction", "share", "power", "ct", "cp")
@@ -66,9 +65,9 @@ def _one_of(table: Table, found: list[int], role: str) -> int:
         apart = abs(values[first][0] - values[other][0])
         # Whole degrees, whose minutes are in the next column, agree to within one.
         if 0.002 < apart < NEAR_M and (values[other] % 1).any() >= (apart < 1):
-            names = " and ".join(quoted(table.titles[at]) for at in (first, other))
-            cause = f"{table.name} has more than one set of positions, such as {names}"
-            raise AmbiguityError(cause, f"columns.{role}", [table.titles[at] for at in found])
+            titles = [table.titles[at] for at in found]
+            cause = f"{table.name} has more than one set of positions ({named(titles)})"
+            raise AmbiguityError(cause, f"columns.{role}", titles)
     return first
 
 
@@ -139,13 +138,12 @@ def read_at(table: Table, x_at: int, y_at: int) -> MapReading:
     axes = [known[at] for at in (x_at, y_at) if at in known]
     points, kept = _points(table, x_at, y_at, axes)
     ask.note(f"East is from {table.use('x', x_at)} and north from {table.use('y', y_at)}.")
-    used = [x_at, y_at, *(at for axis in axes for at in axis.columns)]
-    if extra := [quoted(table.titles[at]) for axis in axes for at in axis.columns[1:]]:
-        ask.note(f"Minutes, seconds or hemispheres are from {', '.join(extra)}.")
-    crs = table_system.settled(table, points, len(axes) == 2, used)
-    rows = table_rows.Rows(table, kept, used)
-    found = rows.features(points, kind, crs)
-    rows.note_unused()
+    if extra := [at for axis in axes for at in axis.columns[1:]]:
+        table.seen |= set(extra)
+        titles = named([table.titles[at] for at in extra])
+        ask.note(f"Minutes, seconds or hemispheres are from {titles}.")
+    crs = table_system.settled(table, x_at, y_at, points, len(axes) == 2)
+    found = table_rows.Rows(table, kept).features(points, kind, crs)
     return drawing.understood(found, table.name, ask)
 
 
@@ -166,7 +164,8 @@ def _points(table: Table, x_at: int, y_at: int, axes: list[Axis]) -> tuple[Float
     read = degree_columns.unpacked(table, axes[1], read)
     if np.abs(read).max() > 360:
         return points, kept
-    if len(read) > 1 and not (read % 1).any():
+    is_uneven = len(axes[0].parts) != len(axes[1].parts) and not (read % 1).any(axis=0).all()
+    if is_uneven or (len(read) > 1 and not (read % 1).any()):
         raise InputError(
             f"{table.name} gives whole degrees only, which are about 100 km apart: give decimals, "
             "or name the columns of minutes and seconds, such as 'Lat min' and 'Lat sec'."

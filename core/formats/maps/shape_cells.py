@@ -140,7 +140,9 @@ def _pairs(source: Source, head: str, ask: Inquiry) -> MapReading | None:
     table = Table.parse(lines.getvalue().encode(), source.name, ask)
     if table is None:
         return None
-    return point_table.read_labelled(table, ask) or point_table.read_at(table, 0, 1)
+    reading = point_table.read_labelled(table, ask) or point_table.read_at(table, 0, 1)
+    table.note_unused()
+    return reading
 
 
 def _halves(cell: str) -> list[str] | None:

@@ -41,10 +41,10 @@ def kind_of(table: Table) -> str:
 
 
 class Rows:
-    """`used` is the columns that have been read, which begins with the coordinates'."""
+    """The rows that have a position. Coordinates are read first, so their columns are taken."""
 
-    def __init__(self, table: Table, kept: np.ndarray, used: list[int]) -> None:
-        self.table, self.kept, self.used = table, kept, set(used)
+    def __init__(self, table: Table, kept: np.ndarray) -> None:
+        self.table, self.kept = table, kept
 
     def features(self, points: Floats, kind: str, crs: str | None) -> list[Feature]:
         table, count = self.table, len(points)
@@ -66,17 +66,13 @@ class Rows:
             ]
         return [feature._replace(crs=crs) for feature in found]
 
-    def note_unused(self) -> None:
-        self.table.seen = set(self.used)
-        self.table.note_unused()
-
     def _texts(self, at: int) -> list[str]:
         return list(np.array(self.table.texts(at), dtype=object)[self.kept])
 
     def _names(self) -> list[str] | None:
         for at in self.table.find("name"):
-            if at not in self.used:
-                self.used.add(at)
+            if at not in self.table.seen:
+                self.table.seen.add(at)
                 return self._texts(at)
         return None
 
@@ -85,9 +81,9 @@ class Rows:
     ) -> list[str] | None:
         """The cells of the first free column whose name and values both fit."""
         for at, label in enumerate(self.table.labels[:40]):
-            is_named = at not in self.used and re.search(pattern, words(label.text))
+            is_named = at not in self.table.seen and re.search(pattern, words(label.text))
             if is_named and fits(cells := self._texts(at)):
-                self.used.add(at)
+                self.table.seen.add(at)
                 return [f"{label.text}: {cell[:80]}" for cell in cells] if titled else cells
         return None
 

@@ -10,8 +10,10 @@ from core.formats import projection
 from core.formats.choices import AmbiguityError
 from core.formats.maps import grounding
 from core.formats.projection import LON_LAT
+from core.formats.tables import cells
 from core.formats.tables.labels import words
 from core.formats.tables.table import Table
+from core.scenario.messages import quoted
 
 # Lengths that are not positions.
 SIZES = re.compile(r"hub|rotor|height|diam|elev|altitude|depth|naben|hohe|rating|capacity")
@@ -19,20 +21,19 @@ _FEET = re.compile(r"\b(us ?)?(ft|feet|foot)(us)?\b")
 _WIDEST_DEG = 5
 
 
-def settled(table: Table, points: Floats, are_angles: bool, used: list[int]) -> str | None:
-    """The system that the table states; a unit that it states becomes a choice. `used` begins
-    with the east and north columns, and gains any others that are read."""
-    ask, (x_at, y_at, *_) = table.ask, used
-    label = table.labels[x_at]
-    stated = _stated_crs(table, x_at, used)
+def settled(table: Table, x_at: int, y_at: int, points: Floats, are_angles: bool) -> str | None:
+    """The system that the table states. A unit that it states becomes a choice."""
+    ask, label = table.ask, table.labels[x_at]
+    stated = _stated_crs(table, x_at)
     if ask.choices.length_unit:
         return stated
     if are_angles and np.abs(points).max() <= 360:
         _check_together(table, points)
         return stated if stated and projection.is_degrees(stated) else LON_LAT
-    if unit := _unit(table, x_at, y_at, used):
+    if unit := _unit(table, x_at, y_at):
         ask.choices = ask.choices.settled("length_unit", unit)
     if unit or not grounding.looks_like_degrees(points):
+        _check_thousands(table, x_at, points)
         return stated if stated and not projection.is_degrees(stated) else None
     if re.search(r"(?i)[\W_]m\b", label.text) and not 0 < np.ptp(points, axis=0).max() < 0.5:
         ask.choices = ask.choices.settled("length_unit", "m")
@@ -42,7 +43,7 @@ def settled(table: Table, points: Floats, are_angles: bool, used: list[int]) -> 
     return None
 
 
-def _unit(table: Table, x_at: int, y_at: int, used: list[int]) -> str | None:
+def _unit(table: Table, x_at: int, y_at: int) -> str | None:
     """From the headings, a column of units, or a line above the table that speaks of units."""
     east, north = (_own_unit(table, at) for at in (x_at, y_at))
     if east and north and east != north:
@@ -53,7 +54,7 @@ def _unit(table: Table, x_at: int, y_at: int, used: list[int]) -> str | None:
     for at, label in enumerate(table.labels[:200]):
         if words(label.text) in ("unit", "units"):
             lines.append(table.glance(at)[0])
-            used.append(at)
+            table.seen.add(at)
     is_feet = any(_FEET.search(line) and not SIZES.search(line) for line in map(words, lines))
     return "ft" if is_feet else None
 
@@ -69,7 +70,7 @@ def _own_unit(table: Table, at: int) -> str | None:
     return "m" if re.search(r"\b(m|met(re|er)s?)\b", words(heading)) else None
 
 
-def _stated_crs(table: Table, x_at: int, used: list[int]) -> str | None:
+def _stated_crs(table: Table, x_at: int) -> str | None:
     """An EPSG code above the table, in the heading, or in a column of its own."""
     said = f"{table.labels[x_at].text} {table.preamble}"
     for at, label in enumerate(table.labels[:200]):
@@ -84,9 +85,18 @@ def _stated_crs(table: Table, x_at: int, used: list[int]) -> str | None:
                 )
             if is_code and values:
                 said = f"EPSG:{values.pop()} {said}"
-                used.append(at)
+                table.seen.add(at)
     stated = re.search(r"(?i)epsg\W{0,2}(\d{4,6})", said)
     return f"EPSG:{stated[1]}" if stated else None
+
+
+def _check_thousands(table: Table, x_at: int, points: Floats) -> None:
+    """436.200 and 436.700 are more likely 500 m apart than 50 cm."""
+    texts, choices = table.glance(x_at), table.ask.choices
+    is_tiny = 0 < np.ptp(points, axis=0).max() < 30 and not (choices.decimal or choices.length_unit)
+    if is_tiny and all(map(cells.reads_two_ways, texts)):
+        cause = f"{quoted(texts[0])} in {table.name} could have a decimal mark or a thousands mark"
+        raise AmbiguityError(cause, "decimal", ("point", "comma"))
 
 
 def _check_together(table: Table, points: Floats) -> None:

@@ -153,7 +153,7 @@ class Grid:
 
     def _mended(self, row: Row) -> Row | None:
         row = dialect.trimmed(row)
-        if not row or row == self._header or dialect.is_comment(row) or _SUMMARY.fullmatch(row[0]):
+        if not row or row == self._header or dialect.is_comment(row) or is_summary(row):
             return None
         extra = len(row) - self.width
         if self.separator == SPACE and extra:
@@ -166,6 +166,10 @@ class Grid:
         if extra > 0 and splits and any(map(cells.is_value, row[self.width :])):
             return [MISALIGNED] * self.width
         return row + [""] * -extra
+
+
+def is_summary(row: Row) -> bool:
+    return bool(_SUMMARY.fullmatch(row[0]))
 
 
 def first_lines(utf8: bytes) -> list[str]:

@@ -1,5 +1,7 @@
 """Reads a text as one table, or as one of the several tables that it holds."""
 
+import re
+
 from core import wording
 from core.errors import InputError
 from core.formats import alternatives, registry
@@ -83,5 +85,8 @@ def _refuse_a_stub(utf8: bytes, name: str) -> None:
             "and a power, and a position two coordinates. Add the missing column."
         )
     rows = [next(dialect.split([line], mark), []) for line in lines[-3:] for mark in "\t;|, "]
+    is_labelled = any(dialect.known(re.split(r"[\t;|,]", line)) > 1 for line in lines[:1])
+    if is_labelled and any(len(row) > 1 and sum(map(cells.is_value, row)) == 1 for row in rows):
+        raise InputError(f"{name} has only one column of numbers: add the missing column.")
     if any(len(row) > 1 and dialect.known(row) >= max(2, len(row) / 3) for row in rows):
         raise InputError(f"{name} has a header but no rows of data under it: add the rows.")
