@@ -14,8 +14,8 @@ from dataclasses import dataclass, field
 import core
 from benchmarks.memory import PeakMemory
 from core import paths
-from core.models.registry import MODELS, PAPER_MODELS
-from core.models.result import Result
+from core.solving.registry import MODELS, PAPER_MODELS
+from core.solving.result import Result
 
 # Table 1 of Zhang, Romero, Beck and Amon, in kW after an hour of CPLEX: SOM1, SOM3, LSOM1 and LSOM2
 # re-evaluated, and LSOM2's gap in percent. None: the model could not start.
@@ -152,7 +152,7 @@ class Bench:
 def _against_best(name: str, run: Result) -> str:
     if run.model_power_kw is None:
         return run.status
-    best_kw = BEST_KNOWN_KW[name][MODELS[run.model].objective == "linear"]
+    best_kw = BEST_KNOWN_KW[name][MODELS[run.model].superposition == "linear"]
     pct = round(100 * (run.model_power_kw / best_kw - 1), 2) + 0.0
     return f"{pct:.2f} % {run.found_by}{', optimal' * (run.status == 'optimal')}"
 

@@ -19,7 +19,7 @@ import core
 from benchmarks.memory import PeakMemory
 from core import paths
 from core.arrays import Points, as_points
-from core.models.registry import PAPER_MODELS
+from core.solving.registry import PAPER_MODELS
 
 # The best entries of IEA Wind Task 37, case study 1 (Baker et al., 2019).
 CASE_STUDY_BEST_GWH = {"iea37-16": 418.92441, "iea37-36": 882.38330, "iea37-64": 1526.47480}

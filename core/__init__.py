@@ -4,16 +4,25 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from core.errors import InputError, WakewiseError
+from core.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from core.api import compare, evaluate, load_scenario, solve
-    from core.models.result import Result
-    from core.physics.referee import Evaluation
+    from core.api import (
+        compare,
+        evaluate,
+        load_scenario,
+        noise_tradeoff,
+        sensitivity,
+        setback_tradeoff,
+        solve,
+        sweep,
+        wind_stress,
+    )
+    from core.referee import Evaluation
     from core.scenario import Scenario
-    from core.studies.api import noise_tradeoff, sensitivity, setback_tradeoff, sweep, wind_stress
+    from core.solving.result import Result
     from core.studies.compare import Comparison
 
-__version__ = "0.1.0"
 __all__ = [
     "Comparison",
     "Evaluation",
@@ -35,13 +44,10 @@ __all__ = [
 # Loaded on first use, so that importing any one part of the package stays quick.
 _HOMES = {
     "Comparison": "core.studies.compare",
-    "Evaluation": "core.physics.referee",
-    "Result": "core.models.result",
+    "Evaluation": "core.referee",
+    "Result": "core.solving.result",
     "Scenario": "core.scenario",
-} | dict.fromkeys(
-    ("noise_tradeoff", "sensitivity", "setback_tradeoff", "sweep", "wind_stress"),
-    "core.studies.api",
-)
+}
 
 
 def __getattr__(name: str) -> Any:

@@ -3,24 +3,28 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from core import referee
 from core.arrays import Layout, Points, as_layout
 from core.errors import InputError
 from core.formats.scenario_file import read_scenario
 from core.formats.wind_file import read_wind
 from core.jobs.queue import shared_queue
 from core.jobs.request import Request
-from core.models.registry import PAPER_MODELS
-from core.models.result import Result
-from core.physics import referee
-from core.physics.referee import Evaluation
+from core.referee import Evaluation
 from core.scenario import Scenario, catalogue
+from core.solving.registry import PAPER_MODELS
+from core.solving.result import Result
 
 if TYPE_CHECKING:
     from core.studies.compare import Comparison
+    from core.studies.count import CountStudy
+    from core.studies.rule_cost import NoiseStudy, SetbackStudy
+    from core.studies.sensitivity import Sensitivity
+    from core.studies.wind import WindStudy
 
 ScenarioSource = Scenario | str | os.PathLike[str] | dict[str, Any]
 LayoutSource = Points | str | os.PathLike[str]
@@ -87,6 +91,61 @@ def compare(
     names = models.split(",") if isinstance(models, str) else models
     settings = {"seconds": seconds, "seed": seed, "as_published": as_published}
     return Comparison(tuple(_run(requests(load_scenario(scenario), names, start, **settings))))
+
+
+def sweep(
+    scenario: ScenarioSource, turbines: Iterable[int], *, seconds: float = 10.0, seed: int = 0
+) -> CountStudy:
+    """Energy and money at each of these turbine counts."""
+    from core.studies.count import CountStudy
+
+    return CountStudy.of(load_scenario(scenario), {"counts": list(turbines)}).run(seconds, seed)
+
+
+def wind_stress(
+    scenario: ScenarioSource,
+    layouts: Mapping[str, LayoutSource],
+    *,
+    regimes: Iterable[Any] = (),
+    seconds: float = 10.0,
+    seed: int = 0,
+) -> WindStudy:
+    """Named layouts in a weaker, stronger and turned wind and in other regimes, with their regret.
+    A regime is a built-in name, or a wind as a scenario gives it."""
+    from core.studies.wind import WindStudy, named_layouts
+
+    scenario = load_scenario(scenario)
+    inputs = {
+        "layouts": named_layouts({name: load_layout(x, scenario) for name, x in layouts.items()}),
+        "regimes": [catalogue.wind(wind) if isinstance(wind, str) else wind for wind in regimes],
+    }
+    return WindStudy.of(scenario, inputs).run(seconds, seed)
+
+
+def noise_tradeoff(
+    scenario: ScenarioSource, limits_db: Iterable[float], *, seconds: float = 10.0, seed: int = 0
+) -> NoiseStudy:
+    """Energy under each of these noise limits, against the scenario's own."""
+    from core.studies.rule_cost import NoiseStudy
+
+    return NoiseStudy.of(load_scenario(scenario), {"levels": list(limits_db)}).run(seconds, seed)
+
+
+def setback_tradeoff(
+    scenario: ScenarioSource, setbacks_m: Iterable[float], *, seconds: float = 10.0, seed: int = 0
+) -> SetbackStudy:
+    """Energy under each of these setbacks, against the scenario's own."""
+    from core.studies.rule_cost import SetbackStudy
+
+    return SetbackStudy.of(load_scenario(scenario), {"levels": list(setbacks_m)}).run(seconds, seed)
+
+
+def sensitivity(scenario: ScenarioSource, layout: LayoutSource) -> Sensitivity:
+    """How wind speed and direction, wake decay, price and costs move a layout's value."""
+    from core.studies.sensitivity import Sensitivity
+
+    scenario = load_scenario(scenario)
+    return Sensitivity.of(scenario, {"layout": load_layout(layout, scenario)})
 
 
 def requests(

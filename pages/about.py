@@ -4,10 +4,10 @@ import streamlit as st
 
 from core import wording
 from core.charts.row import row_chart, row_map, row_rows
-from core.models.registry import MODELS
 from core.sharing.assumptions import NOT_MODELLED
+from core.solving.registry import MODELS
 from core.studies.paper_table import paper_table, where_behind, widest_gaps
-from core.studies.row import MOST_ASIDE_M, MOST_GAP_M, Row
+from core.studies.three_in_a_row import MOST_ASIDE_M, MOST_GAP_M, Row
 from pages.parts import models, shell, show
 
 POWER_COLUMNS = {
@@ -95,10 +95,10 @@ for index, (name, model) in enumerate(MODELS.items()):
     if index % 2 == 0:
         pair = st.columns(2, border=True)
     with pair[index % 2]:
-        st.markdown(f"**{model.label}**  \n{model.explanation.plain}")
+        st.markdown(f"**{model.label}**  \n{model.plain}")
         fold = st.expander("In symbols", key=f"about-{name}", type="compact", on_change="rerun")
         if fold.open:
-            for line in model.explanation.latex:
+            for line in model.latex:
                 fold.latex(line)
             fold.caption(models.NOTATION)
 

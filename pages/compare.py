@@ -12,10 +12,12 @@ from core.charts.land import view
 from core.charts.predictions import predictions_chart
 from core.charts.site_map import Turbines, site_map, turbine_rows
 from core.jobs.request import Request
-from core.models.named_layout import NamedLayout
-from core.models.registry import MODELS, PAPER_MODELS, PHYSICS
-from core.models.result import Result
+from core.physics.superposition import SUPERPOSITIONS
 from core.scenario import Scenario
+from core.solving import sentences
+from core.solving.named_layout import NamedLayout
+from core.solving.registry import MODELS, PAPER_MODELS
+from core.solving.result import Result
 from core.studies.compare import Comparison, Standing, behind_best
 from pages.parts import jobs, layouts, models, navigation, questions, remedies, shell, show
 from pages.parts.visitor import Run
@@ -71,7 +73,7 @@ def side_by_side(
                 st.markdown(show.md(said) + " :red-badge[Breaks a rule]" * bool(made.breaches))
             elif result:
                 waiting = result.status == "running"
-                show.paragraph("No layout yet." if waiting else wording.status_sentence(result))
+                show.paragraph("No layout yet." if waiting else sentences.status_sentence(result))
             drawn = [Turbines.of(layout)] if layout else []
             show.chart(
                 site_map(scenario, drawn, bounds=bounds, height=300, compact=True),
@@ -89,7 +91,7 @@ def abbreviated(result: Result) -> NamedLayout | None:
 
 def overlaid(comparison: Comparison, entries: list[NamedLayout]) -> None:
     by_name = {entry.name: entry for entry in entries}
-    best = [MODELS[r.model].short for r in map(comparison.best, PHYSICS) if r]
+    best = [MODELS[r.model].short for r in map(comparison.best, SUPERPOSITIONS) if r]
     defaults = [*dict.fromkeys([*best, *by_name])] * 2
     with st.container(horizontal=True):
         one, other = (
@@ -120,10 +122,10 @@ def proof_row(entry: NamedLayout, standing: Standing, reported: bool) -> dict[st
     result, gap_pct = entry.result, standing.squares_gap_pct
     return {
         "Layout": entry.name,
-        "Own gap": result and wording.gap_label(result),
+        "Own gap": result and sentences.gap_label(result),
         "Accurate gap": wording.gap(gap_pct) + " (reported)" * (reported and gap_pct is not None),
         "Found by": result and result.found_by,
-        "Ended": result and wording.status_label(result),
+        "Ended": result and sentences.status_label(result),
     }
 
 

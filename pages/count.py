@@ -7,6 +7,7 @@ import streamlit as st
 from core import limits, wording
 from core.charts.site_map import Turbines, site_map, turbine_rows
 from core.charts.studies import study_figures
+from core.solving import sentences
 from core.studies.count import CountPoint, CountStudy, suggested_counts
 from pages.parts import costs, jobs, questions, remedies, shell, show, studies
 from pages.parts.visitor import Run
@@ -106,7 +107,7 @@ def one_count(study: CountStudy, current: bool) -> None:
         finance = point.finance
         years = finance.payback_years
         payback = "Never" if years is None else f"{wording.number(years, 1)} years"
-        show.paragraph(wording.yield_sentence(point.evaluation))
+        show.paragraph(sentences.yield_sentence(point.evaluation))
         with st.container(horizontal=True):
             for label, value, meaning in (
                 ("Delivered", wording.energy(finance.delivered_gwh), "A year, after all losses."),
@@ -115,7 +116,7 @@ def one_count(study: CountStudy, current: bool) -> None:
                 ("Payback", payback, "Until income has covered the building cost."),
             ):
                 st.metric(label, value, help=meaning, border=True, width=165)
-        st.caption(wording.finder_sentence(point.result))
+        st.caption(sentences.finder_sentence(point.result))
         if current:
             st.button("Use this count and layout", on_click=adopt, args=(point,))
     with picture:

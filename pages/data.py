@@ -2,14 +2,14 @@
 
 import streamlit as st
 
-from core import wording
+from core.solving import sentences
 from pages.parts import data_card, data_typed, data_upload, layouts, navigation, shell, show
 
 visitor = shell.page("Your data")
 # One container either way, so that the tabs below keep their place and their state.
 with st.container():
     if st.session_state.pop(data_upload.JUST_USED, False):
-        made = wording.answer_sentence(layouts.quick(visitor))
+        made = sentences.answer_sentence(layouts.quick(visitor))
         show.answer(f"Every page now uses your data. {made}")
         with st.container(horizontal=True):
             st.page_link(navigation.page("explore"), label="See the farm")

@@ -8,7 +8,8 @@ from core.charts.land import view
 from core.charts.site_map import site_map, turbine_rows
 from core.charts.wakes import wake_columns, wake_layer
 from core.charts.wind_rose import rose_rows, wind_rose
-from core.models.named_layout import NamedLayout
+from core.solving import sentences
+from core.solving.named_layout import NamedLayout
 from core.studies.directions import OutputByDirection, Rose
 from pages.parts import improving, layouts, navigation, questions, remedies, shell, show
 
@@ -109,7 +110,7 @@ except layouts.NoLayoutError as error:
     improving.watch(visitor, error.result)
     st.stop()
 
-show.answer(wording.yield_sentence(current.evaluation))
+show.answer(sentences.yield_sentence(current.evaluation))
 st.markdown(
     "A **wake** is the slower wind behind a turbine, shaded on the map. A turbine that stands in "
     "one makes less."

@@ -9,10 +9,11 @@ from core.charts.map_layers import broken_rules, click_reach_m, clickable_ground
 from core.charts.site_map import Turbines, site_map, turbine_rows
 from core.charts.style import GREY, KEPT, PURPLE
 from core.jobs.request import Request, search_model
-from core.models.registry import MODELS
-from core.physics.referee import Evaluation, evaluate
-from core.studies.draft import Change
+from core.referee import Evaluation, evaluate
+from core.solving import sentences
+from core.solving.registry import MODELS
 from core.studies.neighbours import loudest_db
+from core.studies.own_idea import Change
 from pages.parts import drafting, jobs, layouts, shell, show, studies
 from pages.parts.drafting import ADD, EXCLUDE, MOVE, PIN, REMOVE, TOOLS
 from pages.parts.visitor import Run
@@ -39,18 +40,18 @@ def take_result() -> None:
         result = run.results()[0]
         if result.layout:
             same = set(result.layout) == set(run.context.draft.layout)
-            said = " ".join(wording.result_sentences(result))
+            said = " ".join(sentences.result_sentences(result))
             if same:
-                said = f"Nothing better was found. {wording.gap_sentence(result)}"
+                said = f"Nothing better was found. {sentences.gap_sentence(result)}"
             run.context.change(lambda draft: draft.with_layout(result.layout), said)
         else:
-            run.context.refusal = wording.status_sentence(result)
+            run.context.refusal = sentences.status_sentence(result)
 
 
 def live(run: Run) -> None:
     result = run.results()[0]
     with st.container(key="move-answer"):
-        show.answer(wording.answer_sentence(result))
+        show.answer(sentences.answer_sentence(result))
     shown = [Turbines("Turbine", result.evaluation)] if result.evaluation else []
     pins = marks("Pinned", result.scenario.site.pinned, "square-open", GREY)
     figure = site_map(result.scenario, shown, over=pins, height=540)
@@ -175,7 +176,7 @@ with st.container(key="move-answer"):
     if editor.edited:
         show.answer(Change(before, now).sentence)
     else:
-        show.answer(f"{wording.yield_sentence(now)} Can you do better?")
+        show.answer(f"{sentences.yield_sentence(now)} Can you do better?")
 
 left, right = st.columns(MAP_AND_FIGURES, gap="medium")
 with left:

@@ -8,9 +8,9 @@ from core.charts.land import view
 from core.charts.map_layers import broken_rules, clickable_ground, noise_contours, widened
 from core.charts.site_map import Turbines, site_map, turbine_rows
 from core.charts.studies import study_figures
-from core.models.named_layout import NamedLayout
+from core.solving.named_layout import NamedLayout
 from core.studies import neighbours
-from core.studies.tradeoff import NoiseStudy, SetbackStudy, TradeOff
+from core.studies.rule_cost import NoiseStudy, SetbackStudy, TradeOff
 from pages.parts import homes, jobs, layouts, questions, remedies, shell, show, studies
 
 AT_HOMES = "At the homes"

@@ -9,10 +9,11 @@ from core import settings, wording
 from core.charts.history import history_chart, history_rows
 from core.charts.site_map import site_map, turbine_rows
 from core.jobs.request import Request
-from core.models.named_layout import NamedLayout
-from core.models.registry import MODELS
-from core.models.result import Result
-from core.physics.referee import Evaluation
+from core.referee import Evaluation
+from core.solving import sentences
+from core.solving.named_layout import NamedLayout
+from core.solving.registry import MODELS
+from core.solving.result import Result
 from core.studies.compare import relative
 from pages.parts import jobs, layouts, models, navigation, remedies, shell, show
 from pages.parts.visitor import Run
@@ -36,7 +37,7 @@ def controls() -> None:
             seconds = jobs.time_limit(visitor, "solve-seconds")
         more = st.popover("Options", icon=":material/tune:")
         pressed = st.button("Solve", type="primary", icon=":material/play_arrow:", key="solve")
-    st.caption(MODELS[model].explanation.plain)
+    st.caption(MODELS[model].plain)
     with more:  # Filled last, because the first quick layout takes a while.
         options = starting_layout() | models.solver_options(visitor, "solve")
     if pressed:
@@ -92,8 +93,8 @@ def picture(layout: NamedLayout | None, result: Result | None = None) -> None:
 def live(run: Run) -> None:
     (result,) = run.results()
     show.mark_if_earlier(visitor, run.scenario)
-    show.answer(wording.answer_sentence(result))
-    show.paragraph(wording.gap_sentence(result) or "The first one takes a moment.")
+    show.answer(sentences.answer_sentence(result))
+    show.paragraph(sentences.gap_sentence(result) or "The first one takes a moment.")
     picture(NamedLayout.found_in(result), result)
 
 
@@ -103,10 +104,10 @@ def finished(result: Result) -> None:
         remedies.no_layout(visitor, result, on_page="solve")
         picture(None, result)
         return
-    show.answer(wording.answer_sentence(result))
+    show.answer(sentences.answer_sentence(result))
     if result.options.as_published:
         st.badge("As published", color="gray")
-    said = wording.result_sentences(result)
+    said = sentences.result_sentences(result)
     if not earlier and (quick := layouts.quick(visitor)).evaluation:
         freer = MODELS[result.model].on_grid and not MODELS[quick.model].on_grid
         how = relative(result.evaluation, quick.evaluation)

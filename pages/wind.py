@@ -8,7 +8,7 @@ from core.arrays import Layout
 from core.charts.studies import study_figures
 from core.errors import InputError
 from core.jobs.request import Request, search_model
-from core.physics.referee import evaluate
+from core.referee import evaluate
 from core.scenario import Wind
 from core.studies.sensitivity import Sensitivity
 from core.studies.wind import AS_NOW, WindStudy, blend_verdict, blended, named_layouts

@@ -11,8 +11,8 @@ import pytest
 
 from core import InputError, load_scenario, paths
 from core.jobs.request import Request
-from core.models.options import Options
 from core.scenario import catalogue
+from core.solving.options import Options
 
 PAGES = [paths.ROOT / "README.md", *sorted((paths.ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^```(\w*) *(\S*)\n(.*?)^```", re.MULTILINE | re.DOTALL)

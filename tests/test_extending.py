@@ -10,8 +10,8 @@ import pytest
 
 from core import paths
 from core.jobs import tasks
-from core.models.registry import MODELS
 from core.physics.laws import LAWS
+from core.solving.registry import MODELS
 
 LAW = '''"""A cone whose deficit falls to nothing at its edge."""
 
@@ -31,27 +31,27 @@ class Tent(WakeLaw):
 
 MODEL = r'''"""`greedy`: each turbine in turn goes where it costs least."""
 
-from core.models.run import Run
-from core.models.setup import set_up
-from core.search.packing import snapped
-
-PLAIN = "Adds one turbine at a time, where it costs least. It never moves one again."
-LATEX = (r"\min_i \sum_j (c_{ij} + c_{ji})\, x_j",)
+from core.solving.run import Run
+from core.models.solvers.start import set_up
+from core.search.grid.packing import snapped
 
 def solve(run: Run) -> None:
     best, _ = set_up(run)
-    ground, pair_kw = best.problem.ground, best.problem.wakes.pair_kw
-    best.offer(snapped(ground, ground.points[:0], pair_kw), "search")
+    constraints, pair_kw = best.problem.constraints, best.problem.wakes.pair_kw
+    best.offer(snapped(constraints, constraints.points[:0], pair_kw), "search")
 '''
 
+ENTRY = r"""
+        Model(
+            "greedy", "Accurate wakes, one by one", "Greedy", "squares",
+            plain="Adds one turbine at a time, where it costs least. It never moves one again.",
+            latex=(r"\min_i \sum_j (c_{ij} + c_{ji})\, x_j",),
+        ),"""
+
+# Each new file, its source, the list that it joins, and what goes after which words there.
 ADDITIONS = {
-    "core/physics/laws/tent.py": (LAW, "__init__.py", '    "gaussian",', '    "tent",'),
-    "core/models/greedy.py": (
-        MODEL,
-        "registry.py",
-        "on_grid=False),",
-        '        Model("greedy", "Accurate wakes, one by one", "Greedy", "squares"),',
-    ),
+    "core/physics/laws/tent.py": (LAW, "core/scenario/wake.py", '"paper": None,', '"tent": None,'),
+    "core/models/greedy.py": (MODEL, "core/solving/registry.py", "for model in (", ENTRY),
 }
 
 # One process does it all, so that one worker serves every solve.
@@ -59,7 +59,7 @@ TOUR = """
 import json, pathlib
 from click.testing import CliRunner
 from core.cli import main
-from core.models.registry import MODELS
+from core.solving.registry import MODELS
 from core.sharing.link import read_link, write_link
 from core.sharing.study_file import open_study
 import core.jobs.supervisor
@@ -76,7 +76,7 @@ def summary(work):
 
 seen = {
     "help": wakewise("solve --help"),
-    "plain": MODELS["greedy"].explanation.plain,
+    "plain": MODELS["greedy"].plain,
     "evaluate": json.loads(wakewise("evaluate farm.yaml --json")),
     "solve": json.loads(wakewise("solve farm.yaml --model greedy --json")),
 }
@@ -113,7 +113,7 @@ def seen(tmp_path_factory):
         shutil.copytree(paths.ROOT / folder, copy / folder)
     for name, (source, registry, after, line) in ADDITIONS.items():
         (copy / name).write_text(source, encoding="utf-8")
-        listing = (copy / name).with_name(registry)
+        listing = copy / registry
         text = listing.read_text(encoding="utf-8")
         listing.write_text(text.replace(after, f"{after}\n{line}"), encoding="utf-8")
     (copy / "farm.yaml").write_text(FARM, encoding="utf-8")
@@ -160,5 +160,5 @@ def test_both_are_in_the_report(seen):
 def test_every_law_and_model_explains_itself():
     assert all(law.description for law in LAWS.values())
     for model in MODELS.values():
-        plain, latex = model.explanation
+        plain, latex = model.plain, model.latex
         assert plain.endswith(".") and isinstance(latex, tuple) and latex, model.name

@@ -7,7 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from core import Result, evaluate, load_scenario, wording
-from core.models.options import Options
+from core.solving import sentences
+from core.solving.options import Options
 
 
 @pytest.fixture
@@ -45,23 +46,23 @@ def test_a_gap_is_never_rounded_down(pct):
 
 
 def test_a_gap_names_its_physics(result):
-    assert wording.gap_sentence(result) == (
+    assert sentences.gap_sentence(result) == (
         "Proven: under simple (linear) wakes, no layout on this grid makes more than 1.5 % "
         "above this one."
     )
-    assert wording.gap_sentence(replace(result, bound_kw=None)).startswith("Nothing is proven")
+    assert sentences.gap_sentence(replace(result, bound_kw=None)).startswith("Nothing is proven")
 
 
 @pytest.mark.parametrize("status", ["time_limit", "optimal"])
 def test_a_bound_from_a_file_is_only_reported(result, status):
     opened = replace(result, status=status, reported=True)
-    said = " ".join([*wording.result_sentences(opened), wording.status_label(opened)])
+    said = " ".join([*sentences.result_sentences(opened), sentences.status_label(opened)])
     assert "Reported, and not proven here" in said
     assert "Proven" not in said
-    assert wording.gap_label(opened).endswith("(reported)")
+    assert sentences.gap_label(opened).endswith("(reported)")
 
 
 def test_without_a_layout_the_answer_is_the_reason(result):
     refused = Result(result.scenario, result.options, "infeasible", 0.1, message="Only 1 fits.")
-    assert wording.answer_sentence(refused) == "Only 1 fits."
-    assert wording.result_sentences(refused) == []
+    assert sentences.answer_sentence(refused) == "Only 1 fits."
+    assert sentences.result_sentences(refused) == []

@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 
 from core import wording
 from core.charts import style
-from core.models.result import Result, gap_pct
+from core.solving.result import Result, gap_pct
 
 
 def history_chart(result: Result, height: int = 380) -> go.Figure:

@@ -8,7 +8,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from core.arrays import Floats, as_points
-from core.physics.referee import Evaluation
+from core.referee import Evaluation
 from core.scenario import Scenario, Site
 
 Bounds = tuple[float, float, float, float]  # West, south, east, north.

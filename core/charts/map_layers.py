@@ -11,7 +11,7 @@ from core.arrays import Points, as_points, distances_m
 from core.charts.land import Bounds
 from core.charts.style import CLEAR, PURPLE, RED, faded
 from core.physics import noise
-from core.physics.referee import Evaluation
+from core.referee import Evaluation
 from core.scenario import Scenario
 
 Trace = dict[str, Any]

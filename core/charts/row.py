@@ -8,9 +8,9 @@ from core import wording
 from core.charts import style
 from core.charts.site_map import Turbines, site_map
 from core.charts.wakes import wake_layer
-from core.models.registry import PHYSICS
-from core.physics.referee import evaluate
-from core.studies.row import NAMES, Row
+from core.physics.superposition import SUPERPOSITIONS
+from core.referee import evaluate
+from core.studies.three_in_a_row import NAMES, Row
 
 
 def row_map(row: Row) -> go.Figure:
@@ -30,7 +30,7 @@ def row_chart(row: Row) -> go.Figure:
     traces = [
         {
             "type": "bar",
-            "name": PHYSICS[objective].capitalize(),
+            "name": SUPERPOSITIONS[superposition].capitalize(),
             "x": NAMES,
             "y": shares,
             "text": [f"{wording.number(share)} %" for share in shares],
@@ -38,11 +38,11 @@ def row_chart(row: Row) -> go.Figure:
             "cliponaxis": False,
             "hoverinfo": "skip",
             "marker": {
-                "color": style.LOOKS[objective].colour,
-                "pattern": {"shape": "/" if objective == "linear" else "", "solidity": 0.75},
+                "color": style.LOOKS[superposition].colour,
+                "pattern": {"shape": "/" if superposition == "linear" else "", "solidity": 0.75},
             },
         }
-        for objective, shares in row.output_pct.items()
+        for superposition, shares in row.output_pct.items()
     ]
     return style.figure(
         traces, 260, barcornerradius=4, yaxis={"title": {"text": "% of what it could make"}}
@@ -53,8 +53,8 @@ def row_rows(row: Row) -> list[dict[str, Any]]:
     return [
         {"Turbine": name}
         | {
-            PHYSICS[objective].capitalize(): wording.percent(shares[index])
-            for objective, shares in row.output_pct.items()
+            SUPERPOSITIONS[superposition].capitalize(): wording.percent(shares[index])
+            for superposition, shares in row.output_pct.items()
         }
         for index, name in enumerate(NAMES)
     ]

@@ -24,9 +24,9 @@ from core.charts.land import (
 )
 from core.charts.map_furniture import furniture
 from core.charts.style import ACCURATE, GREEN, GREY, HOME, RED, Look, faded, plain
-from core.models.named_layout import NamedLayout
-from core.physics.referee import Evaluation, annual_gwh
+from core.referee import Evaluation, annual_gwh
 from core.scenario import Scenario, Site
+from core.solving.named_layout import NamedLayout
 
 _LETTER_WIDTH = 0.013  # Of the map's width, on a phone.
 

@@ -8,10 +8,10 @@ from core.charts.count_curves import count_curves
 from core.charts.tornado import tornado
 from core.charts.tradeoff_curve import tradeoff_curve
 from core.charts.wind_trials import wind_bars
+from core.studies import Study
 from core.studies.count import CountStudy
+from core.studies.rule_cost import TradeOff
 from core.studies.sensitivity import Sensitivity
-from core.studies.study import Study
-from core.studies.tradeoff import TradeOff
 from core.studies.wind import WindStudy
 
 

@@ -5,9 +5,10 @@ from typing import Any, NamedTuple
 
 import plotly.graph_objects as go
 
-from core.models import named_layout
-from core.models.named_layout import NamedLayout
-from core.models.registry import MODELS, Objective
+from core.physics.superposition import Superposition
+from core.solving import named_layout
+from core.solving.named_layout import NamedLayout
+from core.solving.registry import MODELS
 
 BLUE, ORANGE, GREEN, PURPLE = "#1C82C7", "#D97C00", "#009E73", "#C4699E"
 RED, GREY = "#D5482B", "#7F8C94"
@@ -22,7 +23,7 @@ class Look(NamedTuple):
     dash: str
 
 
-LOOKS: dict[Objective, Look] = {
+LOOKS: dict[Superposition, Look] = {
     "linear": Look(ORANGE, "diamond", "dash"),
     "squares": Look(BLUE, "circle", "solid"),
 }
@@ -33,7 +34,7 @@ HOME = Look(RED, "pentagon", "dot")
 
 
 def look_of(model: str) -> Look:
-    return LOOKS[MODELS[model].objective]
+    return LOOKS[MODELS[model].superposition]
 
 
 def look_of_layout(layout: NamedLayout) -> Look:

@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 from core import wording
 from core.charts import style
 from core.charts.style import BLUE, GREY, PURPLE
-from core.studies.tradeoff import TradeOff, TradePoint
+from core.studies.rule_cost import TradeOff, TradePoint
 
 
 def tradeoff_curve(study: TradeOff) -> go.Figure:

@@ -12,10 +12,11 @@ from core.cli import options, output
 from core.cli.columns import print_table
 from core.cli.group import NoAnswerError
 from core.cli.solve import MODELS_HELP, save, solve_each
-from core.models.registry import MODELS, PAPER_MODELS
+from core.solving import sentences
+from core.solving.registry import MODELS, PAPER_MODELS
 
 if TYPE_CHECKING:
-    from core.models.result import Result
+    from core.solving.result import Result
 
 _HEADERS = (
     "Model",
@@ -52,11 +53,11 @@ def command(models: str, as_json: bool, **asked: Any) -> None:
         output.say("", comparison.verdict)
     save(results, asked["out"])
     if not answered:
-        raise NoAnswerError(wording.status_sentence(results[0]))
+        raise NoAnswerError(sentences.status_sentence(results[0]))
 
 
 def _print(results: Sequence[Result]) -> None:
-    output.say(wording.scenario_line(results[0].scenario))
+    output.say(sentences.scenario_line(results[0].scenario))
     print_table(
         _HEADERS,
         (
@@ -65,9 +66,9 @@ def _print(results: Sequence[Result]) -> None:
                 wording.significant(result.aep_gwh, 4),
                 wording.number(result.model_power_kw, 1),
                 wording.number(result.power_kw, 1),
-                wording.gap_label(result),
+                sentences.gap_label(result),
                 result.found_by or wording.MISSING,
-                wording.status_label(result),
+                sentences.status_label(result),
             )
             for result in results
         ),

@@ -4,6 +4,7 @@ import click
 
 from core import wording
 from core.cli import options, output
+from core.solving import sentences
 
 
 @click.command("evaluate", epilog=options.SCENARIO_HELP)
@@ -32,6 +33,6 @@ def command(
     if as_json:
         output.print_json(evaluation.to_dict())
         return
-    output.say(wording.scenario_line(scenario, len(evaluation.layout)))
+    output.say(sentences.scenario_line(scenario, len(evaluation.layout)))
     print_layout(scenario, evaluation)
-    output.say("", wording.yield_sentence(evaluation))
+    output.say("", sentences.yield_sentence(evaluation))

@@ -13,9 +13,9 @@ from typing import Any, NoReturn
 
 import click
 
-from core import __version__
 from core.cli import output
 from core.errors import WakewiseError
+from core.version import __version__
 
 FAULT, BAD_INPUT, NO_ANSWER, INTERRUPTED = 1, 2, 3, 130
 _ASSUMPTIONS = logging.getLogger("core.formats")

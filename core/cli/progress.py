@@ -12,8 +12,8 @@ from core.cli.group import seconds_since_start
 from core.jobs.queue import shared_queue
 from core.jobs.request import Request
 from core.jobs.ticket import Ticket
-from core.models.registry import MODELS
-from core.models.result import Result
+from core.solving.registry import MODELS
+from core.solving.result import Result
 
 Watcher = Callable[[Ticket], None]
 

@@ -11,11 +11,12 @@ from core import wording
 from core.cli import options, output
 from core.cli.group import NoAnswerError
 from core.jobs.child import start_ahead
-from core.models.registry import MODELS
 from core.sharing.files import check_writable, write_atomically
+from core.solving import sentences
+from core.solving.registry import MODELS
 
 if TYPE_CHECKING:
-    from core.models.result import Result
+    from core.solving.result import Result
 
 MODELS_HELP = "\b\nModels:\n" + "\n".join(f"  {m.name:7} {m.title}" for m in MODELS.values())
 
@@ -32,7 +33,7 @@ def command(model: str, as_json: bool, **asked: Any) -> None:
         _print(result)
     save([result], asked["out"])
     if not result.layout:
-        raise NoAnswerError(wording.status_sentence(result))
+        raise NoAnswerError(sentences.status_sentence(result))
 
 
 def solve_each(
@@ -72,10 +73,10 @@ def _print(result: Result) -> None:
     if not result.evaluation:
         return
     model = MODELS[result.model]
-    output.say(wording.scenario_line(result.scenario), f"Model: {model.label}")
+    output.say(sentences.scenario_line(result.scenario), f"Model: {model.label}")
     figures = {"Own prediction": wording.exact_power(result.model_power_kw)}
     if result.bound_kw is not None:
         figures["Proven ceiling"] = wording.exact_power(result.bound_kw)
-        figures["Own gap"] = wording.gap_label(result)
+        figures["Own gap"] = sentences.gap_label(result)
     print_layout(result.scenario, result.evaluation, figures)
-    output.say("", wording.answer_sentence(result), *wording.result_sentences(result))
+    output.say("", sentences.answer_sentence(result), *sentences.result_sentences(result))

@@ -3,7 +3,7 @@
 from core import wording
 from core.cli.columns import print_table
 from core.cli.output import say
-from core.physics.referee import Evaluation
+from core.referee import Evaluation
 from core.scenario import Scenario
 
 _LOUDEST_HOMES = 10

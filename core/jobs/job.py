@@ -7,9 +7,9 @@ from typing import Any, Literal
 
 from core.arrays import Layout, as_layout
 from core.jobs.request import Request
-from core.models.result import Finder, Result, Status, Step, is_optimal
-from core.physics.referee import Evaluation, evaluate
+from core.referee import Evaluation, evaluate
 from core.scenario import Scenario
+from core.solving.result import Finder, Result, Status, Step, is_optimal
 
 Stage = Literal["waiting", "starting", "compiling", "running", "finished"]
 

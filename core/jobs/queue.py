@@ -16,8 +16,8 @@ from core.jobs.job import Job
 from core.jobs.request import Request
 from core.jobs.supervisor import Supervisor
 from core.jobs.ticket import Ticket
-from core.models.registry import MODELS
 from core.problem.candidates import candidates
+from core.solving.registry import MODELS
 
 JOBS_PER_VISITOR = 8
 MOST_WAITING = 48

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal
 
-from core.models.options import Options
 from core.scenario import Scenario
+from core.solving.options import Options
 
 
 def search_model(scenario: Scenario) -> str:

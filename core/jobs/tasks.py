@@ -3,20 +3,22 @@
 from collections.abc import Callable
 from functools import partial
 from importlib import import_module
+from types import ModuleType
 from typing import Any
 
 from core.compiled import announcing_compilation
 from core.jobs.request import Request
 from core.models.bounds.semidefinite import Relaxation
-from core.models.registry import MODELS
-from core.models.run import Refusal, Run
+from core.models.solvers.packing import find_room
 from core.physics import flow
 from core.problem.problem import Problem
 from core.scenario import catalogue
-from core.search import series as grid_series
-from core.search.anneal import Annealer
 from core.search.free import series as free_series
-from core.search.packing import plain_start
+from core.search.grid import series as grid_series
+from core.search.grid.anneal import GridAnnealer
+from core.search.grid.packing import plain_start
+from core.solving.registry import MODELS
+from core.solving.run import Refusal, Run
 
 
 def warm_up(on_compiling: Callable[[], None]) -> None:
@@ -24,13 +26,13 @@ def warm_up(on_compiling: Callable[[], None]) -> None:
     with announcing_compilation(on_compiling):
         flow.warm_up()
         for model in MODELS.values():
-            if warm_up_model := getattr(import_module(model.module), "warm_up", None):
+            if warm_up_model := getattr(_module(model.name), "warm_up", None):
                 warm_up_model()
         small = catalogue.scenario("paper").changed(turbines=2).with_site(cell_size_m=1000)
-        for objective in ("linear", "squares"):
-            problem = Problem.of(small, objective)
-            Annealer(problem, plain_start(problem.ground), 0)
-        Relaxation(problem, plain_start(problem.ground))
+        for superposition in ("linear", "squares"):
+            problem = Problem.of(small, superposition)
+            GridAnnealer(problem, plain_start(problem.constraints), 0)
+        Relaxation(problem, plain_start(problem.constraints))
 
 
 def perform(
@@ -41,10 +43,16 @@ def perform(
         for index, scenario in enumerate(request.scenarios)
     ]
     if request.task == "series":
-        series = grid_series if MODELS[request.options.model].on_grid else free_series
-        series.search_series(runs, request.fewer_if_needed)
+        if MODELS[request.options.model].on_grid:
+            grid_series.search_series(runs, request.fewer_if_needed, find_room)
+        else:
+            free_series.search_series(runs, request.fewer_if_needed)
         return
     try:
-        import_module(MODELS[request.options.model].module).solve(runs[0])
+        _module(request.options.model).solve(runs[0])
     except Refusal as refusal:
         runs[0].emit(refusal.to_event())
+
+
+def _module(model: str) -> ModuleType:
+    return import_module(f"core.models.{model}")

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from core.jobs.job import Job, Snapshot, Stage
 from core.jobs.request import Request
 from core.jobs.supervisor import STOPPED
-from core.models.result import Result
+from core.solving.result import Result
 from core.wording import COMPILING
 
 if TYPE_CHECKING:

@@ -6,27 +6,21 @@ import time
 
 import numpy as np
 
-from core.models.options import Options
-from core.models.run import Run, part_way
 from core.scenario import catalogue
 from core.search.capacity import effort_for, pack_land
-from core.search.free.anneal import Annealer
+from core.search.free.anneal import FreeAnnealer
 from core.search.free.packing import squeezed
 from core.search.free.search import FreeSearch, WakeTables, is_valid_start, scattered_start
-from core.search.free.space import Space
+from core.search.free.space import SearchSpace
 from core.search.shortfall import check_site, shortfall
-
-PLAIN = (
-    "Uses trial and error too, but lets turbines stand anywhere instead of on a grid. "
-    "It can polish any other layout, and proves nothing about the best possible."
-)
-LATEX = (r"\max_{p_1 \dots p_k} \sum_i \sum_d F_d\Big(\sum_j q_d(p_j, p_i)\Big)",)
+from core.solving.options import Options
+from core.solving.run import Run, part_way
 
 
 def solve(run: Run) -> None:
     scenario = run.scenario
     check_site(scenario)
-    space = Space.of(scenario)
+    space = SearchSpace.of(scenario)
     first = scattered_start(run, space)
     if len(first) < space.count:
         effort, deadline = effort_for(run.options.seconds), part_way(run.patient_deadline, 0.8)
@@ -39,16 +33,16 @@ def solve(run: Run) -> None:
         message = "The starting layout did not fit this scenario's rules, so it was mended first."
         run.emit({"message": message})
     search.improve(run.deadline)
-    if search.record.is_wake_free:
+    if search.reporter.is_wake_free:
         run.emit({"message": "No turbine loses power to a wake, so the search ended early."})
 
 
 def warm_up() -> None:
     """Load the kernels, or compile them, before anybody's clock starts."""
     scenario, rng = catalogue.scenario("paper").changed(turbines=2), np.random.default_rng(0)
-    space, tables = Space.of(scenario), WakeTables.of(scenario)
+    space, tables = SearchSpace.of(scenario), WakeTables.of(scenario)
     layout = space.onto_land(space.scattered(rng))
     squeezed(space, layout, rng, 1, math.inf)
     run = Run(scenario, Options(model="free"), math.inf, math.inf, lambda _: None)
-    record = FreeSearch(run, space, tables, layout).record
-    Annealer(space, tables.coarse, rng, record).cool(layout, 0.0, time.monotonic())
+    reporter = FreeSearch(run, space, tables, layout).reporter
+    FreeAnnealer(space, tables.coarse, rng, reporter).cool(layout, 0.0, time.monotonic())

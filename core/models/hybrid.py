@@ -10,20 +10,14 @@ import numpy as np
 
 from core.arrays import Ints, distances_m
 from core.models import som1, som3
-from core.models.incumbent import Incumbent
-from core.models.options import Options
-from core.models.run import Run, part_way
-from core.models.schedule import Formulation, explain_start, improve, second_core
-from core.models.setup import set_up
+from core.models.solvers.schedule import Formulation, explain_start, improve, second_core
+from core.models.solvers.start import set_up
 from core.problem.candidates import cell_size_m, thinned
-from core.search.packing import plain_start
-from core.search.rounds import search_briefly
-
-PLAIN = (
-    "Finds a rough layout on a coarse grid with SOM1. "
-    "Then it refines that layout on finer grids with SOM3."
-)
-LATEX = (r"\max \sum_i x_i \sum_d F_d\Big(\sum_j q_{jid}\, x_j\Big)",)
+from core.search.grid.packing import plain_start
+from core.search.grid.rounds import search_briefly
+from core.solving.incumbent import Incumbent
+from core.solving.options import Options
+from core.solving.run import Run, part_way
 
 # The cell sizes tried, coarsest first, in the scenario's own cells; √2 is a chequerboard.
 _COARSENINGS = (8, 4 * 2**0.5, 4, 2 * 2**0.5, 2, 2**0.5)
@@ -52,23 +46,23 @@ def solve(run: Run) -> None:
 
 def _coarsest(best: Incumbent, cell_m: float, memory_mb: float) -> tuple[float, Ints, Ints] | None:
     """The first grid that the turbines fit on: its cell size, its cells and a layout on it."""
-    ground = best.problem.ground
+    constraints = best.problem.constraints
     for factor in _COARSENINGS:
-        grid = thinned(ground.points, ground.pins, factor * cell_m)
-        share = (len(grid) / ground.size) ** 2
+        grid = thinned(constraints.points, constraints.pins, factor * cell_m)
+        share = (len(grid) / constraints.size) ** 2
         small = len(grid) <= _MOST_CELLS and share * som1.memory_mb(best.problem) <= memory_mb
-        if small and len(grid) >= _LEAST_CHOICE * ground.count:
-            cells = plain_start(ground.restricted(grid, ground.pins), scattered=False)
-            if len(cells) == ground.count:
+        if small and len(grid) >= _LEAST_CHOICE * constraints.count:
+            cells = plain_start(constraints.restricted(grid, constraints.pins), scattered=False)
+            if len(cells) == constraints.count:
                 return factor * cell_m, grid, grid[cells]
     return None
 
 
 def _near(best: Incumbent, layout: Ints, apart_m: float) -> Ints:
     """The layout's cells, and those of a finer grid that lie within a step or so of them."""
-    ground = best.problem.ground
-    grid = thinned(ground.points, ground.pins, apart_m)
-    nearest_m = distances_m(ground.points[grid], ground.points[layout]).min(axis=1)
+    constraints = best.problem.constraints
+    grid = thinned(constraints.points, constraints.pins, apart_m)
+    nearest_m = distances_m(constraints.points[grid], constraints.points[layout]).min(axis=1)
     close = np.argsort(nearest_m, kind="stable")[:_MOST_CELLS]
     return np.union1d(layout, grid[close[nearest_m[close] <= 1.5 * apart_m]])
 
@@ -78,7 +72,7 @@ def _stage(
 ) -> Ints:
     if not best.open:
         return layout
-    pins = np.arange(best.problem.ground.pins)
+    pins = np.arange(best.problem.constraints.pins)
     part = best.within(pins, grid, layout, part_way(best.deadline, _STAGE_SHARE))
     _work(part, formulation, options)
     return part.as_whole()

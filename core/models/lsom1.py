@@ -10,21 +10,12 @@ unordered pair that interacts and may stand together. Beside a pinned turbine, y
 import numpy as np
 
 from core.arrays import Flags
-from core.models.incumbent import Incumbent
-from core.models.mip import Expression, Mip, dot
-from core.models.options import Options
-from core.models.run import Run
-from core.models.schedule import Formulation, solve_with
+from core.models.solvers.highs import Expression, Mip, dot
+from core.models.solvers.schedule import Formulation, solve_with
 from core.problem.problem import Problem
-
-PLAIN = (
-    "Works out what every pair of turbines would cost each other, and adds those losses up. "
-    "It is exact about its simple physics, but grows quickly with the size of the site."
-)
-LATEX = (
-    r"\max \sum_i w\, x_i - \sum_{i<j} (c_{ij} + c_{ji})\, y_{ij}",
-    r"y_{ij} \ge x_i + x_j - 1, \qquad y_{ij} \ge 0",
-)
+from core.solving.incumbent import Incumbent
+from core.solving.options import Options
+from core.solving.run import Run
 
 _MB_PER_PAIR = 0.005
 
@@ -35,7 +26,7 @@ def solve(run: Run) -> None:
 
 def optimise(best: Incumbent, options: Options) -> bool:
     problem = best.problem
-    mip = Mip(problem.ground, seed=options.seed)
+    mip = Mip(problem.constraints, seed=options.seed)
     mip.maximise(problem.wake_free_kw - _pair_losses(mip, problem) - _pin_losses(mip, problem))
     return mip.improve(best)[1]
 
@@ -53,11 +44,11 @@ def _pair_losses(mip: Mip, problem: Problem) -> Expression:
 
 
 def _pin_losses(mip: Mip, problem: Problem) -> Expression:
-    pinned_kw = np.triu(problem.wakes.pair_kw[: problem.ground.pins], 1)
+    pinned_kw = np.triu(problem.wakes.pair_kw[: problem.constraints.pins], 1)
     return dot(pinned_kw.sum(axis=0, dtype=np.float64), mip.x)
 
 
 def _interacting(problem: Problem) -> Flags:
-    pairs = np.triu((problem.wakes.pair_kw > 0) & ~problem.ground.conflict, 1)
-    pairs[: problem.ground.pins] = False
+    pairs = np.triu((problem.wakes.pair_kw > 0) & ~problem.constraints.conflict, 1)
+    pairs[: problem.constraints.pins] = False
     return pairs

@@ -11,21 +11,12 @@ cells are chosen. z has no floor, because linear power can be negative.
 
 import numpy as np
 
-from core.models.incumbent import Incumbent
-from core.models.mip import Mip, Variable, dot, total
-from core.models.options import Options
-from core.models.run import Run
-from core.models.schedule import Formulation, solve_with
+from core.models.solvers.highs import Mip, Variable, dot, total
+from core.models.solvers.schedule import Formulation, solve_with
 from core.problem.problem import Problem
-
-PLAIN = (
-    "Has the same simple physics, with one figure for each position instead of one for each pair. "
-    "That keeps it small enough for large sites."
-)
-LATEX = (
-    r"\max \sum_i z_i, \qquad z_i \le w\, x_i",
-    r"z_i \le w - \sum_j c_{ji}\, x_j + M_i (1 - x_i)",
-)
+from core.solving.incumbent import Incumbent
+from core.solving.options import Options
+from core.solving.run import Run
 
 _MB_PER_TERM = 0.001
 
@@ -36,7 +27,7 @@ def solve(run: Run) -> None:
 
 def optimise(best: Incumbent, options: Options) -> bool:
     problem = best.problem
-    mip = Mip(problem.ground, seed=options.seed)
+    mip = Mip(problem.constraints, seed=options.seed)
     z = [mip.variable(None, problem.lone_kw) for _ in mip.x]
     _no_power_without_a_turbine(mip, z, problem)
     _power_less_wakes(mip, z, problem)

@@ -1,18 +1,9 @@
 """`search`: simulated annealing on sum-of-squares power, with no solver."""
 
-from core.models.run import Run
-from core.models.schedule import second_core
-from core.models.setup import set_up
-from core.search.rounds import search, search_briefly
-
-PLAIN = (
-    "Moves one turbine at a time, again and again, and keeps the moves that help. "
-    "Early on it also accepts some that hurt, so that it does not get stuck."
-)
-LATEX = (
-    r"\max \sum_i x_i \sum_d F_d\Big(\sum_j q_{jid}\, x_j\Big)",
-    r"P(\text{accept a loss } \Delta) = e^{-\Delta / T}, \quad T \text{ falling}",
-)
+from core.models.solvers.schedule import second_core
+from core.models.solvers.start import set_up
+from core.search.grid.rounds import search, search_briefly
+from core.solving.run import Run
 
 
 def solve(run: Run) -> None:

@@ -14,21 +14,16 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from core.arrays import Flags, Ints, sum_by
-from core.models.chords import POWER_UNITS, Chords, whole
-from core.models.incumbent import Incumbent
-from core.models.options import Options
-from core.models.run import Run
-from core.models.schedule import Formulation, solve_with
+from core.models.cuts.chords import POWER_UNITS, Chords, whole
+from core.models.solvers.schedule import Formulation, solve_with
 from core.problem.problem import Problem
+from core.solving.incumbent import Incumbent
+from core.solving.options import Options
+from core.solving.run import Run
 
 if TYPE_CHECKING:
-    from core.models.cpsat import Programme, Variable
+    from core.models.solvers.cpsat import Programme, Variable
 
-PLAIN = (
-    "Hands the accurate physics, as it stands, to a constraint solver. "
-    "It does best when the wind has few directions."
-)
-LATEX = (r"\max \sum_i x_i \sum_d F_d\Big(\sum_j q_{jid}\, x_j\Big)",)
 
 # The chords of a model have about this many terms in all, with each curve within these counts.
 _TERMS, _FEWEST_CHORDS, _MOST_CHORDS = 30_000, 4, 31
@@ -41,12 +36,12 @@ def solve(run: Run) -> None:
 
 def optimise(best: Incumbent, options: Options) -> bool:
     # OR-Tools takes half a second to load, which should not hold up the first layout.
-    from core.models.cpsat import Programme
+    from core.models.solvers.cpsat import Programme
 
     problem = best.problem
     exact = [] if best.found_by == "start" else [best.cells]
     while best.open:
-        programme = Programme(problem.ground)
+        programme = Programme(problem.constraints)
         losses = [_loss(programme, problem, i, exact) for i in range(problem.size) if best.open]
         if not best.open:
             break
@@ -69,17 +64,17 @@ FORMULATION = Formulation(optimise, memory_mb)
 
 def _loss(programme: Programme, problem: Problem, i: int, exact: list[Ints]) -> Variable:
     """x[i] times cell i's loss, exact at each layout of `exact`."""
-    response, pins = problem.wakes.response, problem.ground.pins
+    curves, pins = problem.wakes.curves, problem.constraints.pins
     pinned = problem.wakes.sums(np.arange(pins), np.array([i]))[0]
-    others = pins + np.flatnonzero(~problem.ground.conflict[i, pins:])
+    others = pins + np.flatnonzero(~problem.constraints.conflict[i, pins:])
     source, _, direction, square = problem.wakes.table.between(others, np.array([i]))
     source, square = others[source], square.astype(np.float64)
     most_on = problem.count - pins - (i >= pins)
 
     curved = _can_add_up(problem, source, direction) & (most_on > 1)
     scale = POWER_UNITS / problem.lone_kw
-    base = scale * response.loss(np.arange(len(pinned)), pinned)
-    extra = scale * response.loss(direction, pinned[direction] + square) - base[direction]
+    base = scale * curves.loss(np.arange(len(pinned)), pinned)
+    extra = scale * curves.loss(direction, pinned[direction] + square) - base[direction]
     linear = whole(sum_by(source, extra * ~curved[direction], problem.size))
     felt = np.flatnonzero(linear > 0)
     loss = programme.dot(linear[felt].tolist(), felt.tolist()) + int(base[~curved].sum())
@@ -89,7 +84,7 @@ def _loss(programme: Programme, problem: Problem, i: int, exact: list[Ints]) -> 
     for d in np.flatnonzero(curved).tolist():
         sources, squares = source[direction == d].tolist(), square[direction == d]
         choices = {tuple(j in layout for j in sources) for layout in layouts}
-        chords = Chords.of(response, d, pinned[d], squares, most_on, count, choices)
+        chords = Chords.of(curves, d, pinned[d], squares, most_on, count, choices)
         loss += _curve(programme, chords, sources)
 
     paid = programme.variable(POWER_UNITS)
@@ -99,11 +94,11 @@ def _loss(programme: Programme, problem: Problem, i: int, exact: list[Ints]) -> 
 
 def _can_add_up(problem: Problem, source: Ints, direction: Ints) -> Flags:
     """The directions in which two sources may stand together. In the others, the loss is linear."""
-    blowing = problem.wakes.response.loss_kw[:, -1] > 0
+    blowing = problem.wakes.curves.loss_kw[:, -1] > 0
     cells, row = np.unique(source, return_inverse=True)
     wakes = np.zeros((len(cells), len(blowing)), dtype=np.float32)
     wakes[row, direction] = 1
-    together = ~problem.ground.conflict[np.ix_(cells, cells)] & ~np.eye(len(cells), dtype=bool)
+    together = ~problem.constraints.conflict[np.ix_(cells, cells)] & ~np.eye(len(cells), dtype=bool)
     return blowing & ((together @ wakes * wakes).sum(axis=0) > 0)
 
 
@@ -125,5 +120,5 @@ def _curve(programme: Programme, chords: Chords, sources: list[int]) -> Variable
 
 
 def _entries(problem: Problem) -> float:
-    response = problem.wakes.response
-    return len(problem.wakes.table.square) * len(response.blowing) / len(response.from_deg)
+    curves = problem.wakes.curves
+    return len(problem.wakes.table.square) * len(curves.blowing) / len(curves.from_deg)

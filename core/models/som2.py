@@ -13,21 +13,12 @@ from itertools import combinations
 
 import numpy as np
 
-from core.models.cuts import Master, wakers
-from core.models.incumbent import Incumbent
-from core.models.options import Options
-from core.models.run import Refusal, Run
-from core.models.schedule import Formulation, solve_with
+from core.models.cuts.master import Master, wakers
+from core.models.solvers.schedule import Formulation, solve_with
 from core.problem.candidates import candidates
-
-PLAIN = (
-    "Lists every combination of neighbours that a turbine could have. "
-    "That is only possible on a tiny site, where it serves as a check on the others."
-)
-LATEX = (
-    r"\max \sum_i z_i, \qquad z_i \le w\, x_i",
-    r"z_i \le w_{i,S} + M \sum_{j \in S} (1 - x_j) \quad \text{for every } S",
-)
+from core.solving.incumbent import Incumbent
+from core.solving.options import Options
+from core.solving.run import Refusal, Run
 
 _MOST_ROWS = 60_000
 _MB_PER_ROW = 0.003
@@ -39,7 +30,7 @@ def solve(run: Run) -> None:
     solve_with(
         run,
         Formulation(optimise, in_parts=False),
-        lambda ground: _rows(ground.size, count) * _MB_PER_ROW,
+        lambda constraints: _rows(constraints.size, count) * _MB_PER_ROW,
     )
 
 
@@ -70,7 +61,9 @@ def _every_set(master: Master, i: int) -> None:
     for size in range(1, min(problem.count - 1, len(sources)) + 1):
         sets = np.array(list(combinations(range(len(sources)), size)))
         cells = sources[sets]
-        spaced = ~problem.ground.conflict[cells[:, :, None], cells[:, None, :]].any(axis=(1, 2))
-        losses = problem.wakes.response.loss(directions, squares[sets[spaced]].sum(axis=1))
+        spaced = ~problem.constraints.conflict[cells[:, :, None], cells[:, None, :]].any(
+            axis=(1, 2)
+        )
+        losses = problem.wakes.curves.loss(directions, squares[sets[spaced]].sum(axis=1))
         for members, loss_kw in zip(cells[spaced].tolist(), losses.sum(axis=1), strict=True):
             master.no_good(i, members, float(loss_kw))

@@ -13,22 +13,12 @@ import time
 import numpy as np
 
 from core.arrays import Ints
-from core.models.cuts import Master, wakers
-from core.models.incumbent import Incumbent
-from core.models.options import Options
-from core.models.run import Run
-from core.models.schedule import Formulation, solve_with
+from core.models.cuts.master import Master, wakers
+from core.models.solvers.schedule import Formulation, solve_with
 from core.problem.problem import Problem
-
-PLAIN = (
-    "Proposes a layout, checks it with the accurate physics, and learns from what it got wrong. "
-    "It repeats that until time is up or nothing is left to learn."
-)
-LATEX = (
-    r"\max \sum_i z_i, \qquad z_i \le w\, x_i",
-    r"z_i \le w_{i,S} + M \sum_{j \in S} (1 - x_j) \quad \text{for each } S \text{ tried}",
-    r"z_i \le w + (w_{i,j} - w)\, x_j + (w_{i,jl} - w_{i,j})\, x_l + \dots",
-)
+from core.solving.incumbent import Incumbent
+from core.solving.options import Options
+from core.solving.run import Run
 
 # The paper gives the master 30 s of its hour, and 5 s more whenever it repeats a layout.
 _FIRST_SHARE, _REPEAT_SHARE = 30 / 3600, 5 / 30
@@ -46,7 +36,7 @@ def optimise(best: Incumbent, options: Options) -> bool:
     master, seen = Master(best.problem, options.seed), set()
     left_s = best.deadline - time.monotonic()
     # The paper's 30 s would finish any tiny master, so a scaled-down limit must not cut one short.
-    scaled = options.as_published and not best.problem.ground.is_tiny
+    scaled = options.as_published and not best.problem.constraints.is_tiny
     first_s = max(_FIRST_SHARE * left_s, _SHORTEST_S) if scaled else left_s / 3
     limit_s, layouts = first_s, [] if options.as_published else [best.cells]
     while best.open:
@@ -78,7 +68,7 @@ def _cut_off(master: Master, best: Incumbent, layout: Ints, as_published: bool) 
     for i, loss_kw in zip(layout.tolist(), losses_kw.tolist(), strict=True):
         if loss_kw > 0 and best.open:
             sources, squares = wakers(problem, i, layout)
-            master.no_good(i, sources[sources >= problem.ground.pins].tolist(), loss_kw)
+            master.no_good(i, sources[sources >= problem.constraints.pins].tolist(), loss_kw)
             if as_published and master.terms < _MOST_TERMS:
                 master.three_cuts(i, sources, squares)
     if not as_published and master.terms < _MOST_TERMS:

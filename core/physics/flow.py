@@ -8,12 +8,19 @@ import numpy as np
 from core.arrays import Floats, Points, as_points
 from core.physics.cases import WindCases, wind_cases
 from core.physics.geometry import downwind_vectors, hits
+from core.physics.laws import wake_law
 from core.scenario import Scenario, Turbine, catalogue
+
+HOURS_PER_YEAR = 8760
 
 # Below this a wake is lost in rounding.
 _NEGLIGIBLE = 1e-15
 # Directions are taken in batches of about this many wakes or speeds, to bound the memory.
 _BATCH = 400_000
+
+
+def annual_gwh(power_kw: float) -> float:
+    return power_kw * HOURS_PER_YEAR / 1e6
 
 
 def working_cases(scenario: Scenario) -> WindCases:
@@ -33,7 +40,7 @@ def waked_speeds(
     # Imported here so that input is checked, and refused, before numba takes its time to load.
     from core.physics.propagate import propagate
 
-    law = scenario.wake.law(scenario.turbine)
+    law = wake_law(scenario)
     reach, count = law.reach(_NEGLIGIBLE), len(layout)
     centred = layout - layout[0]
     directions = len(cases.directions_deg)
@@ -86,7 +93,7 @@ def speeds_at_ms(
     turbines, points = as_points(layout), as_points(points)
     squares = np.zeros(len(points))
     if len(turbines):
-        law = scenario.wake.law(scenario.turbine)
+        law = wake_law(scenario)
         ct = scenario.turbine.ct(turbine_speeds_ms(scenario, turbines, from_deg, speed_ms))
         step = max(1, _BATCH // len(points))
         for first in range(0, len(turbines), step):
@@ -101,7 +108,7 @@ def speeds_at_ms(
 def referee_seconds(scenario: Scenario) -> float:
     """A rough guess at one evaluation's time, which a solve sets aside for very large farms."""
     cases = working_cases(scenario)
-    reach = scenario.wake.law(scenario.turbine).reach(_NEGLIGIBLE)
+    reach = wake_law(scenario).reach(_NEGLIGIBLE)
     pairs = scenario.turbines**2 * _waked_share(reach)
     return pairs * (2e-7 * len(cases.directions_deg) + 4e-9 * len(cases.weight))
 

@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from core.arrays import Floats, Ints, Points, as_points, sum_by
-from core.models.registry import Objective
-from core.problem.response import Response
-from core.problem.table import Table
+from core.physics.superposition import Superposition
+from core.problem.deficit_table import DeficitTable
+from core.problem.loss_curves import LossCurves
 from core.scenario import Scenario
 
 _PAIRS_AT_ONCE = 100_000
@@ -16,34 +16,34 @@ _PAIRS_AT_ONCE = 100_000
 
 @dataclass(frozen=True, eq=False)
 class Wakes:
-    response: Response
-    table: Table
+    curves: LossCurves
+    table: DeficitTable
 
     @classmethod
-    def of(cls, points: Floats, response: Response) -> "Wakes":
-        return cls(response, Table.of(points, response))
+    def of(cls, points: Floats, curves: LossCurves) -> "Wakes":
+        return cls(curves, DeficitTable.of(points, curves))
 
     def restricted(self, cells: Ints) -> "Wakes":
-        return Wakes(self.response, self.table.restricted(cells))
+        return Wakes(self.curves, self.table.restricted(cells))
 
     def sums(self, sources: Ints, targets: Ints) -> Floats:
         """s[target, direction]: the squared deficits that the sources leave, added up."""
         _, target, direction, square = self.table.between(sources, targets)
-        width = len(self.response.from_deg)
+        width = len(self.curves.from_deg)
         return sum_by(target * width + direction, square, len(targets) * width).reshape(
             len(targets), width
         )
 
-    def losses_kw(self, cells: Ints, objective: Objective) -> Floats:
+    def losses_kw(self, cells: Ints, superposition: Superposition) -> Floats:
         """What each of these turbines loses to the others: the paper's eq. 4 or eq. 2 and 3."""
-        if objective == "linear":
+        if superposition == "linear":
             _, target, direction, square = self.table.between(cells, cells)
-            return sum_by(target, self.response.loss(direction, square), len(cells))
-        directions = np.arange(len(self.response.from_deg))
-        return self.response.loss(directions, self.sums(cells, cells)).sum(axis=1)
+            return sum_by(target, self.curves.loss(direction, square), len(cells))
+        directions = np.arange(len(self.curves.from_deg))
+        return self.curves.loss(directions, self.sums(cells, cells)).sum(axis=1)
 
-    def power_kw(self, cells: Ints, objective: Objective) -> float:
-        return len(cells) * self.response.lone_kw - float(self.losses_kw(cells, objective).sum())
+    def power_kw(self, cells: Ints, superposition: Superposition) -> float:
+        return len(cells) * self.curves.lone_kw - float(self.losses_kw(cells, superposition).sum())
 
     @cached_property
     def cost_kw(self) -> Floats:
@@ -63,15 +63,15 @@ class Wakes:
         for first in range(0, len(cost), _PAIRS_AT_ONCE):
             starts = table.starts[first : first + _PAIRS_AT_ONCE + 1]
             span, counts = slice(starts[0], starts[-1]), np.diff(starts)
-            loss = self.response.loss(table.direction[span], table.square[span])
+            loss = self.curves.loss(table.direction[span], table.square[span])
             pair = np.repeat(np.arange(len(counts)), counts)
             cost[first : first + len(counts)] = sum_by(pair, loss, len(counts))
         return cost.reshape(table.size, table.size)
 
 
-def predicted_kw(scenario: Scenario, layout: Points) -> dict[Objective, float]:
+def predicted_kw(scenario: Scenario, layout: Points) -> dict[Superposition, float]:
     """Any layout's power as the models see it. The two figures share one table, so their
     difference is the fault of linear wakes alone."""
     points = as_points(layout)
-    wakes, cells = Wakes.of(points, Response.of(scenario)), np.arange(len(points))
+    wakes, cells = Wakes.of(points, LossCurves.of(scenario)), np.arange(len(points))
     return {"linear": wakes.power_kw(cells, "linear"), "squares": wakes.power_kw(cells, "squares")}

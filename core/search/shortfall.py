@@ -5,15 +5,15 @@ import numpy as np
 
 from core import wording
 from core.arrays import Floats, distances_m
-from core.models.run import Refusal
 from core.physics import noise
-from core.physics.referee import evaluate
 from core.problem.candidates import candidates, cell_size_m
-from core.problem.ground import Ground
+from core.problem.constraints import Constraints
+from core.referee import evaluate
 from core.scenario import Scenario
 from core.search.capacity import pack_grid, pack_land
 from core.search.free.packing import most_by_area, most_by_noise
-from core.search.free.space import Space
+from core.search.free.space import SearchSpace
+from core.solving.run import Refusal
 
 _HOMES_NAMED = 4
 # Finding which rule binds takes a search without each, which need not be thorough.
@@ -46,7 +46,7 @@ def shortfall(
     `grid_is_full` that the count is proven too high for the grid."""
     count, known = scenario.turbines, len(layout)
     by_area = count > most_by_area(scenario.site.permitted, scenario.min_spacing_m)
-    by_noise = not by_area and count > most_by_noise(Space.of(scenario))
+    by_noise = not by_area and count > most_by_noise(SearchSpace.of(scenario))
     rules, remedies = _binding_rules(scenario, layout, deadline, on_grid, by_area, by_noise)
 
     asked = wording.count(count, "turbine")
@@ -85,8 +85,8 @@ def _binding_rules(
         eased = scenario.with_site(cell_size_m=cell_size_m(scenario), **rules)
         if not on_grid:
             return pack_land(eased, deadline, _GLANCE)
-        ground = Ground.of(eased)
-        return ground.points[pack_grid(ground, deadline, _GLANCE)]
+        constraints = Constraints.of(eased)
+        return constraints.points[pack_grid(constraints, deadline, _GLANCE)]
 
     rules, remedies, loud = [], [], layout
     if site.noise_limit_db is not None and not by_area:

@@ -2,9 +2,10 @@
 
 from core import wording
 from core.formats.maps.placing import scale_warnings
+from core.money.finance import rated_power_kw
+from core.physics.laws import wake_law
 from core.scenario import Scenario
 from core.studies.directions import Rose
-from core.studies.finance import rated_power_kw
 
 NOT_MODELLED = {
     "Terrain": "The land is flat, and the wind is the same all over it.",
@@ -21,7 +22,7 @@ NOT_MODELLED = {
 def assumptions(scenario: Scenario) -> dict[str, str]:
     """By subject."""
     turbine, costs = scenario.turbine, scenario.costs
-    law = scenario.wake.law(turbine)
+    law = wake_law(scenario)
 
     def money(amount: float) -> str:
         return f"{costs.currency} {amount:,.10g}"

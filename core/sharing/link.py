@@ -19,7 +19,7 @@ from core import limits
 from core.arrays import Layout, as_layout
 from core.errors import InputError
 from core.formats.documents import load_document
-from core.physics.referee import evaluate
+from core.referee import evaluate
 from core.scenario import Scenario
 from core.sharing.record import to_record
 from core.sharing.reopening import from_record

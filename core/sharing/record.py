@@ -9,10 +9,10 @@ from functools import cache
 from importlib import metadata
 from typing import Any
 
-from core import __version__
-from core.models.result import Result
+from core.sharing.stored_study import study_to_dict
 from core.sharing.work import Work
-from core.studies.registry import study_to_dict
+from core.solving.result import Result
+from core.version import __version__
 
 _LIBRARIES = ("numpy", "numba", "pulp", "highspy", "ortools")
 

@@ -10,19 +10,19 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 from core import limits, wording
 from core.errors import InputError
 from core.formats.maps.placing import scale_warnings
-from core.models.named_layout import NamedLayout, result_name
-from core.models.options import Options
-from core.models.registry import MODELS
-from core.models.result import Finder, Result, Status, Step, is_optimal
 from core.physics.flow import referee_seconds
-from core.physics.referee import evaluate
 from core.problem.wakes import predicted_kw
+from core.referee import evaluate
 from core.scenario import Scenario
 from core.scenario.base import Number, Point, Text, Whole
 from core.scenario.messages import explain
+from core.sharing.stored_study import study_from_dict
 from core.sharing.work import Work
-from core.studies.registry import study_from_dict
-from core.studies.study import Study
+from core.solving.named_layout import NamedLayout, result_name
+from core.solving.options import Options
+from core.solving.registry import MODELS
+from core.solving.result import Finder, Result, Status, Step, is_optimal
+from core.studies import Study
 
 _MOST_LAYOUTS = 200
 _TRIES = 12  # About how many winds a study tries each of its given layouts in.
@@ -152,7 +152,7 @@ class _Reader:
                 f"{wording.exact_power(stored.power_kw)}. Worked out afresh it makes "
                 f"{wording.exact_power(evaluation.power_kw)}, and that is the figure shown."
             )
-        power_kw = predicted_kw(scenario, layout)[MODELS[result.model].objective]
+        power_kw = predicted_kw(scenario, layout)[MODELS[result.model].superposition]
         bound_kw = stored.bound_kw
         if bound_kw is not None and _same(bound_kw, power_kw):
             bound_kw = max(bound_kw, power_kw)

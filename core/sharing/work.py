@@ -5,11 +5,11 @@ from functools import cached_property
 from typing import Any
 
 from core.arrays import Layout
-from core.models.named_layout import TO_BEAT, NamedLayout, unused_name
-from core.models.result import Result
-from core.physics.referee import evaluate
+from core.referee import evaluate
 from core.scenario import Scenario
-from core.studies.study import Study
+from core.solving.named_layout import TO_BEAT, NamedLayout, unused_name
+from core.solving.result import Result
+from core.studies import Study
 
 
 @dataclass(frozen=True)

@@ -11,13 +11,15 @@ import numpy as np
 from core import wording
 from core.arrays import Floats, as_points, distances_m
 from core.errors import InputError
-from core.models.incumbent import report_disproved
-from core.models.registry import MODELS, PHYSICS, Objective
-from core.models.result import OPTIMAL_GAP_PCT, Result, gap_pct, is_optimal
-from core.physics.referee import Evaluation
+from core.physics.superposition import SUPERPOSITIONS, Superposition
 from core.problem.candidates import candidates
 from core.problem.wakes import predicted_kw
+from core.referee import Evaluation
 from core.scenario import Scenario
+from core.solving import sentences
+from core.solving.incumbent import report_disproved
+from core.solving.registry import MODELS
+from core.solving.result import OPTIMAL_GAP_PCT, Result, gap_pct, is_optimal
 
 # Far below what any forecast of a farm's yield can tell apart.
 NEGLIGIBLE_PCT = 0.25
@@ -75,25 +77,25 @@ class Comparison:
             None if gap is None else max(gap, 0.0),
         )
 
-    def bound_kw(self, objective: Objective) -> float | None:
+    def bound_kw(self, objective: Superposition) -> float | None:
         """The lowest bound that any result has under this physics."""
-        bounds = [r.bound_kw for r in self.results if MODELS[r.model].objective == objective]
+        bounds = [r.bound_kw for r in self.results if MODELS[r.model].superposition == objective]
         return min((bound for bound in bounds if bound is not None), default=None)
 
     @property
     def paired(self) -> list[Result]:
         """Simple and accurate models in turn, the best of each first, for showing side by side."""
         simple, accurate = (
-            [r for r in self.results if MODELS[r.model].objective == objective]
-            for objective in PHYSICS
+            [r for r in self.results if MODELS[r.model].superposition == objective]
+            for objective in SUPERPOSITIONS
         )
         if all(result.status != "running" for result in self.results):
             simple, accurate = (sorted(k, key=_power_kw, reverse=True) for k in (simple, accurate))
         return [result for pair in zip_longest(simple, accurate) for result in pair if result]
 
-    def best(self, objective: Objective) -> Result | None:
+    def best(self, objective: Superposition) -> Result | None:
         """By the referee, among the models of this physics that choose from the grid."""
-        rivals = [r for r in self._found if MODELS[r.model].objective == objective]
+        rivals = [r for r in self._found if MODELS[r.model].superposition == objective]
         return max((r for r in rivals if MODELS[r.model].on_grid), key=_power_kw, default=None)
 
     @property
@@ -104,7 +106,7 @@ class Comparison:
     def verdict_sentences(self) -> list[str]:
         """The answer, and then whatever qualifies it."""
         if not self._found:
-            return ["No model found a layout.", wording.status_sentence(self.results[0])]
+            return ["No model found a layout.", sentences.status_sentence(self.results[0])]
         simple, accurate = self.best("linear"), self.best("squares")
         if simple and accurate:
             said = [self._physics_verdict(simple, accurate), self._off_grid(simple, accurate)]
@@ -179,12 +181,13 @@ class Comparison:
 
     def _cause(self, low: Result, high: Result, more_pct: float) -> str:
         """The loser's physics is to blame only if its solver left too little on the table."""
-        objective = MODELS[low.model].objective
+        objective = MODELS[low.model].superposition
         own_kw, rival_kw = (predicted_kw(r.scenario, r.layout)[objective] for r in (low, high))
         if not is_optimal(own_kw, rival_kw):
             return ", but that is the solver's doing: it fell short even by its own physics"
         gaps = [
-            gap_pct(r.model_power_kw, self.bound_kw(MODELS[r.model].objective)) for r in (low, high)
+            gap_pct(r.model_power_kw, self.bound_kw(MODELS[r.model].superposition))
+            for r in (low, high)
         ]
         if gaps[0] is None:
             return ", but nothing is proven about the weaker one, so it may be the solver's doing"

@@ -7,12 +7,13 @@ from typing import Annotated, Any, Self
 from pydantic import AfterValidator, Field
 
 from core import limits, wording
-from core.models.result import Result
-from core.physics.referee import Evaluation
+from core.money.finance import Finance
+from core.referee import Evaluation
 from core.scenario import Scenario
 from core.scenario.base import Part, Whole
-from core.studies.finance import Finance
-from core.studies.study import Study, Table, on_grid_of
+from core.solving import sentences
+from core.solving.result import Result
+from core.studies import Study, Table, on_grid_of
 
 # The headline compares the scenario's own count with this many more.
 MORE = 5
@@ -110,14 +111,16 @@ class CountStudy(Study[Counts]):
         if not self.points:
             if self.running or not self.results:
                 return "No count has a layout yet."
-            return f"No count has a layout. {wording.status_sentence(self.results[0])}"
+            return f"No count has a layout. {sentences.status_sentence(self.results[0])}"
         own = self.scenario.turbines
         here = min(self.points, key=lambda point: abs(point.turbines - own))
         more = [point for point in self.points if point.turbines > here.turbines]
         if more:
             return _step(here, min(more, key=lambda p: abs(p.turbines - here.turbines - MORE)))
         said = (
-            _step(*self.points[-2:]) if self.points[1:] else wording.yield_sentence(here.evaluation)
+            _step(*self.points[-2:])
+            if self.points[1:]
+            else sentences.yield_sentence(here.evaluation)
         )
         beyond = [r.scenario.turbines for r in self.unplaced if r.scenario.turbines > here.turbines]
         return f"No layout was found for {beyond[0]} turbines. {said}" if beyond else said
@@ -137,7 +140,7 @@ class CountStudy(Study[Counts]):
         if not self.unplaced:
             return ""
         counts = wording.listed((str(r.scenario.turbines) for r in self.unplaced), "or")
-        why = wording.status_sentence(self.unplaced[0])
+        why = sentences.status_sentence(self.unplaced[0])
         return f"No layout was found for {counts} turbines. {why}"
 
     @property
@@ -165,7 +168,7 @@ class CountStudy(Study[Counts]):
         blank = dict.fromkeys(next(iter(rows.values()), {}), wording.MISSING)
         return [
             {"Turbines": str(result.scenario.turbines)}
-            | rows.get(len(result.layout), blank | {"Note": wording.status_label(result)})
+            | rows.get(len(result.layout), blank | {"Note": sentences.status_label(result)})
             for result in self.results
         ]
 
@@ -177,7 +180,7 @@ class CountStudy(Study[Counts]):
                 {
                     "turbines": result.scenario.turbines,
                     "status": result.status,
-                    "message": wording.status_sentence(result),
+                    "message": sentences.status_sentence(result),
                 }
                 for result in self.unplaced
             ],

@@ -4,8 +4,8 @@ import numpy as np
 
 from core import wording
 from core.arrays import Floats, as_points, distances_m
-from core.physics.referee import Evaluation
 from core.physics.rules import ALLOWANCE_M
+from core.referee import Evaluation
 from core.scenario import Scenario
 
 ABOUT_NOISE = (

@@ -6,11 +6,12 @@ from typing import Annotated, Any, Self
 from pydantic import Field
 
 from core import limits, wording
-from core.physics.referee import evaluate
+from core.money.finance import Finance
+from core.physics.laws import wake_law
+from core.referee import evaluate
 from core.scenario import Scenario
 from core.scenario.base import Part, Point
-from core.studies.finance import Finance
-from core.studies.study import Study, Table
+from core.studies import Study, Table
 
 _SPEED_PCT, _TURN_DEG, _DECAY_PCT, _MONEY_PCT = 10, 30, 25, 20
 _MONEY = {
@@ -102,7 +103,7 @@ def _ends(swing: Swing, npv: float) -> tuple[float, ...]:
 
 def _changes(scenario: Scenario, sign: int) -> dict[tuple[str, str], Scenario]:
     wind, costs = scenario.wind, scenario.costs
-    decay = scenario.wake.law(scenario.turbine).decay * (1 + sign * _DECAY_PCT / 100)
+    decay = wake_law(scenario).decay * (1 + sign * _DECAY_PCT / 100)
     changes: dict[tuple[str, str], dict[str, Any]] = {
         ("Wind speed", f"{_SPEED_PCT} %"): {"wind": wind.altered(0, 1 + sign * _SPEED_PCT / 100)},
         ("Wind direction", f"{_TURN_DEG}°"): {"wind": wind.altered(sign * _TURN_DEG)},

@@ -11,11 +11,12 @@ from pydantic import Field
 from core import limits, wording
 from core.arrays import Layout
 from core.errors import InputError
-from core.models.result import Result
-from core.physics.referee import Evaluation, evaluate
+from core.referee import Evaluation, evaluate
 from core.scenario import Scenario, Wind
 from core.scenario.base import Number, Part, Point, Text
-from core.studies.study import Study, Table, on_grid_of
+from core.solving import sentences
+from core.solving.result import Result
+from core.studies import Study, Table, on_grid_of
 
 AS_NOW = "As now"
 # Less regret than this is within the scatter of the search.
@@ -128,7 +129,7 @@ class WindStudy(Study[WindChanges]):
         """Empty before a search."""
         if not any(result.evaluation for result in self.results):
             ended = self.results and not self.running
-            return [wording.status_sentence(self.results[0])] if ended else []
+            return [sentences.status_sentence(self.results[0])] if ended else []
         worst = [
             max(trials, key=lambda trial: trial.regret_pct or 0)
             for trials in self.trials
@@ -206,7 +207,7 @@ def blended(scenario: Scenario, weights: Iterable[tuple[Wind, float]]) -> Scenar
 def blend_verdict(scenario: Scenario, result: Result, before: Contender) -> tuple[bool, str]:
     """Whether a layout made for a blend beats another in that blend, and a sentence on it."""
     if not result.evaluation:
-        return False, wording.status_sentence(result)
+        return False, sentences.status_sentence(result)
 
     def gain_pct(judged_in: Scenario) -> float:
         new, old = (evaluate(judged_in, x).aep_gwh for x in (result.layout, before.layout))

@@ -2,8 +2,8 @@
 
     import streamlit as st
 
-    from core import wording
     from core.jobs.request import Request
+    from core.solving import sentences
     from pages.parts import jobs, shell, show
 
     visitor = shell.page("If it rains")              # First, always.
@@ -11,7 +11,7 @@
         jobs.start(visitor, "rain", [Request.solve(visitor.scenario, seconds=5)])
     if run := jobs.follow(visitor, "rain"):          # Progress and Stop, then the finished Run.
         show.mark_if_earlier(visitor, run.scenario)
-        show.answer(wording.answer_sentence(run.results()[0]))
+        show.answer(sentences.answer_sentence(run.results()[0]))
 
 | Module    | What it has |
 | --------- | ----------- |

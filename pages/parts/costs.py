@@ -3,9 +3,9 @@
 import streamlit as st
 
 from core import wording
+from core.money.finance import CUBIC_RATED_MS, rated_power_kw
 from core.scenario import Costs
 from core.scenario.costs import SOURCES
-from core.studies.finance import CUBIC_RATED_MS, rated_power_kw
 from pages.parts.editing import Edit, Form
 from pages.parts.visitor import Visitor
 

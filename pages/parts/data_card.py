@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from core import wording
 from core.charts.layer_map import layer_map, layer_rows, street_map
 from core.charts.power_curve import curve_rows, power_curve
 from core.charts.wind_rose import rose_rows, wind_rose
@@ -12,6 +11,7 @@ from core.formats.maps.layers import MapReading
 from core.formats.readings import Part, TurbineReading, map_of, parts
 from core.formats.upload import Outcome
 from core.scenario import Scenario
+from core.solving import sentences
 from core.studies.directions import Rose
 from pages.parts import show
 from pages.parts.data_choices import Corrections
@@ -52,7 +52,7 @@ def assumptions(notes: list[str]) -> None:
 
 def in_use(scenario: Scenario) -> None:
     st.subheader("In use now", anchor=False)
-    st.markdown(show.md(f"{wording.scenario_line(scenario)}."))
+    st.markdown(show.md(f"{sentences.scenario_line(scenario)}."))
     drawn_map(map_of(scenario), "in-use")
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from core.errors import InputError
-from core.studies.draft import Draft, Position
+from core.studies.own_idea import Draft, Position
 from pages.parts import layouts
 from pages.parts.visitor import Visitor
 

@@ -8,7 +8,7 @@ from core import settings
 from core.errors import WakewiseError
 from core.jobs.queue import shared_queue
 from core.jobs.request import Request, search_model
-from core.models.result import Result
+from core.solving.result import Result
 from pages.parts.visitor import Visitor
 
 _TURBINES_PER_SECOND, _SHORTEST_S, _LONGEST_S = 8, 1.5, 10

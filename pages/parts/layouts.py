@@ -8,10 +8,10 @@ import streamlit as st
 
 from core.charts.site_map import Turbines
 from core.errors import InputError
-from core.models.named_layout import TO_BEAT, NamedLayout, unused_name
-from core.models.result import Result
-from core.physics.referee import Evaluation, evaluate
+from core.referee import Evaluation, evaluate
 from core.scenario import Scenario
+from core.solving.named_layout import TO_BEAT, NamedLayout, unused_name
+from core.solving.result import Result
 from core.studies.compare import against_own
 from pages.parts import show
 from pages.parts.visitor import Visitor
@@ -33,9 +33,9 @@ class NoLayoutError(InputError):
 def quick(visitor: Visitor) -> Result:
     """There at once, without the queue, until Explore has taken a better one from its longer
     search. Without a layout, its message says how many fit."""
-    from core.search.preview import preview  # Loads numba, so not before a page needs it.
+    from core.search.quick_layout import quick_layout  # Loads numba: only when needed.
 
-    result = preview(visitor.scenario)
+    result = quick_layout(visitor.scenario)
     WARM.set()
     if (later := visitor.improved) and visitor.is_current(later.scenario):
         return max(result, replace(later, scenario=visitor.scenario), key=_merit)

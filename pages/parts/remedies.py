@@ -3,15 +3,16 @@
 import streamlit as st
 
 from core import wording
-from core.models.result import Result
 from core.scenario import Scenario
+from core.solving import sentences
+from core.solving.result import Result
 from pages.parts import navigation, show
 from pages.parts.visitor import Visitor
 
 
 def no_layout(visitor: Visitor, result: Result, sentence: str = "", on_page: str = "") -> None:
     """`on_page` is left out of the links."""
-    show.problem(sentence or wording.status_sentence(result))
+    show.problem(sentence or sentences.status_sentence(result))
     links = {}
     if result.status == "no_layout":
         links["solve"] = "Search for longer on Solve"

@@ -9,9 +9,9 @@ import streamlit as st
 from core import settings
 from core.errors import InputError
 from core.sharing.link import PARAMETER, read_link
+from core.sharing.stored_study import study_from_dict, study_to_dict
 from core.sharing.work import Work
-from core.studies.registry import study_from_dict, study_to_dict
-from core.studies.study import Study
+from core.studies import Study
 from pages.parts import layouts, show
 from pages.parts.visitor import Run, Visitor
 

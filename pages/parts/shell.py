@@ -9,8 +9,8 @@ from pathlib import Path
 import pandas  # noqa: F401
 import streamlit as st
 
-from core import wording
 from core.errors import WakewiseError
+from core.solving import sentences
 from pages.parts import jobs, layouts, navigation, remedies, session, sharing, show, sidebar
 from pages.parts.visitor import Visitor
 
@@ -59,7 +59,7 @@ def page(title: str) -> Visitor:
     st.title(title, anchor=False)
     if session.sidebar_is_hidden():
         st.caption(
-            f"{show.md(wording.scenario_line(visitor.scenario))}. Press "
+            f"{show.md(sentences.scenario_line(visitor.scenario))}. Press "
             ":material/keyboard_double_arrow_right: for the menu."
         )
     return visitor

@@ -8,9 +8,10 @@ import pandas as pd
 import streamlit as st
 
 from core import wording
-from core.physics.referee import Evaluation
+from core.money.finance import Finance
+from core.referee import Evaluation
 from core.scenario import Scenario
-from core.studies.finance import Finance
+from core.solving import sentences
 from pages.parts import session
 from pages.parts.visitor import Visitor
 
@@ -45,9 +46,9 @@ def answer(sentence: str) -> None:
     st.header(md(sentence), anchor=False)
 
 
-def paragraph(*sentences: str) -> None:
+def paragraph(*parts: str) -> None:
     """From plain text."""
-    if said := " ".join(filter(None, sentences)):
+    if said := " ".join(filter(None, parts)):
         st.markdown(md(said))
 
 
@@ -61,7 +62,7 @@ def mark_if_earlier(visitor: Visitor, scenario: Scenario) -> bool:
     if visitor.is_current(scenario):
         return False
     st.warning(
-        f"**This belongs to an earlier scenario** ({md(wording.scenario_line(scenario))}). "
+        f"**This belongs to an earlier scenario** ({md(sentences.scenario_line(scenario))}). "
         "The settings have changed since: run it again to bring it up to date.",
         icon=":material/history:",
     )
@@ -93,10 +94,10 @@ def headline_figures(scenario: Scenario, evaluation: Evaluation) -> None:
 
 
 def broken_rules(evaluation: Evaluation) -> None:
-    if sentences := evaluation.violations:
-        title = f"This layout breaks {wording.count(len(sentences), 'rule')}"
+    if broken := evaluation.violations:
+        title = f"This layout breaks {wording.count(len(broken), 'rule')}"
         with st.expander(title, icon=":material/warning:"):
-            st.markdown("\n".join(f"- {md(sentence)}" for sentence in sentences))
+            st.markdown("\n".join(f"- {md(sentence)}" for sentence in broken))
 
 
 def chart(figure: "Figure", rows: Rows | None, *, key: str, alt: str, **options: Any) -> Any:

@@ -9,7 +9,7 @@ from plotly.graph_objects import Figure
 
 from core.arrays import Layout
 from core.errors import InputError
-from core.studies.study import Study
+from core.studies import Study
 from pages.parts import jobs, layouts, show
 from pages.parts.visitor import Run, Visitor
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 from core.jobs.ticket import Ticket
-from core.models.named_layout import NamedLayout, unused_name
-from core.models.result import Result
-from core.physics.referee import Evaluation
+from core.referee import Evaluation
 from core.scenario import Scenario, Wind, catalogue
+from core.solving.named_layout import NamedLayout, unused_name
+from core.solving.result import Result
 
 T = TypeVar("T")
 

@@ -9,7 +9,7 @@ from core.charts.land import view
 from core.charts.site_map import Turbines, site_map, turbine_rows
 from core.charts.style import plain
 from core.charts.wakes import wake_layer
-from core.physics.referee import evaluate
+from core.referee import evaluate
 from core.scenario import Scenario, catalogue
 
 PAPER = catalogue.scenario("paper")

@@ -5,9 +5,9 @@ from core.charts.land import view
 from core.charts.map_layers import broken_rules, noise_contours
 from core.charts.studies import study_figures
 from core.physics import noise
-from core.physics.referee import evaluate
+from core.referee import evaluate
 from core.scenario import catalogue
-from core.studies.registry import study_from_dict
+from core.sharing.stored_study import study_from_dict
 
 COMMUNITY = catalogue.scenario("community").changed(turbines=2, costs={"currency": "<i>$"})
 LAYOUT = [(1200, 900), (2900, 1500)]

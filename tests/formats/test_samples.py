@@ -6,7 +6,7 @@ import yaml
 from core.formats import recognise
 from core.formats.choices import Choices, Inquiry
 from core.formats.scenario_file import read_scenario
-from core.physics.referee import evaluate
+from core.referee import evaluate
 
 TOLERANCES = {
     **dict.fromkeys(("mean_speed_ms", "rated_power_kw", "power_kw_at_8ms", "ct_at_8ms"), 0.002),

@@ -7,9 +7,9 @@ import numpy as np
 
 from core.jobs import tasks
 from core.jobs.request import Request
-from core.physics.referee import evaluate
 from core.problem.candidates import candidates
 from core.problem.problem import Problem
+from core.referee import evaluate
 from core.scenario import Scenario, catalogue
 
 CUBIC = {"diameter_m": 40, "hub_height_m": 60, "cubic": {"kw_per_ms3": 0.3, "ct": 0.88}}
@@ -104,7 +104,7 @@ def layouts(scenario):
 
 def brute_force_kw(scenario, objective):
     problem = Problem.of(scenario, objective)
-    index = {tuple(point): cell for cell, point in enumerate(problem.ground.points.tolist())}
+    index = {tuple(point): cell for cell, point in enumerate(problem.constraints.points.tolist())}
 
     def power_kw(layout):
         return problem.power_kw(np.array([index[tuple(point)] for point in layout.tolist()]))

@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from core.models.registry import MODELS
-from core.physics.referee import evaluate
 from core.problem.wakes import predicted_kw
+from core.referee import evaluate
+from core.solving.registry import MODELS
 from tests.models.small_sites import DERATED, RATED, brute_force_kw, random_site, rectangle, run
 
 EXACT_MODELS = ["lsom1", "lsom2", "som1", "som2", "som3"]
@@ -14,7 +14,7 @@ both_modes = pytest.mark.parametrize("as_published", [True, False], ids=["publis
 
 
 def check(scenario, model, as_published):
-    objective = MODELS[model].objective
+    objective = MODELS[model].superposition
     optimum_kw = brute_force_kw(scenario, objective)
     answer = run(scenario, model, as_published=as_published)
     layout = answer["layout"]
@@ -48,7 +48,7 @@ def test_one_long_row_along_the_wind(model, as_published):
 def test_a_noise_limit_and_a_pin_change_the_optimum(model, as_published):
     free = rectangle(4, 3, 100, turbines=5)
     ruled = free.with_site(homes=[{"x_m": -150, "y_m": 150}], noise_limit_db=46, pinned=[[250, 50]])
-    objective = MODELS[model].objective
+    objective = MODELS[model].superposition
     unpinned_kw = brute_force_kw(ruled.with_site(pinned=[]), objective)
     assert brute_force_kw(ruled, objective) < unpinned_kw < brute_force_kw(free, objective)
     check(ruled, model, as_published)

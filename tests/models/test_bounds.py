@@ -9,12 +9,12 @@ from hypothesis import strategies as st
 
 from core.models.bounds.cheapest import prove_by_cheapest
 from core.models.bounds.semidefinite import Relaxation
-from core.models.feasible import find_room
-from core.models.incumbent import Incumbent
-from core.models.registry import MODELS
-from core.problem.chains import chain_kw
+from core.models.cuts.chains import chain_kw
+from core.models.solvers.packing import find_room
 from core.problem.problem import Problem
 from core.scenario import catalogue
+from core.solving.incumbent import Incumbent
+from core.solving.registry import MODELS
 from tests.models.small_sites import brute_force_kw, layouts, random_site, rectangle, run
 
 GRID_MODELS = sorted(name for name, model in MODELS.items() if model.on_grid)
@@ -23,7 +23,7 @@ objectives = st.sampled_from(["linear", "squares"])
 
 
 def any_layout(problem):
-    return np.sort(find_room(problem.ground, math.inf).cells)
+    return np.sort(find_room(problem.constraints, math.inf).cells)
 
 
 @given(seeds, st.booleans(), objectives)
@@ -52,7 +52,7 @@ def test_a_run_stopped_at_any_moment_has_a_valid_bound(seed, rules, model, data)
     scenario = random_site(seed, rules)
     seconds = data.draw(st.floats(0.001, 0.2))
     answer = run(scenario, model, seconds, as_published=data.draw(st.booleans()))
-    optimum_kw = brute_force_kw(scenario, MODELS[model].objective)
+    optimum_kw = brute_force_kw(scenario, MODELS[model].superposition)
     assert min(answer["bounds"], default=math.inf) >= optimum_kw
     assert answer["bounds"] == sorted(answer["bounds"], reverse=True)
 
@@ -63,7 +63,7 @@ def test_chain_charges_never_exceed_a_turbines_true_loss(seed, rules):
     problem = Problem.of(scenario, "squares")
     urgency = np.random.default_rng(seed).random((problem.size, problem.size))
     charges = chain_kw(problem, np.arange(problem.size), urgency)
-    points = problem.ground.points.tolist()
+    points = problem.constraints.points.tolist()
     for layout in layouts(scenario)[::3]:
         cells = np.array([points.index(point) for point in layout.tolist()])
         charged = charges[np.ix_(cells, cells)].sum(axis=1)

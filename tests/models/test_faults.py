@@ -15,9 +15,9 @@ from core.jobs import child
 from core.jobs.job import Job
 from core.jobs.request import Request
 from core.jobs.supervisor import Supervisor
-from core.models.incumbent import Incumbent
-from core.models.mip import Mip, dot
+from core.models.solvers.highs import Mip, dot
 from core.problem.problem import Problem
+from core.solving.incumbent import Incumbent
 from tests.models.small_sites import rectangle
 
 ROW = rectangle(6, 1, 100, 2)
@@ -64,7 +64,7 @@ def test_a_bound_disproved_in_a_worker_is_logged_by_its_parent(monkeypatch, solv
 
 
 def test_a_later_run_of_highs_gets_all_of_its_time(best):
-    mip = Mip(best.problem.ground)
+    mip = Mip(best.problem.constraints)
     mip.maximise(dot(np.arange(6.0), mip.x))
     # As if earlier rounds had taken ten minutes.
     mip._highs.getRunTime = lambda: 600.0
@@ -73,7 +73,7 @@ def test_a_later_run_of_highs_gets_all_of_its_time(best):
 
 
 def test_an_option_that_highs_does_not_know_is_logged(best, solver_faults):
-    Mip(best.problem.ground)._set(no_such_option=True)
+    Mip(best.problem.constraints)._set(no_such_option=True)
     assert "no_such_option" in solver_faults.pop()
 
 

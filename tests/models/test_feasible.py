@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from core.physics.referee import evaluate
+from core.referee import evaluate
 from core.scenario import catalogue
 from tests.models.small_sites import layouts, random_site, rectangle, run
 

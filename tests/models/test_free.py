@@ -10,12 +10,12 @@ from hypothesis import strategies as st
 
 import core
 from core.models import free
-from core.models.options import Options
-from core.models.run import Refusal, Run
-from core.physics.referee import evaluate
+from core.referee import evaluate
 from core.scenario import catalogue
 from core.sharing.link import read_link, write_link
 from core.sharing.work import Work
+from core.solving.options import Options
+from core.solving.run import Refusal, Run
 
 PAPER, COMMUNITY = catalogue.scenario("paper"), catalogue.scenario("community")
 

@@ -7,14 +7,14 @@ import numpy as np
 import pytest
 
 from core.models import lsom1, lsom2, som1, som3
-from core.models.incumbent import Incumbent
-from core.models.neighbourhoods import improve_by_neighbourhoods
-from core.models.options import Options
-from core.models.registry import MODELS, PAPER_MODELS
-from core.physics.referee import evaluate
 from core.problem.problem import Problem
+from core.referee import evaluate
 from core.scenario import catalogue
-from core.search.packing import plain_start
+from core.search.grid.packing import plain_start
+from core.search.neighbourhoods import improve_by_neighbourhoods
+from core.solving.incumbent import Incumbent
+from core.solving.options import Options
+from core.solving.registry import MODELS, PAPER_MODELS
 from tests.models.small_sites import RATED, rectangle, run
 
 PAPER = catalogue.scenario("paper")
@@ -41,8 +41,8 @@ def test_every_model_keeps_the_rules_of_every_built_in_scenario(name, model):
 
 @pytest.mark.parametrize("module", [lsom1, lsom2, som1, som3], ids=PAPER_MODELS)
 def test_each_solver_improves_the_largest_instance_a_neighbourhood_at_a_time(module):
-    problem = Problem.of(WR36_400, MODELS[module.__name__.split(".")[-1]].objective)
-    start = plain_start(problem.ground)
+    problem = Problem.of(WR36_400, MODELS[module.__name__.split(".")[-1]].superposition)
+    start = plain_start(problem.constraints)
 
     def stop_at_a_gain(event):
         best.finished |= event.get("model_power_kw", 0) > 1.002 * problem.power_kw(start)

@@ -11,7 +11,7 @@ import pytest
 from core import load_scenario, paths
 from core.jobs import queue
 from core.jobs.request import Request
-from core.physics.referee import evaluate
+from core.referee import evaluate
 from core.scenario import Scenario, catalogue
 from core.studies import paper_table
 from pages import parts

@@ -1,6 +1,6 @@
 """A visitor's work is kept, within bounds."""
 
-from core.physics.referee import evaluate
+from core.referee import evaluate
 from core.scenario import Scenario, catalogue
 from pages.parts.registry import Registry
 from pages.parts.visitor import MOST_KEPT, MOST_OWN, Visitor

@@ -1,4 +1,4 @@
-from core.physics.referee import evaluate
+from core.referee import evaluate
 from tests.pages.driving import labelled, press, words
 
 

@@ -6,10 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from core.physics.flow import working_cases
-from core.physics.referee import evaluate
 from core.problem.coarse_wind import coarse_cases
-from core.problem.response import Response
+from core.problem.loss_curves import LossCurves
 from core.problem.wakes import Wakes
+from core.referee import evaluate
 from core.scenario import catalogue
 from tests.models.small_sites import RATED, rectangle
 
@@ -31,9 +31,9 @@ def share_from(cases, from_deg):
 def test_the_free_search_finishes_on_the_exact_directions_of_a_rose_of_360(first_deg):
     scenario = site({"states": rose(first_deg + np.arange(360))})
     layout = np.array([[0, 0], [790, 10], [400, 700], [20, 500]], float)
-    response = Response.of(scenario, 1)
-    assert response.from_deg == pytest.approx(first_deg + np.arange(360))
-    power_kw = Wakes.of(layout, response).power_kw(np.arange(4), "squares")
+    curves = LossCurves.of(scenario, 1)
+    assert curves.from_deg == pytest.approx(first_deg + np.arange(360))
+    power_kw = Wakes.of(layout, curves).power_kw(np.arange(4), "squares")
     assert power_kw == pytest.approx(evaluate(scenario, layout).power_kw, rel=1e-6)
 
 
@@ -84,4 +84,4 @@ def test_hundreds_of_speeds_keep_their_power_up_to_the_cut_out():
     states += [{"from_deg": 270, "speed_ms": speed, "share": 0.25} for speed in (8.44, 24.96)]
     scenario = site({"states": states}, turbine=turbine)
     alone_kw = evaluate(scenario, [[0, 0]]).power_kw
-    assert Response.of(scenario).lone_kw == pytest.approx(alone_kw, rel=1e-4)
+    assert LossCurves.of(scenario).lone_kw == pytest.approx(alone_kw, rel=1e-4)

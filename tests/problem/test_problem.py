@@ -7,12 +7,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from core.errors import InputError
-from core.physics.referee import evaluate
 from core.problem.candidates import candidates
-from core.problem.ground import Ground
+from core.problem.constraints import Constraints
+from core.problem.loss_curves import LossCurves
 from core.problem.problem import Problem
-from core.problem.response import Response
 from core.problem.wakes import predicted_kw
+from core.referee import evaluate
 from core.scenario import catalogue
 from tests.models.small_sites import DERATED, random_site, rectangle
 
@@ -38,14 +38,16 @@ def test_too_many_candidates_names_the_limit_and_a_cell_size():
 
 
 def test_cliques_hold_every_conflict_and_nothing_else():
-    ground = Ground.of(COMMUNITY.with_site(cell_size_m=180))
-    covered = np.zeros_like(ground.conflict)
-    for clique in ground.cliques:
+    constraints = Constraints.of(COMMUNITY.with_site(cell_size_m=180))
+    covered = np.zeros_like(constraints.conflict)
+    for clique in constraints.cliques:
         covered[np.ix_(clique, clique)] = True
     np.fill_diagonal(covered, False)
-    assert (covered == ground.conflict).all()
-    same_group = (ground.groups[:, None] == ground.groups) & ~np.eye(ground.size, dtype=bool)
-    assert ground.conflict[same_group].all()
+    assert (covered == constraints.conflict).all()
+    same_group = (constraints.groups[:, None] == constraints.groups) & ~np.eye(
+        constraints.size, dtype=bool
+    )
+    assert constraints.conflict[same_group].all()
 
 
 @pytest.mark.parametrize("name", ["horns-rev", "lillgrund", "iea37-36"])
@@ -58,10 +60,10 @@ def test_the_table_is_within_a_percent_of_the_referee_on_real_farms(name):
 
 def test_a_turbine_that_gains_in_a_wake_is_given_a_loss_that_never_falls():
     wind = {"states": [{"from_deg": 270, "speed_ms": 22, "share": 1}]}
-    response = Response.of(rectangle(2, 1, 100, 2, turbine=DERATED, wind=wind))
-    assert response.lone_kw == pytest.approx(600)
-    assert (np.diff(response.loss_kw) >= 0).all()
-    assert (response.concave_kw <= response.loss_kw + 1e-9).all()
+    curves = LossCurves.of(rectangle(2, 1, 100, 2, turbine=DERATED, wind=wind))
+    assert curves.lone_kw == pytest.approx(600)
+    assert (np.diff(curves.loss_kw) >= 0).all()
+    assert (curves.concave_kw <= curves.loss_kw + 1e-9).all()
 
 
 @given(st.integers(0, 10_000), st.sampled_from(["linear", "squares"]))

@@ -7,13 +7,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from core.physics import noise
-from core.physics.referee import evaluate
-from core.problem.response import Response
+from core.problem.loss_curves import LossCurves
+from core.referee import evaluate
 from core.scenario import catalogue
 from core.search.free import kernels
 from core.search.free.packing import most_by_area
-from core.search.free.record import scored
-from core.search.free.space import Space
+from core.search.free.reporter import scored
+from core.search.free.space import SearchSpace
 from core.search.free.tables import farm_of, flow_of, land_of
 
 SEEDS = st.integers(0, 2**32)
@@ -34,16 +34,20 @@ def test_fine_tables_give_the_referees_power_at_a_constant_ct(wake, seed):
     directions = [0, 90, 180, *rng.uniform(0, 360, 9).tolist()]
     states = [{"from_deg": d, "speed_ms": 9, "share": 1 / 12} for d in directions]
     scenario = catalogue.scenario("iea37-16").changed(wake=wake, wind={"states": states})
-    response = Response.of(scenario, 1)
+    curves = LossCurves.of(scenario, 1)
     layout = rng.uniform(-1, 1, (16, 2)) * rng.choice([60, 900, 9000])
-    loss_kw = scored(Space.of(scenario), flow_of(response, exact=True), layout).loss_kw
+    loss_kw = scored(SearchSpace.of(scenario), flow_of(curves, exact=True), layout).loss_kw
     expected_kw = evaluate(scenario, layout).power_kw
-    assert 16 * response.lone_kw - loss_kw == pytest.approx(expected_kw, abs=2e-5 * 16 * 3350)
+    assert 16 * curves.lone_kw - loss_kw == pytest.approx(expected_kw, abs=2e-5 * 16 * 3350)
 
 
 def test_running_totals_stay_true_through_annealing():
     scenario = catalogue.scenario("community").with_site(noise_limit_db=40)
-    space, flow, rng = Space.of(scenario), flow_of(Response.of(scenario)), np.random.default_rng(0)
+    space, flow, rng = (
+        SearchSpace.of(scenario),
+        flow_of(LossCurves.of(scenario)),
+        np.random.default_rng(0),
+    )
     layout = max((space.scattered(rng) for _ in range(20)), key=len)
     farm = farm_of(layout, flow, space.rules)
     loss_kw = kernels.tally(flow, space.rules, farm)

@@ -9,24 +9,24 @@ from hypothesis import strategies as st
 
 from core.jobs import tasks
 from core.jobs.request import Request
-from core.models.feasible import find_room
+from core.models.solvers.packing import find_room
 from core.problem.problem import Problem
 from core.scenario import catalogue
-from core.search.anneal import Annealer
-from core.search.preview import preview
+from core.search.grid.anneal import GridAnnealer
+from core.search.quick_layout import quick_layout
 from tests.models.small_sites import brute_force_kw, random_site, rectangle
 
 WR36 = catalogue.scenario("paper").changed(wind=catalogue.wind("wr36"))
 
 
 def annealed(problem, seed, moves):
-    return Annealer(problem, find_room(problem.ground, math.inf).cells, seed).cool(moves)
+    return GridAnnealer(problem, find_room(problem.constraints, math.inf).cells, seed).cool(moves)
 
 
 @given(st.integers(0, 10_000), st.booleans(), st.sampled_from(["linear", "squares"]))
 def test_annealing_keeps_the_rules_and_its_running_total_is_true(seed, rules, objective):
     problem = Problem.of(random_site(seed, rules), objective)
-    annealer = Annealer(problem, find_room(problem.ground, math.inf).cells, seed)
+    annealer = GridAnnealer(problem, find_room(problem.constraints, math.inf).cells, seed)
     cells = annealer.cool(5000)
     assert problem.is_layout(cells)
     tracked_kw = problem.wake_free_kw - annealer._least_loss[0]
@@ -43,7 +43,7 @@ def test_annealing_nears_the_best_known_and_repeats_itself(objective, best_kw):
 
 @pytest.mark.parametrize("name", catalogue.names("scenario"))
 def test_the_preview_keeps_the_rules_and_claims_no_proof(name):
-    result = preview(catalogue.scenario(name))
+    result = quick_layout(catalogue.scenario(name))
     assert len(result.layout) == result.scenario.turbines
     assert result.evaluation.violations == []
     assert (result.found_by, result.bound_kw) == ("search", None)
@@ -51,15 +51,15 @@ def test_the_preview_keeps_the_rules_and_claims_no_proof(name):
 
 def test_the_preview_packs_a_tight_site_and_refuses_an_overfull_one():
     fine = WR36.with_site(cell_size_m=50)
-    assert preview(fine.changed(turbines=100)).evaluation.violations == []
-    refused = preview(fine.changed(turbines=150))
+    assert quick_layout(fine.changed(turbines=100)).evaluation.violations == []
+    refused = quick_layout(fine.changed(turbines=150))
     assert refused.status in ("infeasible", "no_layout")
     assert "are known to fit" in refused.message
 
 
 def test_visitors_who_share_a_preview_do_not_share_names():
-    preview(WR36.changed(name="Mine"))
-    assert preview(WR36.changed(name="Yours")).scenario.name == "Yours"
+    quick_layout(WR36.changed(name="Mine"))
+    assert quick_layout(WR36.changed(name="Yours")).scenario.name == "Yours"
 
 
 def test_a_series_answers_the_counts_that_fit_and_refuses_the_rest():

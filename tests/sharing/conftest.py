@@ -2,17 +2,17 @@
 
 import pytest
 
-from core.models.named_layout import NamedLayout
-from core.models.options import Options
-from core.models.registry import MODELS
-from core.models.result import Result, Step
-from core.physics.referee import evaluate
 from core.problem.wakes import predicted_kw
+from core.referee import evaluate
 from core.scenario import Scenario
 from core.sharing.work import Work
+from core.solving.named_layout import NamedLayout
+from core.solving.options import Options
+from core.solving.registry import MODELS
+from core.solving.result import Result, Step
 from core.studies.count import CountStudy
+from core.studies.rule_cost import NoiseStudy, SetbackStudy
 from core.studies.sensitivity import Sensitivity
-from core.studies.tradeoff import NoiseStudy, SetbackStudy
 from core.studies.wind import WindStudy, named_layouts
 
 ROW = ((100.0, 100.0), (300.0, 100.0), (500.0, 100.0))
@@ -25,7 +25,7 @@ def solved():
     """Makes the result that a solve would give, had it found this layout."""
 
     def make(scenario, layout, model="som3", gap=0.02, status="time_limit"):
-        power_kw = predicted_kw(scenario, layout)[MODELS[model].objective]
+        power_kw = predicted_kw(scenario, layout)[MODELS[model].superposition]
         bound_kw = power_kw * (1 + gap)
         history = (Step(0.5, power_kw, None), Step(1.5, power_kw, bound_kw))
         options, found = Options(model=model, seconds=2, seed=7), evaluate(scenario, layout)

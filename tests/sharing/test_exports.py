@@ -14,10 +14,10 @@ import core
 from core.formats import recognise
 from core.formats.assembly import assembled
 from core.formats.choices import Inquiry
-from core.models.named_layout import NamedLayout
 from core.scenario import Scenario, catalogue
 from core.sharing.exports import exports, scenario_yaml, windio
 from core.sharing.work import Work
+from core.solving.named_layout import NamedLayout
 from core.studies.wind import blended
 
 

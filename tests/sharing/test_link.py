@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 
 from core.errors import InputError
-from core.models.named_layout import NamedLayout
-from core.physics.referee import evaluate
 from core.problem.candidates import candidates
+from core.referee import evaluate
 from core.scenario import Scenario, catalogue
 from core.sharing.link import TooLongError, read_link, write_link
 from core.sharing.work import Work
+from core.solving.named_layout import NamedLayout
 
 ADDRESS = "https://a-council-s-wind-farm-study.streamlit.app/compare"
 

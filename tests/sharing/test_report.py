@@ -2,13 +2,13 @@ from html.parser import HTMLParser
 
 import pytest
 
-from core import wording
-from core.models.options import Options
-from core.models.result import Result
 from core.scenario import Scenario, catalogue
 from core.sharing.report import write_report
 from core.sharing.report.plots import Axis
 from core.sharing.work import Work
+from core.solving import sentences
+from core.solving.options import Options
+from core.solving.result import Result
 
 
 class Page(HTMLParser):
@@ -28,7 +28,7 @@ class Page(HTMLParser):
 def test_the_answer_comes_first_and_the_rest_in_order(work):
     text = Page(work).text
     parts = [
-        wording.yield_sentence(work.results[1].evaluation),
+        sentences.yield_sentence(work.results[1].evaluation),
         "The layouts compared",
         "Neighbours",
         *(study.sentence for study in work.studies),

@@ -4,14 +4,14 @@ from dataclasses import replace
 
 import pytest
 
-from core import wording
 from core.errors import InputError
-from core.models.options import Options
-from core.models.result import Result
 from core.scenario import catalogue
 from core.sharing.report import write_report
 from core.sharing.study_file import read_study, write_study
 from core.sharing.work import Work
+from core.solving import sentences
+from core.solving.options import Options
+from core.solving.result import Result
 
 
 def edited(work, edit):
@@ -69,9 +69,9 @@ def test_nothing_read_back_is_worded_as_proven(work):
     refused = Result(work.scenario, Options(), "infeasible", 1.0, message="They cannot fit.")
     back = read_study(write_study(replace(work, results=(*work.results, refused))), "study.json")
     gap, best, unfit = back.results
-    assert wording.gap_label(gap) == "2.0 % (reported)"
-    assert wording.status_label(best) == "Reported best"
-    assert wording.status_sentence(unfit).startswith("Reported, and not proven here")
+    assert sentences.gap_label(gap) == "2.0 % (reported)"
+    assert sentences.status_label(best) == "Reported best"
+    assert sentences.status_sentence(unfit).startswith("Reported, and not proven here")
     assert b"Proven" in write_report(work)
     assert b"Proven" not in write_report(back)
 

@@ -7,13 +7,13 @@ from itertools import combinations
 import pytest
 
 from core.errors import InputError
-from core.models.options import Options
-from core.models.registry import MODELS
-from core.models.result import Result
-from core.physics.referee import evaluate
 from core.problem.candidates import candidates
 from core.problem.wakes import predicted_kw
+from core.referee import evaluate
 from core.scenario import Scenario, catalogue
+from core.solving.options import Options
+from core.solving.registry import MODELS
+from core.solving.result import Result
 from core.studies.compare import Comparison, against_own
 
 PAPER = catalogue.scenario("paper")
@@ -24,7 +24,7 @@ def columns(*numbers):
 
 
 def result(model, layout, gap_pct=None, scenario=PAPER):
-    power_kw = predicted_kw(scenario, layout)[MODELS[model].objective]
+    power_kw = predicted_kw(scenario, layout)[MODELS[model].superposition]
     bound_kw = None if gap_pct is None else power_kw * (1 + gap_pct / 100)
     evaluation = evaluate(scenario, layout)
     return Result(scenario, Options(model=model), "time_limit", 1, evaluation, power_kw, bound_kw)

@@ -4,8 +4,8 @@ from itertools import combinations
 import pytest
 
 import core
-from core.physics.referee import evaluate
 from core.problem.candidates import candidates
+from core.referee import evaluate
 from core.scenario import catalogue
 from core.studies.count import CountStudy, suggested_counts
 

@@ -9,11 +9,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import core
-from core.physics.referee import evaluate
 from core.problem.candidates import candidates
+from core.referee import evaluate
 from core.scenario import catalogue
 from core.search.capacity import pack_land
-from core.search.preview import preview
+from core.search.quick_layout import quick_layout
 from core.search.shortfall import shortfall
 from tests.models.small_sites import rectangle, run
 
@@ -60,11 +60,11 @@ def test_a_grid_model_gets_more_positions_only_when_its_grid_has_no_room():
 
 
 def test_the_quick_layout_the_grid_models_and_free_quote_one_count():
-    quoted = {preview(SLIVERS.changed(turbines=16)).known_to_fit}
+    quoted = {quick_layout(SLIVERS.changed(turbines=16)).known_to_fit}
     for model, count in (("lsom2", 17), ("free", 16), ("free", 40)):
         quoted.add(run(SLIVERS.changed(turbines=count), model, 4)["known_to_fit"])
     assert quoted == {15}
-    assert len(preview(SLIVERS.changed(turbines=15)).layout) == 15
+    assert len(quick_layout(SLIVERS.changed(turbines=15)).layout) == 15
 
 
 # The most points that a square holds at a distance of 1 are known: Peikert et al. (1992).

@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 from core.physics.cases import wind_cases
-from core.physics.referee import evaluate
+from core.referee import evaluate
 from core.scenario import catalogue
 from core.studies.directions import OutputByDirection, Rose
-from core.studies.row import Row
+from core.studies.three_in_a_row import Row
 
 COMMUNITY = catalogue.scenario("community")
 LAYOUT = [(500, 800), (1000, 800), (1500, 900)]

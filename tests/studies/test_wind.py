@@ -2,9 +2,9 @@ import pytest
 
 import core
 from core.errors import InputError
-from core.physics.referee import evaluate
+from core.money.finance import Finance
+from core.referee import evaluate
 from core.scenario import catalogue
-from core.studies.finance import Finance
 from core.studies.wind import WindStudy, blended, named_layouts
 
 ROW = ((100, 100), (300, 100), (500, 100))

@@ -4,9 +4,9 @@ least what the cheapest possible set of other turbines would cost it."""
 import numpy as np
 
 from core.arrays import Floats, Ints
-from core.models.incumbent import Incumbent
-from core.problem.chains import chain_kw
+from core.models.cuts.chains import chain_kw
 from core.problem.problem import Problem
+from core.solving.incumbent import Incumbent
 
 _PAIRS_AT_ONCE = 250_000
 
@@ -25,15 +25,15 @@ def prove_by_cheapest(best: Incumbent) -> None:
 
 def _least_kw(problem: Problem, targets: Ints) -> Floats:
     charges: Floats = problem.wakes.pair_kw[targets].astype(np.float64) / 2
-    if problem.objective == "squares":
+    if problem.superposition == "squares":
         # The weakest sources are the ones that will be picked, so they get the front of the chain.
         charges = chain_kw(problem, targets, -charges)
-    charges[problem.ground.conflict[targets]] = np.inf
+    charges[problem.constraints.conflict[targets]] = np.inf
     charges[np.arange(len(targets)), targets] = np.inf
     return _cheapest(problem, charges, problem.count - 1)
 
 
 def _cheapest(problem: Problem, costs: Floats, count: int) -> Floats:
     """For each row, the least that `count` cells from different groups can cost."""
-    by_group = problem.ground.reduced(np.minimum, costs)
+    by_group = problem.constraints.reduced(np.minimum, costs)
     return np.sort(by_group, axis=1)[:, :count].sum(axis=1)

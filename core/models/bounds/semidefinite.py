@@ -16,9 +16,9 @@ import numpy as np
 
 from core import limits
 from core.arrays import Floats, Ints
-from core.models.incumbent import Incumbent
-from core.problem.chains import chain_kw
+from core.models.cuts.chains import chain_kw
 from core.problem.problem import Problem
+from core.solving.incumbent import Incumbent
 
 _MATRICES = 18
 # One step's eigendecomposition takes about this long for each cell cubed.
@@ -66,34 +66,34 @@ class Relaxation:
     """Pinned turbines are folded into the costs, so Y covers only the cells left to choose."""
 
     def __init__(self, problem: Problem, layout: Ints) -> None:
-        ground = problem.ground
-        self._problem, self._pins = problem, np.arange(ground.pins)
-        self._cells = np.flatnonzero(ground.spaced_cells(self._pins))
-        self._count, size = ground.count - ground.pins, len(self._cells)
+        constraints = problem.constraints
+        self._problem, self._pins = problem, np.arange(constraints.pins)
+        self._cells = np.flatnonzero(constraints.spaced_cells(self._pins))
+        self._count, size = constraints.count - constraints.pins, len(self._cells)
         self._steps = 0
 
-        self._allowed = np.pad(~ground.conflict[np.ix_(self._cells, self._cells)], (1, 0))
+        self._allowed = np.pad(~constraints.conflict[np.ix_(self._cells, self._cells)], (1, 0))
         np.fill_diagonal(self._allowed, False)
         normal = np.append(-self._count, np.ones(size))
         self._normal = normal / np.linalg.norm(normal)
         self._trace = self._count + 1
 
         # A noise limit, multiplied through by x[j], gives a row for each home and cell.
-        loudest = np.argsort(-ground.noise[layout].sum(axis=0))[:_MOST_HOMES]
-        self._noise = ground.noise[np.ix_(self._cells, loudest)]
-        self._noise_room = 1 + 1e-5 - ground.noise[: ground.pins, loudest].sum(axis=0)
+        loudest = np.argsort(-constraints.noise[layout].sum(axis=0))[:_MOST_HOMES]
+        self._noise = constraints.noise[np.ix_(self._cells, loudest)]
+        self._noise_room = 1 + 1e-5 - constraints.noise[: constraints.pins, loudest].sum(axis=0)
         self._noise_prices = np.zeros_like(self._noise)
 
         chance = np.append(1, np.full(size, self._count / size))
         self._y = self._into_p(np.outer(chance, chance))
         self._z = np.zeros_like(self._y)
-        if problem.objective == "linear":
+        if problem.superposition == "linear":
             self._fold(problem.wakes.pair_kw.astype(np.float64) / 2)
         else:
             self._charges = self._chain(problem.wakes.pair_kw.astype(np.float64))
             self._fold(self._charges)
         mean_kw = max(float(self._costs.sum()) / size**2, 1e-9 * problem.lone_kw)
-        self._beta = _PENALTY[problem.objective] * mean_kw
+        self._beta = _PENALTY[problem.superposition] * mean_kw
 
     def step(self) -> None:
         costs = self._priced_costs()
@@ -106,7 +106,7 @@ class Relaxation:
             excess = together @ self._noise - np.outer(together.diagonal(), self._noise_room)
             rate = _NOISE_STEP * self._beta / (np.linalg.norm(self._noise, 2) ** 2 + 1)
             self._noise_prices = np.maximum(self._noise_prices + rate * excess, 0)
-        if self._problem.objective == "squares":
+        if self._problem.superposition == "squares":
             blend = max(1 / (self._steps + 3), _LEAST_BLEND)
             self._charges += blend * (self._chain(self._together(r)) - self._charges)
             self._fold(self._charges)
@@ -139,10 +139,10 @@ class Relaxation:
     def _chain(self, urgency: Floats) -> Floats:
         """A group's cells go together, so that none is charged less for coming after a cell that
         it excludes; the nudge keeps groups of equal urgency apart."""
-        ground = self._problem.ground
-        by_group = ground.reduced(np.add, urgency)
+        constraints = self._problem.constraints
+        by_group = constraints.reduced(np.add, urgency)
         by_group += 1e-12 * np.arange(by_group.shape[1])
-        return chain_kw(self._problem, np.arange(ground.size), by_group[:, ground.groups])
+        return chain_kw(self._problem, np.arange(constraints.size), by_group[:, constraints.groups])
 
     def _together(self, y: Floats) -> Floats:
         """How likely each pair of the problem's cells is to be chosen together."""

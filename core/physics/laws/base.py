@@ -22,8 +22,6 @@ class WakeLaw(ABC):
     decay: float
 
     description: ClassVar[str]  # For the report, which goes on with how fast the wake widens.
-    # A law without a default takes its decay from the ground's roughness, if none is given.
-    default_decay: ClassVar[float | None] = None
 
     @abstractmethod
     def reach(self, negligible: float) -> tuple[float, float]:

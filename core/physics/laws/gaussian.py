@@ -10,7 +10,6 @@ from core.physics.laws.base import WakeLaw
 
 class Gaussian(WakeLaw):
     description = "The simplified Gaussian of IEA Wind Task 37"
-    default_decay = 0.0324555
 
     def reach(self, negligible: float) -> tuple[float, float]:
         sigmas = math.sqrt(-2 * math.log(negligible))

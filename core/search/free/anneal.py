@@ -7,9 +7,9 @@ import numpy as np
 
 from core.arrays import Floats
 from core.search.free import kernels
-from core.search.free.record import Entry, Record, scored
-from core.search.free.space import Space
-from core.search.free.tables import Flow, farm_of
+from core.search.free.reporter import Reporter, ScoredLayout, scored
+from core.search.free.space import SearchSpace
+from core.search.free.tables import WakeLookup, farm_of
 
 _STAGES = 16
 _STAGE_S = 0.03
@@ -19,21 +19,23 @@ _SETTLING = 0.12
 _JUMPS = 0.1
 
 
-class Annealer:
-    """For one thread. The record is offered its best layout after every stage."""
+class FreeAnnealer:
+    """For one thread. The reporter is offered its best layout after every stage."""
 
-    def __init__(self, space: Space, flow: Flow, rng: np.random.Generator, record: Record) -> None:
-        self.space, self.flow, self.rng, self.record = space, flow, rng, record
+    def __init__(
+        self, space: SearchSpace, flow: WakeLookup, rng: np.random.Generator, reporter: Reporter
+    ) -> None:
+        self.space, self.flow, self.rng, self.reporter = space, flow, rng, reporter
         self.lifts_per_s = 0.0
         self._strides = space.steps(0.01, 1.5, rng)
         self._nudges = space.steps(0.0005, 0.1, rng)
 
-    def cool(self, layout: Floats, hot_kw: float, deadline: float) -> Entry:
+    def cool(self, layout: Floats, hot_kw: float, deadline: float) -> ScoredLayout:
         """The best layout met while the temperature falls from `hot_kw`."""
         space, flow, began = self.space, self.flow, time.monotonic()
         farm = farm_of(layout, flow, space.rules)
         loss_kw = kernels.tally(flow, space.rules, farm)
-        best = Entry(loss_kw, layout)
+        best = ScoredLayout(loss_kw, layout)
         seconds, done = max(deadline - began, 1e-6), 0.0
         while done < 1:
             heat = 1 - done / (1 - _SETTLING)
@@ -46,12 +48,12 @@ class Annealer:
             loss_kw += kernels.anneal(flow, space.land, space.rules, farm, moves)
             self.lifts_per_s = lifts / max(time.perf_counter() - timer, 1e-6)
             if loss_kw < best.loss_kw:
-                best = Entry(loss_kw, farm.xy.T.copy())
-            self.record.offer(best)
-            done = 1 if self.record.is_wake_free else (time.monotonic() - began) / seconds
+                best = ScoredLayout(loss_kw, farm.xy.T.copy())
+            self.reporter.offer(best)
+            done = 1 if self.reporter.is_wake_free else (time.monotonic() - began) / seconds
         return best
 
-    def order_kw(self, entry: Entry) -> float:
+    def order_kw(self, entry: ScoredLayout) -> float:
         """What a turbine of a settled layout gains by standing just where it does: the unit of
         temperature. It is measured by shaking the layout."""
         space, pins = self.space, len(self.space.pins)

@@ -9,7 +9,7 @@ import numpy as np
 
 from core.arrays import Floats, Ints
 from core.compiled import lean_helper, lean_kernel
-from core.search.free.tables import Crowd, Farm, Flow, Land, Moves, Rules
+from core.search.free.tables import FarmState, LandRaster, Moves, PushState, Rules, WakeLookup
 
 _ONE = np.uint32(1)
 
@@ -21,7 +21,7 @@ _NEAR, _STEPS_PER_LIST = 1.6, 12
 
 
 @lean_helper
-def _onto_land(land: Land, x: float, y: float) -> tuple[float, float]:
+def _onto_land(land: LandRaster, x: float, y: float) -> tuple[float, float]:
     """The point itself if a turbine may stand there, else one close by on the land's edge."""
     side = land.inside.shape[0]
     column = int(min(max((x - land.west) / land.cell_m, 0.0), side - 1.0))
@@ -47,7 +47,7 @@ def _onto_land(land: Land, x: float, y: float) -> tuple[float, float]:
 
 
 @lean_helper
-def _propose(land: Land, moves: Moves, pick: int, x: float, y: float) -> tuple[float, float]:
+def _propose(land: LandRaster, moves: Moves, pick: int, x: float, y: float) -> tuple[float, float]:
     if pick < 0:
         return land.spots[pick, 0], land.spots[pick, 1]
     return _onto_land(land, x + moves.steps[pick, 0], y + moves.steps[pick, 1])
@@ -80,7 +80,9 @@ def _sound(rules: Rules, x: float, y: float, sign: float, before: Floats, after:
 
 
 @lean_helper
-def _find_wakes(flow: Flow, farm: Farm, slot: int, x: float, y: float, spacing_m: float) -> int:
+def _find_wakes(
+    flow: WakeLookup, farm: FarmState, slot: int, x: float, y: float, spacing_m: float
+) -> int:
     """Lists the wakes that a turbine here would cast on all but the one in `slot`, and returns
     their number, or −1 if it would stand too close to one."""
     xs, ys, first, last = farm.xy[0], farm.xy[1], farm.first, farm.last
@@ -143,7 +145,7 @@ def _find_wakes(flow: Flow, farm: Farm, slot: int, x: float, y: float, spacing_m
 
 
 @lean_helper
-def _price(flow: Flow, farm: Farm, found: int, most_kw: float) -> float:
+def _price(flow: WakeLookup, farm: FarmState, found: int, most_kw: float) -> float:
     """What a lifted turbine with the listed wakes would cost the others and lose itself.
     Every term is a loss, so the sum is dropped once it passes `most_kw`."""
     own, curves, cost = farm.own, flow.loss_kw, 0.0
@@ -163,7 +165,7 @@ def _price(flow: Flow, farm: Farm, found: int, most_kw: float) -> float:
 
 
 @lean_helper
-def _cast(flow: Flow, farm: Farm, slot: int, sign: float) -> float:
+def _cast(flow: WakeLookup, farm: FarmState, slot: int, sign: float) -> float:
     """Adds or removes a turbine's wakes on the others; returns the change in their losses."""
     change = 0.0
     for hit in range(_find_wakes(flow, farm, slot, farm.xy[0, slot], farm.xy[1, slot], 0.0)):
@@ -176,7 +178,7 @@ def _cast(flow: Flow, farm: Farm, slot: int, sign: float) -> float:
 
 
 @lean_kernel
-def tally(flow: Flow, rules: Rules, farm: Farm) -> float:
+def tally(flow: WakeLookup, rules: Rules, farm: FarmState) -> float:
     """Fills the farm's totals, which come in as zeros, and returns its loss."""
     loss = 0.0
     for slot in range(farm.xy.shape[1]):
@@ -186,7 +188,9 @@ def tally(flow: Flow, rules: Rules, farm: Farm) -> float:
 
 
 @lean_kernel
-def anneal(flow: Flow, land: Land, rules: Rules, farm: Farm, moves: Moves) -> float:
+def anneal(
+    flow: WakeLookup, land: LandRaster, rules: Rules, farm: FarmState, moves: Moves
+) -> float:
     """Moves the farm's turbines, within the rules. Returns the change in its loss."""
     xy, load, total = farm.xy, farm.load, 0.0
     half = len(farm.own) // 2
@@ -220,7 +224,7 @@ def anneal(flow: Flow, land: Land, rules: Rules, farm: Farm, moves: Moves) -> fl
 
 
 @lean_kernel
-def onto_land(land: Land, points: Floats, moved: Floats) -> None:
+def onto_land(land: LandRaster, points: Floats, moved: Floats) -> None:
     for i in range(len(points)):
         moved[i, 0], moved[i, 1] = _onto_land(land, points[i, 0], points[i, 1])
 
@@ -258,7 +262,7 @@ def _list_pairs(layout: Floats, pins: int, within_m: float, pairs: Ints) -> int:
 
 
 @lean_helper
-def _push_apart(rules: Rules, layout: Floats, crowd: Crowd, listed: int) -> tuple[float, bool]:
+def _push_apart(rules: Rules, layout: Floats, crowd: PushState, listed: int) -> tuple[float, bool]:
     """Adds the push of each pair that is too close. Returns the sum of their squared overlaps,
     and whether the spacing holds."""
     aim_m, strain, holds = (1 + _AIM) * rules.spacing_m, 0.0, True
@@ -278,7 +282,7 @@ def _push_apart(rules: Rules, layout: Floats, crowd: Crowd, listed: int) -> tupl
 
 
 @lean_helper
-def _push_from_homes(rules: Rules, layout: Floats, crowd: Crowd) -> tuple[float, bool]:
+def _push_from_homes(rules: Rules, layout: Floats, crowd: PushState) -> tuple[float, bool]:
     """As `_push_apart`, for the homes over their limit. A home's overlap is how far the farm
     would have to move, and the homes share one push between them."""
     load, slope = crowd.load, crowd.slope
@@ -308,7 +312,7 @@ def _push_from_homes(rules: Rules, layout: Floats, crowd: Crowd) -> tuple[float,
 
 @lean_kernel
 def relax(
-    land: Land, rules: Rules, layout: Floats, crowd: Crowd, most_steps: int
+    land: LandRaster, rules: Rules, layout: Floats, crowd: PushState, most_steps: int
 ) -> tuple[float, int]:
     """Slides turbines that break the rules over the land, until they keep them or come to rest.
     Returns the strain that is left, in m² and 0 if the rules hold, and the steps taken."""

@@ -11,7 +11,7 @@ from shapely.geometry.base import BaseGeometry
 from core.arrays import Floats, distances_m
 from core.physics.rules import ALLOWANCE_M
 from core.search.free import kernels
-from core.search.free.space import Space, lattice_basis
+from core.search.free.space import SearchSpace, lattice_basis
 from core.search.free.tables import crowd_of
 
 _LATTICES = 200
@@ -38,7 +38,7 @@ def most_by_area(permitted: BaseGeometry, spacing_m: float) -> float:
     return min(most(shapely.get_parts(permitted)), most(np.array([permitted])))
 
 
-def most_by_noise(space: Space) -> float:
+def most_by_noise(space: SearchSpace) -> float:
     """No more turbines than this keep the limit, even if all stood as far from a home as can be."""
     rules = space.rules
     farthest_m = distances_m(rules.homes, space.hull).max(axis=1).min(initial=np.inf)
@@ -48,7 +48,7 @@ def most_by_noise(space: Space) -> float:
     return float(np.floor(1.01 / rules.noise[0, : steps + 1].min()))
 
 
-def packed(space: Space, wanted: int, effort: float, deadline: float) -> Floats:
+def packed(space: SearchSpace, wanted: int, effort: float, deadline: float) -> Floats:
     """A layout of `wanted` turbines that keeps the rules, or else of as many as were found room
     for. It tries the same things in the same order whatever is wanted, so unless the deadline cuts
     it short, every count that is too high gets the same answer. An `effort` of 1 gives up on one
@@ -68,7 +68,7 @@ def packed(space: Space, wanted: int, effort: float, deadline: float) -> Floats:
 
 
 def squeezed(
-    space: Space, crowded: Floats, rng: np.random.Generator, effort: float, deadline: float
+    space: SearchSpace, crowded: Floats, rng: np.random.Generator, effort: float, deadline: float
 ) -> Floats | None:
     """These turbines brought within the rules, or None if the effort or the time runs out.
 
@@ -92,7 +92,7 @@ def squeezed(
 
 
 def rearranged(
-    space: Space, layout: Floats, rng: np.random.Generator, deadline: float
+    space: SearchSpace, layout: Floats, rng: np.random.Generator, deadline: float
 ) -> Floats | None:
     """Another layout that keeps the rules, where there is too little room to move one turbine at
     a time; or None."""
@@ -101,7 +101,7 @@ def rearranged(
 
 
 def _disturbed(
-    space: Space, layout: Floats, rng: np.random.Generator, wholly: bool = False
+    space: SearchSpace, layout: Floats, rng: np.random.Generator, wholly: bool = False
 ) -> Floats:
     """A copy in which one turbine has jumped to a gap, or all have been shaken."""
     pins, moved = len(space.pins), layout.copy()
@@ -111,11 +111,11 @@ def _disturbed(
         shift_m = rng.normal(0, rng.uniform(0.1, 0.5) * space.rules.spacing_m, moved[pins:].shape)
         moved[pins:] = space.onto_land(moved[pins:] + shift_m)
     else:
-        moved[rng.integers(pins, len(layout))] = _gap(space, layout, 3 ** rng.integers(5), rng)
+        moved[rng.integers(pins, len(layout))] = _gap(space, layout, 3 ** int(rng.integers(5)), rng)
     return moved
 
 
-def _packings(space: Space, rng: np.random.Generator) -> Iterator[Floats]:
+def _packings(space: SearchSpace, rng: np.random.Generator) -> Iterator[Floats]:
     spots, spacing_m = space.land.spots, space.rules.spacing_m
     yield space.scattered(rng)
     if len(homes := space.rules.homes):
@@ -132,7 +132,7 @@ def _packings(space: Space, rng: np.random.Generator) -> Iterator[Floats]:
         yield space.lattice(rng.choice(spots), basis)
 
 
-def _gap(space: Space, layout: Floats, tries: int, rng: np.random.Generator) -> Floats:
+def _gap(space: SearchSpace, layout: Floats, tries: int, rng: np.random.Generator) -> Floats:
     """Of some random points of the land, the one that is farthest from any turbine."""
     spots = space.land.spots[rng.integers(len(space.land.spots), size=tries)]
     return spots[distances_m(spots, layout).min(axis=1, initial=np.inf).argmax()]

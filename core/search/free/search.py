@@ -6,16 +6,16 @@ from typing import NamedTuple
 import numpy as np
 
 from core.arrays import Floats, as_points, distances_m
-from core.models.run import Run
 from core.physics import noise
 from core.physics.rules import ALLOWANCE_M, breaches
-from core.problem.response import Response
+from core.problem.loss_curves import LossCurves
 from core.scenario import Scenario
-from core.search.free import contest
+from core.search.free import restarts
 from core.search.free.packing import squeezed
-from core.search.free.record import Record
-from core.search.free.space import Space
-from core.search.free.tables import Flow, flow_of
+from core.search.free.reporter import Reporter
+from core.search.free.space import SearchSpace
+from core.search.free.tables import WakeLookup, flow_of
+from core.solving.run import Run
 
 # The referee's own step, so that the finished layout hides no wake between directions.
 FINE_STEP_DEG = 1
@@ -25,47 +25,47 @@ _FITTING_EFFORT = 0.03
 class WakeTables(NamedTuple):
     """One turbine in one wind, at three levels of detail. Any site and count can share them."""
 
-    coarse: Flow
-    fine: Flow
-    exact: Flow
+    coarse: WakeLookup
+    fine: WakeLookup
+    exact: WakeLookup
     lone_kw: float
 
     @classmethod
     def of(cls, scenario: Scenario) -> "WakeTables":
-        fine = Response.of(scenario, FINE_STEP_DEG)
-        coarse = Response.of(scenario)
+        fine = LossCurves.of(scenario, FINE_STEP_DEG)
+        coarse = LossCurves.of(scenario)
         return cls(flow_of(coarse), flow_of(fine), flow_of(fine, exact=True), fine.lone_kw)
 
 
 class FreeSearch:
     """Reports its first layout through the run at once, and each better one as it is found."""
 
-    def __init__(self, run: Run, space: Space, tables: WakeTables, first: Floats) -> None:
+    def __init__(self, run: Run, space: SearchSpace, tables: WakeTables, first: Floats) -> None:
         """`first` keeps the rules, and is measured from the space's origin. If it is the run's
         own start, no layout is reported that the referee does not find better."""
         self.space, self._tables = space, tables
         to_beat = as_points(run.options.start) if is_valid_start(run) else None
-        self.record = Record(run, space, tables.exact, tables.lone_kw, first, to_beat)
+        self.reporter = Reporter(run, space, tables.exact, tables.lone_kw, first, to_beat)
         self._rng = np.random.default_rng(run.options.seed)
 
     @property
     def is_open(self) -> bool:
         """Whether there is a turbine to move, something to gain, and time left."""
-        return self.space.count > len(self.space.pinned) and self.record.seconds_left() > 0
+        return self.space.count > len(self.space.pinned) and self.reporter.seconds_left() > 0
 
     @property
     def layout(self) -> Floats:
         """The best so far, on the map."""
-        return self.space.on_map(self.record.best)
+        return self.space.on_map(self.reporter.best)
 
     def improve(self, deadline: float, hints: Iterable[Floats] = ()) -> None:
         """`hints` are layouts of similar scenarios, on the map, to start from as well."""
         if self.is_open:
             fitted = (self._fitted(hint, deadline) for hint in hints)
-            starts = [self.record.best, *(layout for layout in fitted if layout is not None)]
+            starts = [self.reporter.best, *(layout for layout in fitted if layout is not None)]
             coarse, fine = self._tables[:2]
-            contest.search(self.space, coarse, fine, starts, self._rng, self.record, deadline)
-            self.record.report()
+            restarts.search(self.space, coarse, fine, starts, self._rng, self.reporter, deadline)
+            self.reporter.report()
 
     def _fitted(self, hint: Floats, deadline: float) -> Floats | None:
         """A layout like this one that keeps the rules, with turbines added or dropped."""
@@ -78,7 +78,7 @@ class FreeSearch:
         return squeezed(space, crowded, self._rng, _FITTING_EFFORT, deadline)
 
 
-def scattered_start(run: Run, space: Space) -> Floats:
+def scattered_start(run: Run, space: SearchSpace) -> Floats:
     """As much of the run's start as the rules allow, filled up at random. It may come short."""
     wanted = without_pins(as_points(run.options.start), space.pinned) - space.origin
     if is_valid_start(run):

@@ -7,11 +7,11 @@ from functools import cache
 
 from core import settings
 from core.arrays import Floats
-from core.models.run import Refusal, Run, part_way
 from core.search.capacity import effort_for, pack_land
 from core.search.free.search import FreeSearch, WakeTables, scattered_start
-from core.search.free.space import Space
+from core.search.free.space import SearchSpace
 from core.search.shortfall import check_site, shortfall
+from core.solving.run import Refusal, Run, part_way
 
 # Each pass takes this share of the time that is left. The first is for a page to have something
 # to show; each later one starts from the neighbours' layouts too, so that differences between
@@ -45,8 +45,8 @@ def _searches(runs: Sequence[Run], fewer_if_needed: bool) -> list[FreeSearch]:
         return WakeTables.of(first.scenario.changed(turbine=turbine, wind=wind, wake=wake))
 
     @cache
-    def space(site: object) -> Space:
-        return Space.of(first.scenario.changed(site=site, turbines=most_turbines))
+    def space(site: object) -> SearchSpace:
+        return SearchSpace.of(first.scenario.changed(site=site, turbines=most_turbines))
 
     @cache
     def packing(site: object) -> Floats:

@@ -9,27 +9,27 @@ import shapely
 from core.arrays import Floats, as_points
 from core.scenario import Scenario
 from core.search.free import kernels
-from core.search.free.tables import Land, Moves, Rules, land_of, rules_of
+from core.search.free.tables import LandRaster, Moves, Rules, land_of, rules_of
 
 _MOST_LATTICE_POINTS = 60_000
 _TRIES = 12
 
 
 @dataclass(frozen=True, eq=False)
-class Space:
+class SearchSpace:
     """Layouts here are measured from `origin`, and begin with the pins."""
 
     origin: Floats
     count: int
     pinned: Floats  # On the map.
-    land: Land
+    land: LandRaster
     rules: Rules
     hull: Floats  # The corners of a rectangle round the land, in order.
     area_m2: float
     perimeter_m: float
 
     @classmethod
-    def of(cls, scenario: Scenario) -> "Space":
+    def of(cls, scenario: Scenario) -> "SearchSpace":
         """The scenario's permitted land must not be empty."""
         count, site = scenario.turbines, scenario.site
         origin = np.reshape(site.permitted.bounds, (2, 2)).mean(axis=0).round()
@@ -47,7 +47,7 @@ class Space:
             min(permitted.length, 2 * hull.length),
         )
 
-    def with_count(self, count: int) -> "Space":
+    def with_count(self, count: int) -> "SearchSpace":
         """For fewer turbines."""
         return replace(self, count=count)
 

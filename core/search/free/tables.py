@@ -10,7 +10,7 @@ from shapely.geometry.base import BaseGeometry
 from core.arrays import Flags, Floats, Ints
 from core.physics import noise
 from core.physics.geometry import downwind_vectors
-from core.problem.response import Response
+from core.problem.loss_curves import LossCurves
 from core.scenario import Scenario
 
 _SLOTS_PER_TURN = 4096
@@ -23,7 +23,7 @@ _LEAST_SPACING_M = 0.01
 _NOISE_MARGIN = 1 + 2e-5
 
 
-class Flow(NamedTuple):
+class WakeLookup(NamedTuple):
     """A wake reaches width_m + slope · down to either side."""
 
     width_m: float
@@ -36,7 +36,7 @@ class Flow(NamedTuple):
     before: Ints  # How many of them come before each slot.
 
 
-class Land(NamedTuple):
+class LandRaster(NamedTuple):
     """A square raster, in which a cell that is not wholly on the land names some edges."""
 
     west: float
@@ -57,7 +57,7 @@ class Rules(NamedTuple):
     noise: Floats  # One turbine's share of the limit, in equal steps of √(distance / earshot_m).
 
 
-class Farm(NamedTuple):
+class FarmState(NamedTuple):
     """A layout with its running totals, and room to work."""
 
     xy: Floats  # A row of x and a row of y.
@@ -72,8 +72,8 @@ class Farm(NamedTuple):
     square: Floats
 
 
-class Crowd(NamedTuple):
-    """Room to work while turbines are pushed apart."""
+class PushState(NamedTuple):
+    """Packing to work while turbines are pushed apart."""
 
     push: Floats  # East and north, for each turbine.
     slope: Floats  # Of one home's share of its limit, per metre east and north.
@@ -91,30 +91,30 @@ class Moves(NamedTuple):
     steps: Floats
 
 
-def flow_of(response: Response, exact: bool = False) -> Flow:
+def flow_of(curves: LossCurves, exact: bool = False) -> WakeLookup:
     """Tables small enough for the processor's cache or, if `exact`, fine enough to report from."""
-    width_m, slope = response.reach if exact else response.law.reach(3e-4)
+    width_m, slope = curves.reach if exact else curves.law.reach(3e-4)
     rows, columns = (512, 1024) if exact else (64, 96)
     reach_m = width_m / np.maximum(np.linspace(0, 1, rows + 1), 1e-9)[:, None]
     across_m = reach_m * np.linspace(0, 1, columns + 1)
     down_m = (reach_m - width_m) / slope + np.zeros_like(across_m)
-    deficits = response.law.deficit(response.typical_ct, down_m, across_m)
+    deficits = curves.law.deficit(curves.typical_ct, down_m, across_m)
 
     # The slots begin half a turn before north, and a wind blows away from where it comes from.
-    turns_deg = np.concatenate([response.from_deg, response.from_deg + 360])
+    turns_deg = np.concatenate([curves.from_deg, curves.from_deg + 360])
     before = np.searchsorted(turns_deg, np.arange(2 * _SLOTS_PER_TURN) * 360 / _SLOTS_PER_TURN)
-    return Flow(
+    return WakeLookup(
         float(width_m),
         float(slope),
         deficits.astype(np.float32),
-        np.ascontiguousarray(response.loss_kw[:, :: 1 if exact else 8], dtype=np.float32),
+        np.ascontiguousarray(curves.loss_kw[:, :: 1 if exact else 8], dtype=np.float32),
         np.column_stack(downwind_vectors(turns_deg)),
-        np.tile(np.arange(len(response.from_deg), dtype=np.uint32), 2),
+        np.tile(np.arange(len(curves.from_deg), dtype=np.uint32), 2),
         before.astype(np.uint32),
     )
 
 
-def land_of(permitted: BaseGeometry) -> Land:
+def land_of(permitted: BaseGeometry) -> LandRaster:
     west, south, east, north = permitted.bounds
     cell_m = max(east - west, north - south) / (_RASTER - 4)
     # A rim of cells that are off the land, by odd amounts so that no centre falls on an edge.
@@ -139,7 +139,7 @@ def land_of(permitted: BaseGeometry) -> Land:
     cells = centres[rng.choice(np.union1d(np.flatnonzero(inside), with_edges), _SPOTS)]
     within = cells + rng.uniform(-cell_m / 2, cell_m / 2, cells.shape)
     spots = [within[shapely.contains_xy(permitted, within)], _along(edges, _SPOTS // 3, rng)]
-    return Land(
+    return LandRaster(
         float(corner[0]),
         float(corner[1]),
         cell_m,
@@ -167,10 +167,10 @@ def rules_of(scenario: Scenario, origin: Floats) -> Rules:
     return Rules(len(site.pinned), float(spacing_m), homes, float(earshot_m), shares[None])
 
 
-def farm_of(layout: Floats, flow: Flow, rules: Rules) -> Farm:
+def farm_of(layout: Floats, flow: WakeLookup, rules: Rules) -> FarmState:
     count, directions = len(layout), len(flow.loss_kw)
     most_wakes = count * directions + 4
-    return Farm(
+    return FarmState(
         np.array(layout.T, order="C"),
         np.zeros((count, directions)),
         np.zeros((count, directions)),
@@ -184,9 +184,9 @@ def farm_of(layout: Floats, flow: Flow, rules: Rules) -> Farm:
     )
 
 
-def crowd_of(count: int, rules: Rules) -> Crowd:
+def crowd_of(count: int, rules: Rules) -> PushState:
     pairs = np.empty((count * count // 2, 2), np.uint32)
-    return Crowd(np.empty((count, 2)), np.empty((count, 2)), np.empty(len(rules.homes)), pairs)
+    return PushState(np.empty((count, 2)), np.empty((count, 2)), np.empty(len(rules.homes)), pairs)
 
 
 def _edges(land: BaseGeometry) -> Floats:

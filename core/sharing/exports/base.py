@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from core.models.named_layout import NamedLayout
 from core.sharing.work import Work
+from core.solving.named_layout import NamedLayout
 
 
 def has_layout(work: Work) -> bool:

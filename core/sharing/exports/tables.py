@@ -5,17 +5,17 @@ import io
 from dataclasses import asdict
 from typing import Any
 
-from core.physics.referee import Evaluation, annual_gwh
+from core.money.finance import Finance
+from core.referee import Evaluation, annual_gwh
 from core.scenario import Scenario
 from core.sharing.exports import places
 from core.sharing.files import printable
 from core.sharing.work import Work
+from core.studies import Study
 from core.studies.count import CountStudy
-from core.studies.finance import Finance
 from core.studies.neighbours import loudest_db, nearest_m
+from core.studies.rule_cost import TradeOff
 from core.studies.sensitivity import Sensitivity
-from core.studies.study import Study
-from core.studies.tradeoff import TradeOff
 from core.studies.wind import WindStudy
 
 Rows = list[dict[str, Any]]

@@ -9,6 +9,7 @@ import shapely
 from core import limits
 from core.formats.cases import windio_remark
 from core.physics.cases import wind_cases
+from core.physics.laws import wake_law
 from core.scenario import Scenario, Turbine
 from core.scenario.shapes import Circle, Polygon
 from core.sharing.exports.base import Format, lead
@@ -99,7 +100,7 @@ def _turbine(turbine: Turbine) -> dict[str, Any]:
 
 
 def _analysis(scenario: Scenario) -> dict[str, Any]:
-    model, decay = scenario.wake.model, scenario.wake.law(scenario.turbine).decay
+    model, decay = scenario.wake.model, wake_law(scenario).decay
     growth = {"wake_expansion_coefficient": {"k_a": decay, "k_b": 0.0}}
     return {
         "wind_deficit_model": {"name": _LAWS[model], **growth} if model in _LAWS else None,

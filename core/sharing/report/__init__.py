@@ -6,20 +6,22 @@ from typing import Any
 
 import jinja2
 
-from core import __version__, wording
+from core import wording
 from core.charts import style
 from core.charts.land import view
 from core.charts.site_map import turbine_rows
-from core.models.named_layout import NamedLayout, result_name
-from core.models.result import Result
+from core.money.finance import Finance
 from core.scenario.costs import SOURCES
 from core.sharing.assumptions import NOT_MODELLED, assumptions
 from core.sharing.record import versions
 from core.sharing.report import maps, plots
 from core.sharing.work import Work
+from core.solving import sentences
+from core.solving.named_layout import NamedLayout, result_name
+from core.solving.result import Result
 from core.studies import neighbours
 from core.studies.compare import Comparison
-from core.studies.finance import Finance
+from core.version import __version__
 
 _MOST_ROWS = 40  # Of homes, and of broken rules.
 
@@ -67,9 +69,9 @@ def _templates() -> jinja2.Environment:
 
 def _answer(work: Work) -> str:
     if lead := work.lead:
-        return wording.yield_sentence(lead.evaluation)
+        return sentences.yield_sentence(lead.evaluation)
     if work.results:
-        return wording.status_sentence(work.results[0])
+        return sentences.status_sentence(work.results[0])
     return "No layout has been worked out for this scenario yet."
 
 
@@ -113,7 +115,7 @@ def _solve_sentences(result: Result) -> list[str]:
     made_by = wording.listed(f"{name} {number}" for name, number in versions(result).items())
     options = result.options
     return [
-        *(wording.result_sentences(result) or [wording.status_sentence(result)]),
+        *(sentences.result_sentences(result) or [sentences.status_sentence(result)]),
         f"Time limit {wording.duration(options.seconds)}, seed {options.seed}"
         + (f"; {made_by}." if made_by else "."),
     ]
@@ -124,7 +126,7 @@ def _prediction(name: str, result: Result) -> dict[str, str]:
         "Layout": name,
         "Own prediction (kW)": wording.number(result.model_power_kw, 1),
         "Re-evaluated (kW)": wording.number(result.power_kw, 1),
-        "Own gap": wording.gap_label(result),
+        "Own gap": sentences.gap_label(result),
     }
 
 

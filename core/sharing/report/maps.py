@@ -9,8 +9,8 @@ from shapely.geometry.base import BaseGeometry
 from core import wording
 from core.arrays import Floats, Points, as_points
 from core.charts import land
-from core.models.named_layout import NamedLayout
 from core.scenario import Scenario
+from core.solving.named_layout import NamedLayout
 from core.studies.directions import Rose
 
 _WIDTH, _MOST_HEIGHT = 640, 440

@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 
 from core import wording
 from core.scenario import Scenario
+from core.studies import Study
 from core.studies.count import CountStudy
 from core.studies.directions import Rose
+from core.studies.rule_cost import TradeOff
 from core.studies.sensitivity import Sensitivity
-from core.studies.study import Study
-from core.studies.tradeoff import TradeOff
 from core.studies.wind import WindStudy
 
 _TICKS = 5

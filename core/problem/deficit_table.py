@@ -1,0 +1,70 @@
+"""The interaction table: the squared deficit that each candidate leaves at each other one."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.arrays import Floats, Ints, expand_ranges
+from core.physics.geometry import hits
+from core.problem.loss_curves import LossCurves
+
+_PAIRS_AT_ONCE = 40_000
+
+_Block = tuple[Ints, Ints, Floats]  # The pair, direction and square of each entry.
+
+
+@dataclass(frozen=True, eq=False)
+class DeficitTable:
+    """Sparse: source j and target i have the entries from starts[j · size + i] up to the next."""
+
+    size: int
+    starts: Ints
+    direction: Ints
+    square: Floats
+
+    @classmethod
+    def of(cls, points: Floats, curves: LossCurves) -> "DeficitTable":
+        def block(rows: slice) -> _Block:
+            found = hits(points[rows], points, curves.from_deg, curves.reach)
+            return found.pair, found.direction, curves.squares(found.down_m, found.across_m)
+
+        return cls._from_blocks(len(points), block)
+
+    @staticmethod
+    def entries_per_pair(points: Floats, curves: LossCurves) -> float:
+        """Estimated from a few sources, to tell the table's memory before building it."""
+        sources = points[:: max(1, len(points) // 8)]
+        found = hits(sources, points, curves.from_deg, curves.reach)
+        return len(found.pair) / max(len(sources) * len(points), 1)
+
+    def between(self, sources: Ints, targets: Ints) -> tuple[Ints, Ints, Ints, Floats]:
+        """(source, target, direction, square) of every entry; the first two index the arguments."""
+        pairs = (sources[:, None].astype(np.int64) * self.size + targets).ravel()
+        first = self.starts[pairs]
+        counts = self.starts[pairs + 1] - first
+        entries = expand_ranges(first, counts)
+        source, target = np.divmod(np.repeat(np.arange(len(pairs)), counts), len(targets))
+        return source, target, self.direction[entries], self.square[entries]
+
+    def restricted(self, cells: Ints) -> "DeficitTable":
+        def block(rows: slice) -> _Block:
+            source, target, direction, square = self.between(cells[rows], cells)
+            return source * len(cells) + target, direction, square
+
+        return DeficitTable._from_blocks(len(cells), block)
+
+    @classmethod
+    def _from_blocks(cls, size: int, block: Callable[[slice], _Block]) -> "DeficitTable":
+        """Built a few sources at a time, to bound the memory."""
+        starts = np.zeros(size * size + 1, dtype=np.int32)
+        directions, squares = [np.empty(0, np.int16)], [np.empty(0, np.float32)]
+        rows = max(1, _PAIRS_AT_ONCE // max(size, 1))
+        for first in range(0, size, rows):
+            pair, direction, square = block(slice(first, first + rows))
+            counts = np.bincount(pair, minlength=min(rows, size - first) * size)
+            at = first * size
+            starts[at + 1 : at + 1 + len(counts)] = starts[at] + np.cumsum(counts)
+            directions.append(direction.astype(np.int16))
+            squares.append(square.astype(np.float32))
+        return cls(size, starts, np.concatenate(directions), np.concatenate(squares))

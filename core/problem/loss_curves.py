@@ -1,0 +1,104 @@
+"""For each wind direction, the power that a turbine loses to wakes whose squares add up to s."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from core.arrays import Floats, Ints
+from core.physics.laws import WakeLaw, wake_law
+from core.problem.coarse_wind import coarse_cases
+from core.scenario import Scenario
+
+# The curves are linear between this many equal steps of √s from 0 to 1, and level beyond.
+STEPS = 4096
+ROOTS = np.linspace(0, 1, STEPS + 1)
+
+# On coarser directions than this, an optimiser hides wakes in the gaps between them.
+MODEL_STEP_DEG = 3
+
+
+@dataclass(frozen=True, eq=False)
+class LossCurves:
+    """The directions come in opposite pairs, if need be with one that never blows, because j
+    wakes i from one direction exactly as i wakes j from the opposite."""
+
+    law: WakeLaw
+    typical_ct: float
+    from_deg: Floats
+    lone_kw: float
+    loss_kw: Floats  # [direction, step]; never falls as wakes add up.
+
+    @classmethod
+    def of(cls, scenario: Scenario, step_deg: float = MODEL_STEP_DEG) -> "LossCurves":
+        turbine, law = scenario.turbine, wake_law(scenario)
+        cases = coarse_cases(scenario, step_deg)
+        ct = turbine.ct(cases.speed_ms)
+        # Wakes cost power where the curve is steep, so Ct there is the one to get right.
+        matters = cases.weight * np.maximum(
+            turbine.power_kw(cases.speed_ms) - turbine.power_kw(0.9 * cases.speed_ms), 1e-12
+        )
+        typical_ct = max(float(np.average(ct, weights=matters)), 0.01) if len(ct) else 0.5
+
+        axes = np.unique(np.round(cases.from_deg % 180, 9) % 180) if len(ct) else np.zeros(1)
+        from_deg = np.concatenate([axes, axes + 180])
+        row = np.searchsorted(from_deg, cases.from_deg - 1e-7) % len(from_deg)
+        speeds, column = np.unique(cases.speed_ms, return_inverse=True)
+        weights = np.zeros((len(from_deg), len(speeds)))
+        np.add.at(weights, (row, column), cases.weight)
+        power_kw = weights @ _waked_power_kw(scenario, law, typical_ct, speeds)
+        # Some curves gain power in a wake, which would break every cut and bound.
+        power_kw = np.maximum.accumulate(power_kw[:, ::-1], axis=1)[:, ::-1]
+        loss_kw = np.ascontiguousarray(power_kw[:, :1] - power_kw)
+        return cls(law, typical_ct, from_deg, float(power_kw[:, 0].sum()), loss_kw)
+
+    @property
+    def reach(self) -> tuple[float, float]:
+        """Wakes beyond this are left out, which can only raise a bound."""
+        return self.law.reach(1e-6)
+
+    @cached_property
+    def blowing(self) -> Ints:
+        """The directions in which a wake can cost anything."""
+        return np.flatnonzero(self.loss_kw[:, -1] > 0)
+
+    def squares(self, down_m: Floats, across_m: Floats) -> Floats:
+        return self.law.deficit(self.typical_ct, down_m, across_m) ** 2
+
+    def loss(self, direction: Ints | int, s: Floats | float) -> Floats:
+        at = np.minimum(np.sqrt(s, dtype=np.float64), 1) * STEPS
+        step = np.minimum(at.astype(np.int64), STEPS - 1)
+        low = self.loss_kw[direction, step]
+        return low + (at - step) * (self.loss_kw[direction, step + 1] - low)
+
+    @cached_property
+    def concave_kw(self) -> Floats:
+        """A curve below each loss curve that is concave in s, when read linearly in s between the
+        steps: the running minimum of the slopes. Cuts are valid only on such a curve."""
+        widths = np.diff(ROOTS**2)
+        slopes = np.minimum.accumulate(np.diff(self.loss_kw, axis=1) / widths, axis=1)
+        return np.pad(np.cumsum(slopes * widths, axis=1), ((0, 0), (1, 0)))
+
+    def concave_loss(self, direction: Ints | int, s: Floats | float) -> Floats:
+        at = np.minimum(s, 1, dtype=np.float64) * STEPS**2
+        step = np.minimum(np.sqrt(at).astype(np.int64), STEPS - 1)
+        low = self.concave_kw[direction, step]
+        part = (at - step**2) / (2 * step + 1)
+        return low + part * (self.concave_kw[direction, step + 1] - low)
+
+
+def _waked_power_kw(scenario: Scenario, law: WakeLaw, typical_ct: float, speeds: Floats) -> Floats:
+    """Power at each free speed (rows) and step of √s (columns).
+
+    Ct belongs at the upwind turbine's own waked speed, which a table of pairs cannot know. It is
+    taken a third of the way from the free speed to the waked turbine's: exact for a constant Ct.
+    """
+    turbine = scenario.turbine
+    free = speeds[:, None]
+    table_ms, table_ct = turbine.thrust_table
+    slowest = np.minimum(table_ms[np.argmax(table_ct > 0)], free)
+    waked: Floats = free + 0 * ROOTS
+    for _ in range(4):
+        ct = turbine.ct(np.maximum(free + (waked - free) / 3, slowest))
+        waked = free * np.maximum(1 - law.strength(ct, typical_ct) * ROOTS, 0)
+    return turbine.power_kw(waked)

@@ -1,0 +1,94 @@
+"""The referee: the one function of a scenario and a layout that every shown result comes from."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from core import limits
+from core.arrays import Floats, Layout, Points, as_layout
+from core.errors import InputError
+from core.physics import noise
+from core.physics.flow import annual_gwh, mean_power_kw, working_cases
+from core.physics.rules import Breach, breaches
+from core.scenario import Scenario
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    """What a layout makes, after wakes and before any other loss."""
+
+    layout: Layout
+    turbine_power_kw: tuple[float, ...]
+    lone_power_kw: float  # One turbine in nobody's wake.
+    noise_db: tuple[float | None, ...]  # One for each home; None without a sound power.
+    breaches: tuple[Breach, ...]
+
+    @property
+    def power_kw(self) -> float:
+        return float(sum(self.turbine_power_kw))
+
+    @property
+    def aep_gwh(self) -> float:
+        return annual_gwh(self.power_kw)
+
+    @property
+    def gross_aep_gwh(self) -> float:
+        return annual_gwh(self.lone_power_kw * len(self.layout))
+
+    @property
+    def wake_loss_pct(self) -> float:
+        gross = self.gross_aep_gwh
+        # Adding 0.0 turns the −0.0 of a wake-free farm into 0.0.
+        return round(100 * (1 - self.aep_gwh / gross), 10) + 0.0 if gross > 0 else 0.0
+
+    @property
+    def turbine_loss_pct(self) -> tuple[float, ...]:
+        lone_kw = self.lone_power_kw
+        return tuple(100 * (1 - kw / lone_kw) if lone_kw else 0.0 for kw in self.turbine_power_kw)
+
+    @property
+    def violations(self) -> list[str]:
+        return [breach.sentence for breach in self.breaches]
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "power_kw": self.power_kw,
+            "aep_gwh": self.aep_gwh,
+            "gross_aep_gwh": self.gross_aep_gwh,
+            "wake_loss_pct": self.wake_loss_pct,
+            "turbine_power_kw": list(self.turbine_power_kw),
+            "noise_db": list(self.noise_db),
+            "violations": self.violations,
+        }
+
+
+def evaluate(scenario: Scenario, layout: Points) -> Evaluation:
+    """A layout that breaks a rule is evaluated all the same, with the breaches listed."""
+    points = checked_layout(layout)
+    cases, turbine, site = working_cases(scenario), scenario.turbine, scenario.site
+    levels = None
+    if turbine.sound_power_db is not None:
+        levels = noise.levels_db(turbine, points, site.home_points)
+    return Evaluation(
+        layout=as_layout(points),
+        turbine_power_kw=tuple(mean_power_kw(scenario, points, cases).sum(axis=1).tolist()),
+        lone_power_kw=float((turbine.power_kw(cases.speed_ms) * cases.weight).sum()),
+        noise_db=(None,) * len(site.homes) if levels is None else tuple(levels.tolist()),
+        breaches=breaches(scenario, points, levels),
+    )
+
+
+def checked_layout(layout: Points) -> Floats:
+    try:
+        points = np.array(layout, dtype=np.float64)
+    except (TypeError, ValueError):
+        points = np.full(1, np.nan)
+    if points.size and (points.shape[1:] != (2,) or not (np.abs(points) <= 1e8).all()):
+        raise InputError("The layout cannot be read: give it as pairs of metres, [[x, y], ...].")
+    if len(points) > limits.TURBINES:
+        raise InputError(
+            f"The layout has {len(points):,} turbines and the limit is {limits.TURBINES}: "
+            "split it into smaller farms."
+        )
+    return points.reshape(-1, 2)

@@ -1,0 +1,105 @@
+"""The best layout that the free search has met, and when to tell of it."""
+
+import math
+import threading
+import time
+from typing import NamedTuple
+
+from core.arrays import Floats
+from core.referee import evaluate
+from core.search.free import kernels
+from core.search.free.space import SearchSpace
+from core.search.free.tables import WakeLookup, farm_of
+from core.solving.result import Finder
+from core.solving.run import Run
+
+_REPORT_S = 0.3
+# Checking and reporting may take this share of one thread's time.
+_REPORT_SHARE = 0.1
+# Differences below this share of the wake-free power are rounding.
+_TIE = 1e-9
+
+
+class ScoredLayout(NamedTuple):
+    loss_kw: float
+    layout: Floats
+
+
+def scored(space: SearchSpace, flow: WakeLookup, layout: Floats) -> ScoredLayout:
+    return ScoredLayout(
+        kernels.tally(flow, space.rules, farm_of(layout, flow, space.rules)), layout
+    )
+
+
+class Reporter:
+    """Safe to use from two threads. The search's own tables are rough, so a layout is reported
+    only if fine ones agree that it is better and, where the visitor's own layout is `to_beat`,
+    the referee does too."""
+
+    def __init__(
+        self,
+        run: Run,
+        space: SearchSpace,
+        exact: WakeLookup,
+        lone_kw: float,
+        first: Floats,
+        to_beat: Floats | None,
+    ) -> None:
+        self._run, self._space, self._flow = run, space, exact
+        self._wake_free_kw = space.count * lone_kw
+        self.best = first
+        self._lock = threading.Lock()
+        self._offered, self._checked = ScoredLayout(math.inf, first), first
+        began = time.monotonic()
+        self._loss_kw = scored(space, self._flow, first).loss_kw
+        self._emit(space.on_map(first) if to_beat is None else to_beat, "start")
+        self._to_beat_kw = None if to_beat is None else evaluate(run.scenario, to_beat).power_kw
+        self._check_s, self._next_report = time.monotonic() - began, 0.0
+
+    @property
+    def is_wake_free(self) -> bool:
+        return self._loss_kw <= _TIE * self._wake_free_kw
+
+    def seconds_left(self) -> float:
+        """For searching: time is kept back for the last check."""
+        if self.is_wake_free:
+            return 0.0
+        return self._run.deadline - time.monotonic() - 1.5 * self._check_s
+
+    def offer(self, entry: ScoredLayout) -> None:
+        with self._lock:
+            if entry.loss_kw < self._offered.loss_kw:
+                self._offered = entry
+            due = time.monotonic() >= self._next_report and self.seconds_left() > self._check_s
+            if due:
+                self._next_report = math.inf  # The other thread searches on meanwhile.
+        if due:
+            self.report()
+
+    def turn_over(self) -> None:
+        """Losses offered from now on come from other tables. Call it from the only thread."""
+        self.offer(self._offered)
+        self._offered = self._offered._replace(loss_kw=math.inf)
+
+    def report(self) -> None:
+        began, layout = time.monotonic(), self._offered.layout
+        if layout is not self._checked:
+            self._checked, loss_kw = layout, scored(self._space, self._flow, layout).loss_kw
+            placed = self._space.on_map(layout)
+            if loss_kw < self._loss_kw - _TIE * self._wake_free_kw and self._beats_start(placed):
+                self._loss_kw, self.best = loss_kw, layout
+                self._emit(placed, "search")
+        took_s = time.monotonic() - began
+        self._next_report = began + max(_REPORT_S, took_s / _REPORT_SHARE)
+
+    def _beats_start(self, layout: Floats) -> bool:
+        if self._to_beat_kw is None:
+            return True
+        verdict = evaluate(self._run.scenario, layout)
+        return verdict.power_kw > self._to_beat_kw and not verdict.breaches
+
+    def _emit(self, layout: Floats, found_by: Finder) -> None:
+        power_kw = self._wake_free_kw - max(self._loss_kw, 0.0)
+        event = {"layout": layout.tolist(), "model_power_kw": power_kw, "found_by": found_by}
+        # The one bound that holds off the grid: in the model, no wake ever adds power.
+        self._run.emit(event | ({"bound_kw": self._wake_free_kw} if self.is_wake_free else {}))

@@ -1,0 +1,1 @@
+"""Simulated annealing among a problem's candidate positions."""

@@ -1,0 +1,119 @@
+"""Simulated annealing on the grid, for either objective."""
+
+import math
+import time
+from collections.abc import Callable
+
+import numpy as np
+
+from core.arrays import Floats, Ints
+from core.problem.problem import Problem
+from core.search.grid import kernels
+
+# Temperatures, in units of `GridAnnealer.scale_kw`.
+HOT, WARM, COLD = 0.8, 0.3, 0.05
+
+_THOROUGH = 15  # Lifts for each pair of a turbine and a candidate.
+_STAGES = 40
+_STAGE_S = 0.02
+
+
+class GridAnnealer:
+    """Holds a current layout and the best one met. With a seed and a number of moves, `cool`
+    is repeatable; `cool_until` goes by the clock instead."""
+
+    def __init__(self, problem: Problem, cells: Ints, seed: int | tuple[int, ...]) -> None:
+        self.problem = problem
+        self._rng = np.random.SeedSequence(seed).generate_state(1, np.uint64)
+        self._curves = np.ascontiguousarray(problem.wakes.curves.loss_kw[:, ::4])
+        self._lifts_per_s = self._top_lifts_per_s = 1.0
+        self.restart(cells)
+        for _ in range(4):
+            self._run(0.0, 3 * problem.count)
+        self.scale_kw = self._scale_kw()
+
+    @property
+    def thorough_s(self) -> float:
+        """How long one round should last: past this, a second round does more than a longer one."""
+        return _THOROUGH * self.problem.size * self.problem.count / self._top_lifts_per_s
+
+    def restart(self, cells: Ints) -> None:
+        """Go on from this layout, and forget the best."""
+        self.cells = np.sort(cells).astype(np.int64)  # Sorting puts the pins first.
+        self.best = self.cells.copy()
+        self._least_loss = np.array([self.problem.wake_free_kw - self.problem.power_kw(cells)])
+
+    def cool(self, moves: int, heat: float = HOT) -> Ints:
+        for temperature in np.geomspace(heat, COLD, _STAGES) * self.scale_kw:
+            self._run(temperature, 1 + moves // (_STAGES * kernels.TRIES))
+        return self._settle()
+
+    def cool_until(self, deadline: float, heat: float, carry_on: Callable[[Ints], bool]) -> Ints:
+        """`carry_on` is shown the best layout after each stage, and may end the run."""
+        began = time.monotonic()
+        stage_s = min(_STAGE_S, (deadline - began) / _STAGES)
+        while (now := time.monotonic()) < deadline and carry_on(self.best):
+            done = (now - began) / (deadline - began)
+            lifts = max(self.problem.count, int(stage_s * self._lifts_per_s))
+            self._run(self.scale_kw * heat * (COLD / heat) ** done, lifts)
+        return self._settle()
+
+    def _settle(self) -> Ints:
+        self.cells = self.best.copy()
+        self._run(0.0, 4 * self.problem.count)
+        return self.best.copy()
+
+    def _scale_kw(self) -> float:
+        """The typical cost of a turbine's cheaper moves, from the problem's own pair costs."""
+        constraints, pair_kw, cells = (
+            self.problem.constraints,
+            self.problem.wakes.pair_kw,
+            self.best,
+        )
+        field: Floats = pair_kw[cells].sum(axis=0, dtype=np.float64)
+        blocks = constraints.conflict[cells].sum(axis=0)
+        blocks[cells] = 2
+        typical = []
+        for cell in cells[constraints.pins :]:
+            changes = np.abs(field - pair_kw[cell] - field[cell])[
+                blocks <= constraints.conflict[cell]
+            ]
+            changes = np.sort(changes[changes > 1e-6 * self.problem.lone_kw])
+            typical += changes[:3].tolist()
+        return float(np.median(typical)) if typical else 1e-4 * self.problem.lone_kw
+
+    def _run(self, temperature: float, lifts: int) -> None:
+        constraints, wakes = self.problem.constraints, self.problem.wakes
+        if constraints.pins == len(self.cells):
+            return
+        shared = (
+            self.cells,
+            self.best,
+            self._least_loss,
+            self._rng,
+            float(temperature),
+            lifts,
+            constraints.pins,
+            constraints.conflict,
+            constraints.neighbours,
+            constraints.noise,
+            np.zeros(constraints.size, dtype=np.int16),
+            np.zeros(len(constraints.homes)),
+        )
+        began = time.perf_counter()
+        if self.problem.superposition == "linear":
+            kernels.anneal_linear(*shared, wakes.pair_kw, np.zeros(constraints.size))
+        else:
+            table, shape = wakes.table, (len(self.cells), len(self._curves))
+            kernels.anneal_squares(
+                *shared,
+                table.starts,
+                table.direction,
+                table.square,
+                self._curves,
+                np.zeros(shape),
+                np.zeros(shape),
+                np.zeros(shape[1]),
+            )
+        self._lifts_per_s = lifts / max(time.perf_counter() - began, math.ulp(1))
+        self._top_lifts_per_s = max(self._top_lifts_per_s, self._lifts_per_s)

@@ -1,0 +1,98 @@
+"""The kinds of study, and a study as plain data. Only questions and layouts are stored: the
+referee works out every figure afresh."""
+
+from typing import Annotated, Any
+
+from pydantic import AfterValidator, Field
+
+from core import limits
+from core.errors import InputError
+from core.referee import evaluate
+from core.scenario import Scenario
+from core.scenario.base import Number, Part, Point, Text, one_of
+from core.solving.options import Options
+from core.solving.result import Finder, Result, Status
+from core.studies import Study
+from core.studies.count import CountStudy
+from core.studies.rule_cost import NoiseStudy, SetbackStudy
+from core.studies.sensitivity import Sensitivity
+from core.studies.wind import WindStudy
+
+STUDIES: dict[str, type[Study[Any]]] = {
+    study.kind: study for study in (CountStudy, WindStudy, Sensitivity, NoiseStudy, SetbackStudy)
+}
+
+
+class _Found(Part):
+    status: Status
+    seconds: Annotated[Number, Field(ge=0)]
+    layout: Annotated[tuple[Point, ...], Field(max_length=limits.TURBINES)] = ()
+    found_by: Finder | None = None
+    message: Text = ""
+
+
+class _Stored(Part):
+    kind: Annotated[str, AfterValidator(one_of(STUDIES))]
+    inputs: dict[str, Any]
+    options: Options = Options()
+    results: Annotated[tuple[_Found, ...], Field(max_length=limits.TURBINES)] = ()
+
+
+def study_to_dict(study: Study[Any]) -> dict[str, Any]:
+    """All but the study's scenario, which `study_from_dict` must be given again."""
+    return _Stored(
+        kind=study.kind,
+        inputs=study.inputs.in_full(),
+        options=study.results[0].options if study.results else Options(),
+        results=tuple(
+            _Found(
+                status=result.status,
+                seconds=result.seconds,
+                layout=result.layout,
+                found_by=result.found_by,
+                message=result.message,
+            )
+            for result in study.results
+        ),
+    ).in_full()
+
+
+def study_from_dict(scenario: Scenario, data: Any) -> Study[Any]:
+    stored = _Stored.from_dict(data)
+    study = STUDIES[stored.kind].of(scenario, stored.inputs)
+    if not stored.results:
+        return study
+    if len(stored.results) != len(study.variants):
+        raise InputError(
+            f"The study “{study.title}” has {len(stored.results)} results where it needs "
+            f"{len(study.variants)}: run it again."
+        )
+    results = []
+    for variant, found in zip(study.variants, stored.results, strict=True):
+        missing = variant.turbines - len(found.layout)
+        if found.layout and (missing < 0 or (missing and not study.fewer_if_needed)):
+            raise InputError(
+                f"The study “{study.title}” has a layout of {len(found.layout)} turbines where it "
+                f"needs {variant.turbines}: run it again."
+            )
+        results.append(_result(variant, stored.options, found))
+    return study.with_results(results)
+
+
+def _result(variant: Scenario, options: Options, found: _Found) -> Result:
+    """Nothing that is read back is still running, or has been proven best here."""
+    status = found.status
+    if status in ("running", "optimal"):
+        status = "stopped" if status == "running" else "time_limit"
+    if not found.layout:
+        status = "no_layout" if status in ("stopped", "time_limit") else status
+        return Result(variant, options, status, found.seconds, message=found.message, reported=True)
+    return Result(
+        variant.changed(turbines=len(found.layout)),
+        options,
+        status,
+        found.seconds,
+        evaluate(variant, found.layout),
+        found_by=found.found_by,
+        message=found.message,
+    )

@@ -1,0 +1,1 @@
+"""What every solver is given, and what it gives back."""

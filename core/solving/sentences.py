@@ -1,0 +1,124 @@
+"""The sentences that describe a scenario, a layout and a solve's result, as plain text."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from core import wording
+from core.solving.registry import MODELS
+
+if TYPE_CHECKING:  # The command line's help must not wait for numpy.
+    from core.referee import Evaluation
+    from core.scenario import Scenario
+    from core.solving.result import Result
+
+_STATUS_LABELS = {
+    "running": "Running",
+    "optimal": "Proven best",
+    "time_limit": "Time limit",
+    "stopped": "Stopped",
+    "infeasible": "Does not fit",
+    "no_layout": "No layout found",
+    "too_large": "Too large",
+}
+_WITHOUT_LAYOUT = {
+    "running": "Still looking for a first layout.",
+    "infeasible": "No room was found for the turbines: ask for fewer.",
+    "too_large": "This is too large for the model: use larger cells, or another model.",
+}
+_FINDERS = {
+    "solver": "The model's own solver found this layout.",
+    "search": "The trial-and-error search found this layout.",
+    "start": "This is the starting layout: nothing better was found.",
+}
+
+
+def scenario_line(scenario: Scenario, turbines: int | None = None) -> str:
+    """`The paper's 2 km square: 30 turbines; wind: Steady westerly`."""
+    wind = f"; wind: {scenario.wind.name}" if scenario.wind.name else ""
+    return f"{scenario.name}: {wording.count(turbines or scenario.turbines, 'turbine')}{wind}"
+
+
+def yield_sentence(evaluation: Evaluation) -> str:
+    """The answer: what a layout makes, and what wakes cost it."""
+    turbines = len(evaluation.layout)
+    made = f"{wording.count(turbines, 'turbine')} {'makes' if turbines == 1 else 'make'}"
+    if evaluation.aep_gwh <= 0 and evaluation.gross_aep_gwh <= 0:
+        return f"{made} no energy: the wind is never within the turbine's working range."
+    made += f" {wording.energy(evaluation.aep_gwh)} a year"
+    loss = evaluation.wake_loss_pct
+    if abs(loss) < 0.005:
+        return f"{made}, and no energy is lost to wakes."
+    if loss < 0:  # A turbine that is turned down in a storm can make more in a wake.
+        return f"{made}, {wording.percent(-loss)} more than without wakes."
+    return f"{made}, after losing {wording.percent(loss)} to wakes."
+
+
+def answer_sentence(result: Result) -> str:
+    """What the layout makes, or else why there is none and what to do about it."""
+    return yield_sentence(result.evaluation) if result.evaluation else status_sentence(result)
+
+
+def status_label(result: Result) -> str:
+    """A word or two, for a table."""
+    if result.reported and result.status == "optimal":
+        return "Reported best"
+    if result.reported and result.status == "infeasible":
+        return "Reported not to fit"
+    if result.status == "infeasible" and MODELS[result.model].on_grid:
+        return "Does not fit the grid"
+    return _STATUS_LABELS[result.status]
+
+
+def status_sentence(result: Result) -> str:
+    """How the solve ended."""
+    if not result.evaluation:
+        fallback = "No layout was found: allow more time, or ask for fewer turbines."
+        said = result.message or _WITHOUT_LAYOUT.get(result.status, fallback)
+        is_claim = result.reported and result.status == "infeasible"
+        return f"Reported, and not proven here: {said}" if is_claim else said
+    took = wording.duration(result.seconds)
+    if result.status == "running":
+        return f"This is the best so far, after {took}."
+    if result.status == "optimal":
+        return f"The solve finished in {took}."
+    if result.status == "stopped" and not result.message:
+        return f"This is the best found in {took}, when the solve ended early."
+    return f"This is the best found in {took}."
+
+
+def finder_sentence(result: Result) -> str:
+    """Who found the layout; empty without one."""
+    return _FINDERS[result.found_by] if result.found_by else ""
+
+
+def gap_label(result: Result) -> str:
+    """The gap for a table."""
+    reported = result.reported and result.gap_pct is not None
+    return wording.gap(result.gap_pct) + (" (reported)" if reported else "")
+
+
+def gap_sentence(result: Result) -> str:
+    """How far from the best the layout can be, and under which physics; empty without one."""
+    if not result.evaluation:
+        return ""
+    if result.gap_pct is None:
+        return "Nothing is proven about how far it is from the best possible."
+    physics = MODELS[result.model].physics
+    place = "on this grid" if MODELS[result.model].on_grid else "on this site"
+    if result.status == "optimal":
+        claim = f"under {physics}, this is the best layout {place}, to within 0.01 %."
+    else:
+        claim = (
+            f"under {physics}, no layout {place} makes more than "
+            f"{wording.gap(result.gap_pct)} above this one."
+        )
+    return f"{'Reported, and not proven here' if result.reported else 'Proven'}: {claim}"
+
+
+def result_sentences(result: Result) -> list[str]:
+    """All there is to say after `answer_sentence`, in order; nothing without a layout."""
+    if not result.evaluation:
+        return []
+    said = (status_sentence(result), result.message, finder_sentence(result), gap_sentence(result))
+    return [sentence for sentence in said if sentence]
