@@ -88,7 +88,8 @@ MODELS = {
             "it got wrong. It repeats that until time is up or nothing is left to learn.",
             latex=(
                 r"\max \sum_i z_i, \qquad z_i \le w\, x_i",
-                r"z_i \le w_{i,S} + M \sum_{j \in S} (1 - x_j) \quad \text{for each } S \text{ tried}",
+                r"z_i \le w_{i,S} + M \sum_{j \in S} (1 - x_j)"
+                r" \quad \text{for each } S \text{ tried}",
                 r"z_i \le w + (w_{i,j} - w)\, x_j + (w_{i,jl} - w_{i,j})\, x_l + \dots",
             ),
         ),
