@@ -115,6 +115,8 @@ WHOLE = {f"{table}.csv": written(table, units=True) for table in TABLES} | {
     b'<DataPoint WindSpeed="4" PowerOutput="66600" ThrustCoEfficient="0.8"/>'
     b'<DataPoint WindSpeed="12" PowerOutput="2e6" ThrustCoEfficient="0.5"/>'
     b"</PerformanceTable></WindTurbineGenerator>",
+    "shapes.csv": b'WKT,name\n"POLYGON ((0 0,900 0,900 900,0 0))",Lease\nPOINT (500 100),T1',
+    "split.csv": b"ID,Lat,Min,N/S,Lon,Min,E/W\nA,33,30.5,S,71,6.2,W\nB,33,31.5,S,71,6.9,W",
     "case.yaml": WINDIO.encode(),
     "scenario.yaml": (paths.SCENARIOS / "paper.yaml").read_bytes(),
     "book.xlsx": workbook("curve"),

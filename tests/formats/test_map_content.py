@@ -46,6 +46,12 @@ def collection(*features, **top):
         ([area("Boundary", 0), area("Parish", -2000, 6000, -2000)], 1, 1),
         ([area("Boundary", 0), area("Nesting site", 0, 500)], 1, 1),
         ([feature("LineString", square(0)[at : at + 2]) for at in range(4)], 1, 1),
+        (
+            [feature("MultiLineString", [square(0)[:3], square(0)[2:]]), area(None, 9, 500, 9)],
+            1,
+            0.75,
+        ),
+        ([area("Boundary", 0), area("Forest", -2000, 6000, -2000)], 1, 0),
         ([feature("LineString", [[0, -200], *square(0)[1:4], [-200, 0]])], 1, 1),
         ([feature("LineString", [*square(0), [-900, -2000]], "Boundary")], 1, 1),
     ],
@@ -80,6 +86,7 @@ def test_only_the_buildable_part_of_a_boundary_is_the_site(read, zipped):
         points("Neighbouring wind farm", 5000, 5500, 6000),
         points("Turbine", 5000, 5500, 6000, status="operational"),
         [feature("Point", [500, 900], "Gate")],
+        [feature("Point", [500, 900], "No-go 1")],
     ],
 )
 def test_other_points_are_neither_our_turbines_nor_homes(read, others):
@@ -94,6 +101,10 @@ def test_other_points_are_neither_our_turbines_nor_homes(read, others):
     [
         ("neighbours", {}, "homes"),
         ("homes near the wind farm", {}, "homes"),
+        ("wind farm neighbours", {}, "homes"),
+        ("export", {"building": "house"}, "homes"),
+        ("home_farm_turbines", {}, "turbine_count"),
+        ("Homestead wind farm", {}, "turbine_count"),
         ("neighbouring_turbines", {}, "turbine_count"),
         ("neighbours", {"hub_height": 90}, "turbine_count"),
     ],
@@ -141,6 +152,43 @@ def test_kml_s_models_tracks_and_links(read):
     assert "a picture" in found.notes
     with pytest.raises(InputError, match="only a link to another file"):
         read(f"<kml>{link}</kml>")
+
+
+def folder(name, body, tag="Folder"):
+    return f"<{tag}><name>{name}</name>{body}</{tag}>"
+
+
+def pins(*longitudes):
+    pin = "<Placemark><Point><coordinates>{},55</coordinates></Point></Placemark>"
+    return "".join(map(pin.format, longitudes))
+
+
+def test_kml_s_outer_folders_and_documents_count(read):
+    for body in (
+        folder("Homes", folder("North", pins(8, 8.01))),
+        folder("Dwellings", pins(8, 8.01), "Document"),
+    ):
+        assert read(f"<kml>{body}</kml>")["homes"] == 2
+    options = {"A": pins(8, 8.01), "B": pins(8.004, 8.02)}
+    for body in (
+        [folder(f"Option {key}", folder("Turbines", its)) for key, its in options.items()],
+        [folder(f"Layout {key}", its, "Document") for key, its in options.items()],
+    ):
+        with pytest.raises(AmbiguityError, match="2 sets of turbines"):
+            read(f"<kml>{''.join(body)}</kml>")
+
+
+@pytest.mark.parametrize("name", ["turbines_b", "wind_farm_b"])
+def test_a_farm_off_the_site_is_left_out(read, zipped, name):
+    layers = {"boundary": [area(None, 0)], "turbines": points(None, 100, 600)}
+    layers[name] = points(None, 4000, 4500)
+    found = read(zipped({f"{key}.json": collection(*its) for key, its in layers.items()}))
+    assert (found["turbine_count"], found["homes"]) == (2, 0)
+
+
+def test_degrees_that_are_said_to_be_metres(read):
+    found = read(collection(feature("Polygon", [square(8, 0.01, 55)]), crs="EPSG:25832"))
+    assert found["area_km2"] == pytest.approx(0.712, abs=0.001)
 
 
 def test_gpx(read):

@@ -200,6 +200,23 @@ def _by_hemispheres(table: Table) -> list[Axis]:
 def read(table: Table, axis: Axis, kept: np.ndarray) -> Floats:
     """Signed degrees, for these rows. Numbers too large for degrees are left as they are."""
     heading = _heading(table, axis.parts[0])
+    try:
+        (at,) = axis.columns
+        values, written = np.array(table.texts(at))[kept].astype(float), np.array([""])
+    except ValueError:  # They are not plain decimals in one column.
+        values, written = _spelt_out(table, axis, kept)
+    if (written == "O").any():
+        values[written == "O"] *= _sign_of_o(table, heading, set(written))
+    elif not any(written) and _is_reversed(table, heading, axis.way) and (values >= 0).all():
+        way = "west" if axis.way == "lon" else "south"
+        table.ask.note(f"{quoted(heading)} is read as degrees {way}.")
+        values = -values
+    return np.degrees(values) if table.labels[axis.parts[0]].unit == "radians" else values
+
+
+def _spelt_out(table: Table, axis: Axis, kept: np.ndarray) -> tuple[Floats, np.ndarray]:
+    """Each row's degrees, and its hemisphere's letter."""
+    heading = _heading(table, axis.parts[0])
     columns = [np.array([*map(_plain, table.texts(at))], dtype=object)[kept] for at in axis.columns]
     if axis.hemisphere is not None:
         columns[-1][:] = [_own_half(cell, axis.way) for cell in columns[-1]]
@@ -213,14 +230,7 @@ def read(table: Table, axis: Axis, kept: np.ndarray) -> Floats:
             f"Row {np.flatnonzero(kept)[row] + 1} of the data in {table.name} has "
             f"{quoted(texts[row])} under {quoted(heading)}, which is not an angle: correct it."
         )
-    written = np.array([angles.hemisphere(text) for text in texts])
-    if (written == "O").any():
-        values[written == "O"] *= _sign_of_o(table, heading, set(written))
-    elif not any(written) and _is_reversed(table, heading, axis.way) and (values >= 0).all():
-        way = "west" if axis.way == "lon" else "south"
-        table.ask.note(f"{quoted(heading)} is read as degrees {way}.")
-        values = -values
-    return np.degrees(values) if table.labels[axis.parts[0]].unit == "radians" else values
+    return values, np.array([angles.hemisphere(text) for text in texts])
 
 
 def _is_reversed(table: Table, heading: str, way: str) -> bool:

@@ -79,6 +79,8 @@ def described(geometry: BaseGeometry, layer: str, attributes: Any, crs: str | No
     if isinstance(geometry, shapely.Point):
         if not stated and any(re.match(r"hub|rotor|nabenh|generator:", key) for key in keys):
             stated = "turbine"
+        elif not stated and any(re.match(r"building$|addr:", key) for key in keys):
+            stated = "home"
         if key := next((key for key in keys if re.search(PART, key.replace("_", " "))), None):
             part = f"{key}: {_attribute(attributes, key)}"
             read.append(key)

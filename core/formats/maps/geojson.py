@@ -53,6 +53,8 @@ def check_size(text: bytes, name: str) -> None:
 
 def entries(data: Any, name: str) -> list[dict[str, Any]]:
     listed = fields.listed(data.get("features", data) if isinstance(data, dict) else data)
+    if any(fields.at(entry, "features") for entry in listed):  # A list of collections.
+        return [inner for entry in listed for inner in entries(entry, name)]
     if not all(isinstance(entry, dict) for entry in listed):
         raise InputError(f"{name} has something other than features in its list: save it again.")
     return listed

@@ -96,7 +96,8 @@ def _system(found: list[Feature], stated: str | None, file: str, ask: Inquiry) -
     points = shapely.get_coordinates([f.geometry for f in found if f.crs == stated])
     given = ask.choices.crs or stated
     crs = projection.canonical(given) if given else None
-    is_lon_lat = stated == LON_LAT and looks_like_degrees(points)
+    is_tiny = 0 < np.ptp(points, axis=0).max() < 1 and not ask.choices.length_unit
+    is_lon_lat = (stated == LON_LAT or is_tiny) and looks_like_degrees(points)
     if crs and is_lon_lat and not projection.is_degrees(crs):
         ask.note(f"The coordinates are degrees, so {projection.describe(crs)} is not applied.")
         crs = LON_LAT

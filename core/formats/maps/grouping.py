@@ -19,20 +19,21 @@ _SITE = r"boundar|buildable|outline|perimet|lease|\bsite\b|project area|implanta
 _OBSTACLE = r"\b(road|rail|forest|wood|lake|river|water|wetland|pipeline|natura|protected"
 _OBSTACLE += r"|pond|village|town|building|substation|quarry|marsh|reserve)"
 _HOMES = r"\bhome|\bhous|dwelling|recept|residen|wohn|immission|habitation|maison|vivienda"
-_NEIGHBOURS = r"^(?!.*wind).*neighbo"  # But a neighbouring wind farm is no home.
-_OTHER_FARM = r"(neighbo|adjacent|nearby|existing|other).* wind ?(farm|park)"
+_HOMES += r"|neighbo|farmhouse|cottage"
+_FARM = r"wind ?(farm|park)"  # Which may be the name of a whole project, homes and all.
+_OTHER_FARM = r"(neighbo|adjacent|nearby|existing|other).* " + _FARM
 _TURBINES = r"turbine|layout|\b(wtgs?|wea|wka)\b|eolienne|aerogen|^w?t$"
 _OTHER_POINTS = (
     r"\bmast\b|lidar|substation|interconnect|grid connection|viewpoint|\b(oss|met ?mast)\b"
 )
-_BY_WORDS = {
+_BY_WORDS: dict[int, tuple[tuple[str | None, str], ...]] = {
     AREAS: (("ignore", "contour"), ("exclusions", _EXCLUSION), ("site", _SITE)),
     LINES: (("exclusions", _EXCLUSION), ("site", _SITE)),
     POINTS: (
         ("ignore", _OTHER_POINTS),
         ("homes", _HOMES),
         ("layout", f"{_TURBINES}|{_OTHER_FARM}"),
-        ("homes", _NEIGHBOURS),
+        (None, _FARM),
     ),
 }
 _OPTION = r"\b(option|variant|alternative|scenario|version|rev|v) \w+|\b(old|new)\b"
@@ -78,9 +79,30 @@ def grouped(found: list[Feature]) -> list[Group]:
 @lru_cache(maxsize=4096)
 def role_in(text: str, dimension: int) -> str | None:
     plain = words(text)
-    roles = [role for role, pattern in _BY_WORDS[dimension] if re.search(pattern, plain)]
+    if dimension == POINTS:
+        plain = re.split(r" (?:near|around|round|from|of|for|within|at) ", plain)[0]
+    ends = {
+        role: max(match.end() for match in matches)
+        for role, pattern in _BY_WORDS[dimension]
+        if (matches := list(re.finditer(pattern, plain)))
+    }
     # "Site with exclusions" holds both.
-    return roles[0] if roles and not (roles[1:] and re.search(r"\b(with|and)\b", plain)) else None
+    if not ends or (len(ends) > 1 and re.search(r"\b(with|and)\b", plain)):
+        return None
+    # The last word says what points are: "Home Farm turbines", but "wind farm neighbours".
+    return max(ends, key=ends.__getitem__) if dimension == POINTS else next(iter(ends))
+
+
+def is_obstacle(name: str) -> bool:
+    return bool(re.search(f"{_OBSTACLE}|{_HOMES}", words(name)))
+
+
+def inner_layer(outer: str, name: str) -> str:
+    """A folder's layer. "North" in "Homes" is homes, and "Turbines" in "Option A" is its own."""
+    is_telling = is_obstacle(name) or role_in(name, POINTS) or role_in(name, AREAS)
+    is_handed_down = role_in(outer, POINTS) == "homes" or role_in(outer, AREAS) == "exclusions"
+    is_option = re.search(_OPTION, words(outer))
+    return f"{outer} / {name}"[-200:] if is_option or (is_handed_down and not is_telling) else name
 
 
 def _by_names(found: list[Feature]) -> list[Group]:
@@ -88,7 +110,7 @@ def _by_names(found: list[Feature]) -> list[Group]:
     for feature in found:
         dimension = int(shapely.get_dimensions(feature.geometry))
         of_layer = role_in(feature.layer, dimension)
-        if dimension and not of_layer and re.search(f"{_OBSTACLE}|{_HOMES}", words(feature.layer)):
+        if dimension and not of_layer and is_obstacle(feature.layer):
             of_layer = "exclusions"
         # In a layer of homes, "Mast Cottage" is a home; in a layer of exclusions all is excluded.
         stem = "" if of_layer in ("homes", "exclusions") else re.sub(r"[\W\d_]+$", "", feature.name)
@@ -96,6 +118,8 @@ def _by_names(found: list[Feature]) -> list[Group]:
             stem = feature.name if re.search(r"(?i)boundary", feature.name) else ""
         own = next((text for text in (feature.stated, stem) if role_in(text, dimension)), None)
         role = role_in(own, dimension) if own else of_layer
+        if not (dimension or own) and re.search(r"exclu|no ?go|keep ?out", words(stem)):
+            own, role = stem, "exclusions"
         members[feature.layer, dimension, role, bool(own)].append((own, feature))
     groups = []
     for (layer, dimension, role, is_own), pairs in members.items():
@@ -177,7 +201,7 @@ def _beside(group: Group, sites: list[Group]) -> list[Group]:
         land = feature.geometry
         return (
             feature.stated == named[0].stated
-            and not re.search(f"{_OBSTACLE}|{_HOMES}", words(feature.name))
+            and not is_obstacle(feature.name)
             and land.area > least / 10
             and land.distance(site) < _FAR_M
             and land.intersection(site).area < OVERLAP * min(land.area, least)

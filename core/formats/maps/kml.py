@@ -7,7 +7,7 @@ from typing import Any
 from xml.etree.ElementTree import Element
 
 from core import limits
-from core.formats.maps import features
+from core.formats.maps import features, grouping
 from core.formats.maps.features import Feature
 from core.formats.projection import LON_LAT
 from core.formats.source import Source
@@ -28,7 +28,7 @@ def features_of(source: Source) -> list[Feature] | None:
         return None
     _check_size(text, source.name)
     assert source.xml is not None
-    found = list(_walk(source.xml, source.stem, source.name))
+    found = list(_walk(source.xml, "", source))
     # A turbine is often there twice, as a pin and as a 3D model.
     pins = {its.geometry for its in found if _MODEL not in its.unused}
     return [
@@ -49,15 +49,20 @@ def _check_size(text: bytes, name: str) -> None:
         features.check_counts(name, vertices=count)
 
 
-def _walk(element: Element, folder: str, file: str) -> Iterator[Feature]:
+def _walk(element: Element, folder: str, source: Source) -> Iterator[Feature]:
     if element.tag in _UNREAD:
         yield features.unread(_UNREAD[element.tag])
         return
     if element.tag != "placemark":
-        if element.tag == "folder":
-            folder = " ".join(element.findtext("name", "").split())[:200] or folder
+        are_several = len(element.findall("document")) > 1
         for child in element:
-            yield from _walk(child, folder, file)
+            name = " ".join(child.findtext("name", "").split())[:200]
+            # A lone document is named after the file or the project, as a rule.
+            is_layer = child.tag == "folder" or (
+                child.tag == "document" and (are_several or _is_of_homes(name, child))
+            )
+            layer = grouping.inner_layer(folder, name) if is_layer and name else folder
+            yield from _walk(child, layer, source)
         return
     attributes: dict[str, Any] = {
         data.get("name", "").lower(): data.findtext("value") or data.text
@@ -66,11 +71,16 @@ def _walk(element: Element, folder: str, file: str) -> Iterator[Feature]:
     attributes["name"] = element.findtext("name") or attributes.get("name")
     attributes[_MODEL] = element.find(".//model") is not None and element.find(".//point") is None
     geo = {"type": "GeometryCollection", "geometries": list(_shapes(element))}
-    shapes = features.geometries(geo, file)
+    shapes = features.geometries(geo, source.name)
     for geometry in dict.fromkeys(shapes):
-        yield features.described(geometry, folder, attributes, LON_LAT)
+        yield features.described(geometry, folder or source.stem, attributes, LON_LAT)
     if not shapes:
         yield features.unread("a placemark with no shape")
+
+
+def _is_of_homes(name: str, document: Element) -> bool:
+    has_areas = document.find(".//polygon") is not None
+    return grouping.role_in(name, features.POINTS) == "homes" and not has_areas
 
 
 def _shapes(element: Element) -> Iterator[dict[str, Any]]:

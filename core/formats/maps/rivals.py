@@ -4,6 +4,7 @@ import re
 from itertools import combinations
 
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from core.formats.choices import AmbiguityError, Inquiry
 from core.formats.maps.features import AREAS
@@ -21,7 +22,7 @@ _CLASH_M = 100
 _MOST_COMPARED = 30
 
 
-def settle_layouts(groups: list[Group], file: str, ask: Inquiry) -> None:
+def settle_layouts(groups: list[Group], site: BaseGeometry, file: str, ask: Inquiry) -> None:
     """Leaves the role of layout with those groups that make one farm."""
     layouts = [group for group in groups if group.role == "layout"]
     if len(layouts) < 2 or not ask.allows("layout") or "layout" in ask.choices.layers.values():
@@ -33,6 +34,10 @@ def settle_layouts(groups: list[Group], file: str, ask: Inquiry) -> None:
         kept = [g for g in layouts if wanted in (g.name.lower(), g.name.lower().split(": ")[-1])]
     else:
         kept = _ours(layouts, ask)
+        on_site = [group for group in kept if shapely.dwithin(site, group.land, _CLASH_M)]
+        if 0 < len(on_site) < len(kept):
+            ask.note("Only the turbines that are on the site are taken as its layout.")
+            kept = on_site
     if not kept or (not wanted and _differ(kept)):
         cause = f"{file} holds {len(names)} sets of turbines, and nothing says which is meant"
         raise AmbiguityError(cause, "layout", [*names, _ALL])

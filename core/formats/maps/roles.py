@@ -29,18 +29,25 @@ def assigned(found: list[Feature], file: str, ask: Inquiry) -> list[Group]:
     _settle_outline(groups, ask)
     _settle_areas(groups, file, ask)
     rivals.settle_sites(groups, file, ask)
-    site = shapely.union_all([g.land for g in groups if g.role == "site" and g.dimension == AREAS])
+    sites = [group for group in groups if group.role == "site" and group.dimension == AREAS]
+    site = shapely.union_all([group.land for group in sites])
     named = [group for group in groups if group.role == "layout"]
     for group in groups:
         if group.role is None and group.dimension == POINTS:
             group.role = _of_points(group, site, named)
+            is_apart = all(its.features[0].layer != group.features[0].layer for its in sites)
+            if (
+                sites
+                and is_apart
+                and group.role == "homes"
+                and group.is_called("wind ?(farm|park)")
+            ):
+                group.role = "ignore"
         elif group.role is None:
-            # A study area or a parish round the site does not mean that nothing may be built.
-            is_round = group.land.intersection(site).area > grouping.INSIDE * site.area > 0
-            group.role = "ignore" if is_round and len(group.features) == 1 else "exclusions"
+            group.role = _beside_the_site(group, site, ask)
         elif group in named and not group.is_chosen and rivals.is_another_farm(group):
             group.role = "layout" if site.is_empty or _is_on(group, site) else "ignore"
-    rivals.settle_layouts(groups, file, ask)
+    rivals.settle_layouts(groups, site, file, ask)
     for group in groups:
         ask.offer(f"layers.{group.name}", group.role, _possible(group))
     return groups
@@ -74,7 +81,7 @@ def _apply_choices(groups: list[Group], file: str, ask: Inquiry) -> None:
         chosen = [g for g in groups if wanted in (g.name.lower(), g.alias.lower() or None)] or [
             group
             for group in groups
-            if group.features[0].layer.lower() == wanted and group.is_guess
+            if group.features[0].layer.lower().split(" / ")[-1] == wanted and group.is_guess
         ]
         if not chosen:
             listed = ", ".join(quoted(its.name) for its in groups[:20])
@@ -89,13 +96,15 @@ def _apply_choices(groups: list[Group], file: str, ask: Inquiry) -> None:
 
 
 def _settle_outline(groups: list[Group], ask: Inquiry) -> None:
-    """In a map with no areas, unnamed lines that go round some land are its boundary."""
-    if ask.choices.buffer_m or any(g.dimension == AREAS or g.role == "site" for g in groups):
+    """Unnamed lines that go round some land, and round any unnamed areas, are the boundary."""
+    if ask.choices.buffer_m or any(group.role == "site" for group in groups):
         return
+    areas = [group for group in groups if group.dimension == AREAS and not group.role]
     for group in groups:
-        lines = [feature.geometry for feature in group.features]
-        if group.dimension == LINES and not group.role and grounding.enclosed(lines):
-            group.role = "site"
+        if group.dimension == LINES and not group.role:
+            land = grounding.enclosed([feature.geometry for feature in group.features])
+            if land and all(land.contains(its.land) for its in areas):
+                group.role = "site"
 
 
 def _settle_areas(groups: list[Group], file: str, ask: Inquiry) -> None:
@@ -119,6 +128,17 @@ def _settle_areas(groups: list[Group], file: str, ask: Inquiry) -> None:
             raise AmbiguityError(cause, "layers", [group.name for group in unknown])
     for group in outer:
         group.role = "site"
+
+
+def _beside_the_site(group: Group, site: BaseGeometry, ask: Inquiry) -> str:
+    first, *others = group.features
+    if site.is_empty or group.dimension != AREAS or others or grouping.is_obstacle(first.name):
+        return "exclusions"
+    shared = first.geometry.intersection(site).area
+    if not shared:
+        ask.note(f"{quoted(group.name)} lies outside the site: if it is more land, make it site.")
+    # A study area or a parish round the site does not mean that nothing may be built.
+    return "ignore" if shared > grouping.INSIDE * site.area else "exclusions"
 
 
 def _of_points(group: Group, site: BaseGeometry, named_layouts: list[Group]) -> str:

@@ -55,7 +55,8 @@ def _separator(head: str) -> str:
 
 def _shapes(source: Source, head: str, ask: Inquiry) -> MapReading | None:
     """The shapes are cut out first, since their commas are not always in quotes."""
-    features.check_counts(source.name, vertices=source.utf8.count(b",") // 20)
+    points = source.utf8.count(b"POINT")
+    features.check_counts(source.name, source.utf8.count(b",") // 20, points)
     shapes: list[tuple[str, str | None]] = []
     text = "".join(_cut_out(source.utf8.decode(), shapes, source.name))
     if len(set(shapes)) == 1 and len(head.strip().split("\n")) > max(2, len(shapes) + 1):
@@ -67,7 +68,7 @@ def _shapes(source: Source, head: str, ask: Inquiry) -> MapReading | None:
     header = [name.strip().lower() for name in rows[first - 1]] if first else []
     found: list[Feature] = []
     for row in rows[first:]:
-        marks = re.findall(r"\0(\d+)", " ".join(row))
+        marks = re.findall(r"\0(\d+)\0", " ".join(row))
         if not marks:
             found.append(features.unread("a row with no shape"))
             continue
@@ -85,7 +86,7 @@ def _cut_out(text: str, shapes: list[tuple[str, str | None]], file: str) -> Iter
     """The text with a numbered mark in place of each shape, which is added to `shapes`."""
     end = 0
     while match := _WKT.search(text, end):
-        yield f"{text[end : match.start()]}\0{len(shapes)}"
+        yield f"{text[end : match.start()]}\0{len(shapes)}\0"
         depth, end = 1, len(text)
         for bracket in re.compile(r"[()]").finditer(text, match.end()):
             depth += 1 if bracket[0] == "(" else -1
