@@ -158,6 +158,15 @@ def test_a_turbine_runs_up_to_its_cut_out_and_no_further(read, text, choices, st
     assert f"{stop_ms} m/s" in found.notes
 
 
+def test_windio_s_cut_out_shortens_its_curve(read):
+    table = {"power_values": [1000 * kw(u) for u in SPEEDS], "power_wind_speeds": list(SPEEDS)}
+    performance = {"power_curve": table, "cutout_wind_speed": 20.5}
+    turbine = {"rotor_diameter": 80, "hub_height": 70, "performance": performance}
+    found = read(yaml.safe_dump(turbine), "turbine.yaml")
+    assert found.reading.turbine.power_kw([20.5, 21]).tolist() == [2000, 0]
+    assert "20.5 m/s" in found.notes
+
+
 def test_a_curve_that_is_cut_off_as_it_rises_is_asked_about(read):
     with pytest.raises(AmbiguityError, match="--cut-out VALUE"):
         read(curve("ws,power", "{u},{p}", range(3, 9)))

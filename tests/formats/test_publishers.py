@@ -1,7 +1,11 @@
 """One made-up wind, written as each publisher writes its files, is always read as that wind."""
 
+from contextlib import suppress
+
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from core.errors import InputError
 from core.formats.choices import AmbiguityError
@@ -321,6 +325,32 @@ def test_a_change_of_time_step_is_named(read, head, row):
     assert "between 60 and 10 minutes" in read("\n".join([head, *hourly, *finer])).notes
 
 
+@given(
+    st.sampled_from([its[0] for its in (*FILES.values(), *DOUBTS.values())]),
+    st.integers(0, 900),
+    st.integers(0, 60),
+    st.sampled_from(["", "\n", "\n\n", ",", '"', "\t", "-999", "x", "\nws,wd\n", "#"]),
+)
+def test_a_damaged_file_is_read_or_refused_and_never_crashes(read, text, at, cut, put):
+    with suppress(InputError):
+        assert read(text[:at] + put + text[at + cut :])["kind"]
+
+
+def test_one_station_spelt_two_ways_is_one_station(read):
+    text = "station,time,ws,wd" + rows("Ely,{t},{s},{d}").replace("Ely", "ELY ", 9)
+    assert read(text)["rows_used"] == 72
+
+
+def test_open_meteo_s_json_for_several_places(read):
+    place = """{"latitude": %s, "longitude": 8, "hourly_units": {"wind_speed_80m": "m/s"}, "hourly":
+      {"rain": [0, 0], "wind_speed_80m": [%s, 6], "wind_direction_80m": [90, 95]}}"""
+    text = f"[{place % (54, 4)}, {place % (55, 8)}]"
+    with pytest.raises(AmbiguityError, match="--pick"):
+        read(text, "archive.json")
+    found = read(text, "archive.json", pick="2")
+    assert found["mean_speed_ms"] == 7 and "'rain'" in found.notes
+
+
 def test_a_gap_is_no_change_of_step(read):
     lines = rows("{t},{s},{d}").split("\n")
     assert "step" not in read("\n".join(["time,ws,wd", *lines[:20], *lines[27:]])).notes
@@ -347,6 +377,8 @@ def test_light_variable_winds_count_towards_the_mean(read, mark):
         ("time,speed,direction\n", "a.csv", "header but no rows"),
         ("Title\nWind speed [m/s];Power [kW]\n", "a.csv", "header but no rows"),
         ("Mast\n55 8 80\n12 1 0\n", "mast.tab", "WAsP"),
+        ("Wind speed [m/s],Power 1.225 kg/m3 [kW],Ct 1.225 kg/m3", "a.csv", "header but no rows"),
+        ("Acme\n50 54\n3 14\n4 33\n8 260\n12 900\n25 900", "acme.pow", "WAsP"),
         ("x_m,y_m", "a.csv", "header but no rows"),
         ("speed" + rows("{s}"), "a.csv", "only one column"),
         ("time,electricity,wind_speed" + rows("{t},0.4,{s}"), "ninja.csv", "wind's direction"),

@@ -6,13 +6,15 @@ from dataclasses import replace
 from core.formats.tables.labels import Label, declared_unit, label, stated_height_m
 
 _CHANNEL = re.compile(r"(?im)^\W*channel\W*(\d+)\W*$")
+_MOST_COLUMNS = 300
 _MEASURED = ("speed", "direction", "u", "v", "a", "power")
 
 
 def explained(labels: list[Label], text: str) -> list[Label]:
     """The labels, each with whatever it lacks and the text around the table gives."""
     channels = _channels(text)
-    return [_filled(its, _entry(its, text) or _channel(its, channels)) for its in labels]
+    first, rest = labels[:_MOST_COLUMNS], labels[_MOST_COLUMNS:]
+    return [_filled(its, _entry(its, text) or _channel(its, channels)) for its in first] + rest
 
 
 def _filled(own: Label, said: Label | None) -> Label:

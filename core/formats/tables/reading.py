@@ -67,6 +67,8 @@ def _understood(table: Table) -> Reading:
     if reading := registry.first_answer(registry.TABLES, table, table.ask):
         table.note_unused()
         return reading
+    if len(table.sample) == 1:  # Figures among a header's words can pass for a row.
+        _refuse_a_stub(table.utf8, table.name)
     cause = f"The columns of {table.name} do not show what it holds"
     cause += f" ({named(table.titles)})" if any(its.text for its in table.labels) else ""
     if lone := [role for role in _NEEDS if any(table.labels[i].strength for i in table.find(role))]:
@@ -85,6 +87,8 @@ def _refuse_a_stub(utf8: bytes, name: str) -> None:
             "and a power, and a position two coordinates. Add the missing column."
         )
     rows = [next(dialect.split([line], mark), []) for line in lines[-3:] for mark in "\t;|, "]
+    if any(dialect.is_data(row) for row in rows[-5:-1]):
+        return
     is_labelled = any(dialect.known(re.split(r"[\t;|,]", line)) > 1 for line in lines[:1])
     if is_labelled and any(len(row) > 1 and sum(map(cells.is_value, row)) == 1 for row in rows):
         raise InputError(f"{name} has only one column of numbers: add the missing column.")

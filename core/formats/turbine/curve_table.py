@@ -50,6 +50,12 @@ def read(table: Table, ask: Inquiry) -> TurbineReading | None:
         ct = [min(ct, key=lambda i: abs(densities[i] - curves.AIR_DENSITY))]
     if len(ct := several.partners(table, ct, power_at)) > 1:
         ct = [several.column(table, "ct", "the thrust coefficient", ct, partial(_same, table))]
+    if (
+        ct
+        and densities.get(ct[0], 0) * densities.get(power_at, 0)
+        and densities[ct[0]] != densities[power_at]
+    ):
+        ask.note("The file has no thrust for that air density, so another's is used.")
     if by := several.telling_apart(table, [speed_at], [power_at, *ct, *cp]):
         _keep_one_curve(table, by[0], ask)
     return _turbine(table, speed_at, power_at, bool(power), ct, ask)

@@ -22,6 +22,11 @@ def read(source: Source, ask: Inquiry) -> TurbineReading | None:
                 f"{source.name} is a .pow file of the WindPower program, and not WAsP's: save "
                 "its speeds and powers as two columns of a CSV table."
             )
+        if is_named and ask.allows("turbine"):
+            raise InputError(
+                f"{source.name} is not laid out as a WAsP .pow file, with a title, the "
+                "turbine's size, two factors and then the curve: correct it, or name it .csv."
+            )
         return None
     (hub_height_m, diameter_m, *_), (to_ms, to_w, *_), *rows = lines
     speed_ms = np.array([row[0] for row in rows]) * to_ms
@@ -51,7 +56,7 @@ def _is_a_curve(lines: list[list[float]], is_named: bool) -> bool:
         (is_named or has_factors)
         and 5 <= size[0] <= 500
         and 1 <= size[1] <= 500
-        and 0 < factors[0] < size[0]
+        and 0 < factors[0] <= 1.5
         and factors[1] > 0
         and bool((np.diff([row[0] for row in rows]) >= 0).all())
     )

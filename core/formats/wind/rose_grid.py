@@ -1,5 +1,7 @@
 """A rose as a grid of frequencies: directions along one side and speeds along the other."""
 
+import re
+
 import numpy as np
 
 from core import wording
@@ -39,12 +41,13 @@ def read(table: Table, ask: Inquiry) -> WindReading | None:
                 texts = [row[i] if i < len(row) else "" for row in body for i in kept]
                 grid = _frequencies(texts, table).reshape(len(body), len(kept))
                 unit = unit_in(" ".join([*classes, top[0], table.preamble]))
-                _account_for(
-                    [its for i, its in enumerate(top) if i and i not in kept], strays, table
-                )
+                unused = [its for i, its in enumerate(top) if i and i not in kept]
+                _account_for(unused, strays, table)
                 return _rose(table, from_deg, speed, grid if sectors is down else grid.T, unit, ask)
-            if sectors is down and from_deg.max() > 150 and not all(row[0] for row in strays):
-                raise InputError(f"{table.name} has a row with a blank direction: add it.")
+            lost = [row[0] for row in strays if not re.match(r"(?i)calm|total|sum|all", row[0])]
+            if sectors is down and lost and from_deg.max() > 150:
+                what = f"{quoted(lost[0])} for a" if lost[0] else "a blank"
+                raise InputError(f"{table.name} has a row with {what} direction: correct it.")
     return None
 
 

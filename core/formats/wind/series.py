@@ -10,7 +10,6 @@ from core.arrays import Floats
 from core.formats.choices import SPEED_UNITS, AmbiguityError, Inquiry
 from core.formats.readings import WindReading
 from core.formats.tables import cells, several
-from core.formats.tables.grid import MISALIGNED
 from core.formats.tables.table import Parser, Table
 from core.formats.wind import heights, records, roses, times
 
@@ -96,11 +95,7 @@ def _columns(table: Table, parsers: dict[int, Parser | None], ask: Inquiry) -> l
         return columns, stamps, watcher
 
     columns, stamps, watcher = read_all()
-    by = [
-        i
-        for i, seen in watcher.groups.items()
-        if 1 < len(seen - {"", MISALIGNED}) <= len(stamps) / 3
-    ][:1]
+    by = watcher.places()[:1]
     if not by and times.repeats(stamps) > 0.2 * len(stamps):
         by = several.telling_apart(table, [*watcher.columns, *stacked], list(parsers))
     if by:

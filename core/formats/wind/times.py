@@ -12,6 +12,7 @@ from core.arrays import Floats
 from core.formats.choices import Inquiry
 from core.formats.tables import cells, several
 from core.formats.tables.dialect import Row
+from core.formats.tables.grid import MISALIGNED
 from core.formats.tables.labels import words
 from core.formats.tables.table import Table
 
@@ -29,13 +30,13 @@ class Watcher:
     def __init__(self, table: Table, measured: list[int]) -> None:
         self.table = table
         self.columns = [i for i in range(table.width) if i not in measured and self._is_time(i)]
-        self.groups: dict[int, set[str]] = {i: set() for i in several.group_columns(table)}
+        self._groups = {i: Counter[str]() for i in several.group_columns(table)}
         self._stamps: list[Floats] = [np.empty(0)]
         self._steps: list[int | None] = []
         self._stride = max(1, table.utf8.count(b"\n") // _PROBES)
 
     def __call__(self, rows: list[Row]) -> None:
-        for index, seen in self.groups.items():
+        for index, seen in self._groups.items():
             seen.update(map(itemgetter(index), rows))
         stamps = map(itemgetter(*self.columns), rows) if self.columns else ()
         self._stamps.append(np.fromiter(map(hash, stamps), np.float64))
@@ -46,6 +47,14 @@ class Watcher:
     def stamps(self) -> Floats:
         """A number for each row, equal where the times are. Empty if the rows have no times."""
         return np.concatenate(self._stamps)
+
+    def places(self) -> list[int]:
+        """The columns, named for stations or the like, in which several have rows of their own."""
+        lasting = {
+            index: {name.strip().casefold() for name, rows in seen.items() if rows >= 3}
+            for index, seen in self._groups.items()
+        }
+        return [i for i, names in lasting.items() if len(names - {"", MISALIGNED}) > 1]
 
     def note(self, stamps: Floats, ask: Inquiry) -> None:
         if count := repeats(stamps):
