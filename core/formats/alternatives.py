@@ -67,6 +67,10 @@ def _likeliest(attempts: list[_Attempt], ask: Inquiry) -> list[_Attempt]:
     if not held:
         asked = [its for its in attempts if isinstance(its.result, AmbiguityError)]
         return (asked or attempts)[:1]
+    # A name that is just what is wanted settles it. Wakewise's own workbook leads with "Layout".
+    wanted, named_so = ask.choices.kind or "layout", held if ask.choices.kind else held[:1]
+    if exact := [its for its in named_so if its.name.lower() == wanted]:
+        return exact
     if ask.choices.kind in _KIND_WORDS:  # Any two columns of positions would do for any map.
         titled = [its for its in held if _kind_by_words(its.heading) == ask.choices.kind]
         held = titled or [its for its in held if not _kind_by_words(its.heading)] or held
