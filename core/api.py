@@ -8,8 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from core import referee
-from core.arrays import Layout, Points, as_layout
-from core.errors import InputError
+from core.formats.layout_file import LayoutSource, load_layout
 from core.formats.scenario_file import read_scenario
 from core.formats.wind_file import read_wind
 from core.jobs.queue import shared_queue
@@ -27,7 +26,6 @@ if TYPE_CHECKING:
     from core.studies.wind import WindStudy
 
 ScenarioSource = Scenario | str | os.PathLike[str] | dict[str, Any]
-LayoutSource = Points | str | os.PathLike[str]
 
 
 def load_scenario(
@@ -72,8 +70,12 @@ def solve(
     start: LayoutSource | None = None,
 ) -> Result:
     """The best layout that the model finds in time. Without one, `status` and `message` say why."""
-    settings = {"seconds": seconds, "seed": seed, "as_published": as_published}
-    return _run(requests(load_scenario(scenario), [model], start, **settings))[0]
+    scenario = load_scenario(scenario)
+    layout = () if start is None else load_layout(start, scenario)
+    request = Request.solve(
+        scenario, model=model, seconds=seconds, seed=seed, as_published=as_published, start=layout
+    )
+    return shared_queue().run_all([request])[0]
 
 
 def compare(
@@ -89,8 +91,12 @@ def compare(
     from core.studies.compare import Comparison
 
     names = models.split(",") if isinstance(models, str) else models
-    settings = {"seconds": seconds, "seed": seed, "as_published": as_published}
-    return Comparison(tuple(_run(requests(load_scenario(scenario), names, start, **settings))))
+    scenario = load_scenario(scenario)
+    layout = () if start is None else load_layout(start, scenario)
+    requests = Request.for_models(
+        scenario, names, seconds=seconds, seed=seed, as_published=as_published, start=layout
+    )
+    return Comparison(tuple(shared_queue().run_all(requests)))
 
 
 def sweep(
@@ -146,41 +152,3 @@ def sensitivity(scenario: ScenarioSource, layout: LayoutSource) -> Sensitivity:
 
     scenario = load_scenario(scenario)
     return Sensitivity.of(scenario, {"layout": load_layout(layout, scenario)})
-
-
-def requests(
-    scenario: Scenario, models: Iterable[str], start: LayoutSource | None, **settings: Any
-) -> list[Request]:
-    """One for each model, however often it is named."""
-    layout = () if start is None else load_layout(start, scenario)
-    asked = (Request.solve(scenario, model=name, start=layout, **settings) for name in models)
-    distinct = {request.options.model: request for request in asked}
-    if not distinct:
-        raise InputError(f"No model is named: give one or more, such as {','.join(PAPER_MODELS)}.")
-    return list(distinct.values())
-
-
-def _run(asked: list[Request]) -> list[Result]:
-    tickets = shared_queue().submit_all(asked)
-    try:
-        return [ticket.wait()[0] for ticket in tickets]
-    finally:
-        for ticket in reversed(tickets):
-            ticket.stop()
-
-
-def load_layout(layout: LayoutSource | None, scenario: Scenario, crs: str | None = None) -> Layout:
-    if crs is not None and not isinstance(layout, str | os.PathLike):
-        raise InputError("A coordinate system (crs) is for a layout file: name one, or omit it.")
-    if layout is None:
-        if not scenario.layout:
-            raise InputError(
-                "There is no layout to evaluate: give a table with x_m and y_m, "
-                "or add a layout to the scenario."
-            )
-        return scenario.layout
-    if isinstance(layout, str | os.PathLike):
-        from core.formats.layout_file import read_layout
-
-        return read_layout(Path(layout), scenario, crs)
-    return as_layout(referee.checked_layout(layout))

@@ -7,7 +7,7 @@ from core.charts.row import row_chart, row_map, row_rows
 from core.sharing.assumptions import NOT_MODELLED
 from core.solving.registry import MODELS
 from core.studies.paper_table import paper_table, where_behind, widest_gaps
-from core.studies.three_in_a_row import MOST_ASIDE_M, MOST_GAP_M, Row
+from core.studies.three_in_a_row import MOST_ASIDE_M, MOST_GAP_M, ThreeInARow
 from pages.parts import models, shell, show
 
 POWER_COLUMNS = {
@@ -33,7 +33,7 @@ def three_in_a_row() -> None:
     left, right = st.columns([4, 3], gap="medium")
     picture = left.container()
     first, second, aside = left.columns(3)
-    row = Row.of(
+    row = ThreeInARow.of(
         first.slider("From 1 to 2", 100, MOST_GAP_M, 250, 10, "%d m"),
         second.slider("From 2 to 3", 100, MOST_GAP_M, 250, 10, "%d m"),
         aside.slider("Move 2 aside", -MOST_ASIDE_M, MOST_ASIDE_M, 0, 5, "%d m"),

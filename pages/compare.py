@@ -18,7 +18,8 @@ from core.solving import sentences
 from core.solving.named_layout import NamedLayout
 from core.solving.registry import MODELS, PAPER_MODELS
 from core.solving.result import Result
-from core.studies.compare import Comparison, Standing, behind_best
+from core.solving.sentences import behind_best
+from core.studies.compare import Comparison, Standing
 from pages.parts import jobs, layouts, models, navigation, questions, remedies, shell, show
 from pages.parts.visitor import Run
 

@@ -8,16 +8,17 @@ from core.charts.land import view
 from core.charts.site_map import site_map, turbine_rows
 from core.charts.wakes import wake_columns, wake_layer
 from core.charts.wind_rose import rose_rows, wind_rose
+from core.physics.wind_rose import WindRose
 from core.solving import sentences
 from core.solving.named_layout import NamedLayout
-from core.studies.directions import OutputByDirection, Rose
+from core.studies.directions import OutputByDirection
 from pages.parts import improving, layouts, navigation, questions, remedies, shell, show
 
 MAP_AND_QUESTIONS = (2, 1)
 
 visitor = shell.page("Explore")
 scenario = visitor.scenario
-rose = Rose.of(scenario)
+rose = WindRose.of(scenario)
 mean_speed_ms = scenario.wind.mean_speed_ms(scenario.turbine.hub_height_m)
 
 

@@ -13,7 +13,7 @@ from core.referee import Evaluation, evaluate
 from core.solving import sentences
 from core.solving.registry import MODELS
 from core.studies.neighbours import loudest_db
-from core.studies.own_idea import Change
+from core.studies.own_idea import LayoutChange
 from pages.parts import drafting, jobs, layouts, shell, show, studies
 from pages.parts.drafting import ADD, EXCLUDE, MOVE, PIN, REMOVE, TOOLS
 from pages.parts.visitor import Run
@@ -84,7 +84,7 @@ def picture(now: Evaluation, tool: str, radius_m: float) -> None:
     show.chart(figure, turbine_rows(now), alt="Your layout: click to change it", **clicks)
 
 
-def figures(change: Change) -> None:
+def figures(change: LayoutChange) -> None:
     now = change.after
     # Streamlit takes a change for a fall only if it starts with a plain hyphen.
     gain = wording.energy(change.gain_gwh, signed=True).replace("−", "-")
@@ -174,7 +174,7 @@ now = evaluate(scenario, draft.layout)
 before = evaluate(visitor.scenario, editor.history[0].layout) if editor.edited else now
 with st.container(key="move-answer"):
     if editor.edited:
-        show.answer(Change(before, now).sentence)
+        show.answer(LayoutChange(before, now).sentence)
     else:
         show.answer(f"{sentences.yield_sentence(now)} Can you do better?")
 
@@ -209,7 +209,7 @@ with left:
         st.markdown(f"**Now click where turbine {editor.lifted + 1} should go.**")
     picture(now, tool, radius_m)
 with right:
-    figures(Change(before, now))
+    figures(LayoutChange(before, now))
     if editor.refusal:
         show.problem(editor.refusal)
     if editor.message:

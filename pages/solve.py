@@ -14,7 +14,7 @@ from core.solving import sentences
 from core.solving.named_layout import NamedLayout
 from core.solving.registry import MODELS
 from core.solving.result import Result
-from core.studies.compare import relative
+from core.solving.sentences import relative
 from pages.parts import jobs, layouts, models, navigation, remedies, shell, show
 from pages.parts.visitor import Run
 

@@ -7,8 +7,8 @@ from typing import Any
 from core import wording
 from core.charts.land import scale_bar_m
 from core.charts.style import GREY
+from core.physics.wind_rose import WindRose
 from core.scenario import Scenario
-from core.studies.directions import Rose
 
 Item = dict[str, Any]
 
@@ -21,7 +21,7 @@ def furniture(scenario: Scenario, bounds: Sequence[float], from_deg: float | Non
     """Shapes and annotations, for a figure's layout."""
     words = "Wind from the"
     if from_deg is None:
-        from_deg, words = Rose.of(scenario).prevailing_deg, "Wind mostly from the"
+        from_deg, words = WindRose.of(scenario).prevailing_deg, "Wind mostly from the"
     fixed = scale_and_north(bounds[0], bounds[2])
     if from_deg is None:
         arrows, wind = [], _label("Wind from all round", x=0, y=1)

@@ -10,10 +10,10 @@ from core.charts.site_map import Turbines, site_map
 from core.charts.wakes import wake_layer
 from core.physics.superposition import SUPERPOSITIONS
 from core.referee import evaluate
-from core.studies.three_in_a_row import NAMES, Row
+from core.studies.three_in_a_row import NAMES, ThreeInARow
 
 
-def row_map(row: Row) -> go.Figure:
+def row_map(row: ThreeInARow) -> go.Figure:
     scenario, (wind,) = row.scenario, row.scenario.wind.states
     bounds = scenario.site.boundary.bounds
     wakes = wake_layer(scenario, row.layout, bounds, wind.from_deg, wind.speed_ms)
@@ -26,7 +26,7 @@ def row_map(row: Row) -> go.Figure:
     )
 
 
-def row_chart(row: Row) -> go.Figure:
+def row_chart(row: ThreeInARow) -> go.Figure:
     traces = [
         {
             "type": "bar",
@@ -49,7 +49,7 @@ def row_chart(row: Row) -> go.Figure:
     )
 
 
-def row_rows(row: Row) -> list[dict[str, Any]]:
+def row_rows(row: ThreeInARow) -> list[dict[str, Any]]:
     return [
         {"Turbine": name}
         | {

@@ -7,13 +7,13 @@ import plotly.graph_objects as go
 
 from core import wording
 from core.charts import style
-from core.studies.directions import SPEED_BANDS_MS, Rose
+from core.physics.wind_rose import SPEED_BANDS_MS, WindRose
 
 _BANDS = [f"{low}–{high}" for low, high in pairwise(SPEED_BANDS_MS)] + [f"{SPEED_BANDS_MS[-1]}+"]
 _COLOURS = ("#BFE3D6", "#5DBFA2", "#12917A", "#0B5F63")
 
 
-def wind_rose(rose: Rose, height: int = 280) -> go.Figure:
+def wind_rose(rose: WindRose, height: int = 280) -> go.Figure:
     traces = [
         {
             "type": "barpolar",
@@ -43,7 +43,7 @@ def wind_rose(rose: Rose, height: int = 280) -> go.Figure:
     )
 
 
-def rose_rows(rose: Rose) -> list[dict[str, Any]]:
+def rose_rows(rose: WindRose) -> list[dict[str, Any]]:
     return [
         {"From": f"{from_deg:g}°, {wording.compass(from_deg)}"}
         | {"Time (%)": round(100 * sum(shares), 1)}

@@ -22,9 +22,10 @@ def command(
     own is taken."""
     from core import api
     from core.cli.tables import print_layout
+    from core.formats.layout_file import load_layout
 
     scenario = api.load_scenario(source, wind=wind)
-    points = api.load_layout(layout, scenario, crs)
+    points = load_layout(layout, scenario, crs)
 
     from core.compiled import announcing_compilation
 

@@ -95,7 +95,7 @@ def _name(ticket: Ticket) -> str:
 
 def _best_so_far(ticket: Ticket) -> str:
     """The model's own figure, because the referee's would take time from the solve."""
-    trail, *others = ticket.job.snapshot().trails
-    if others or trail.model_power_kw is None:
+    best, *others = ticket.job.snapshot().bests
+    if others or best.model_power_kw is None:
         return ""
-    return f"; the model predicts {wording.exact_power(trail.model_power_kw)}"
+    return f"; the model predicts {wording.exact_power(best.model_power_kw)}"

@@ -42,20 +42,24 @@ def solve_each(
     turbines: int | None,
     wind: str | None,
     cell_size_m: float | None,
+    start: str | None,
     out: Path | None,
     **settings: Any,
 ) -> list[Result]:
     if out:
-        inputs = (source, wind, settings["start"])
+        inputs = (source, wind, start)
         check_writable(out, spare=[Path(given) for given in inputs if given])
 
     start_ahead()
 
     from core import api
     from core.cli import progress
+    from core.formats.layout_file import load_layout
+    from core.jobs.request import Request
 
     scenario = api.load_scenario(source, turbines=turbines, wind=wind, cell_size_m=cell_size_m)
-    return progress.run(*api.requests(scenario, models, **settings))
+    layout = () if start is None else load_layout(start, scenario)
+    return progress.run(*Request.for_models(scenario, models, start=layout, **settings))
 
 
 def save(results: list[Result], out: Path | None) -> None:

@@ -15,7 +15,7 @@ from pydantic import BeforeValidator, Field
 
 from core import wording
 from core.errors import InputError
-from core.scenario.base import Number, Part, Text
+from core.scenario.base import Number, Text, ValidatedData
 from core.scenario.messages import quoted
 
 SPEED_UNITS = {"m/s": 1.0, "km/h": 1 / 3.6, "mph": 0.44704, "knots": 1852 / 3600, "0.1m/s": 0.1}
@@ -49,7 +49,7 @@ def _one_of(names: Sequence[str] | dict[str, float]) -> BeforeValidator:
     return BeforeValidator(spelt)
 
 
-class Choices(Part):
+class Choices(ValidatedData):
     kind: Annotated[str, _one_of(KINDS)] | None = None
     encoding: Text | None = None
     member: Text | None = None

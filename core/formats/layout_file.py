@@ -1,14 +1,34 @@
 """Reads turbine positions from a file, in a scenario's coordinates."""
 
+import os
 from pathlib import Path
 
-from core.arrays import Layout
+from core.arrays import Layout, Points, as_layout
 from core.errors import InputError
 from core.formats import recognise
 from core.formats.choices import AmbiguityError, Choices, Inquiry, plainly
 from core.formats.maps import placing
 from core.formats.readings import part_of
+from core.referee import checked_layout
 from core.scenario import Scenario, Site
+
+LayoutSource = Points | str | os.PathLike[str]
+
+
+def load_layout(layout: LayoutSource | None, scenario: Scenario, crs: str | None = None) -> Layout:
+    """The positions in a file or in pairs of metres; without either, the scenario's own."""
+    if crs is not None and not isinstance(layout, str | os.PathLike):
+        raise InputError("A coordinate system (crs) is for a layout file: name one, or omit it.")
+    if layout is None:
+        if not scenario.layout:
+            raise InputError(
+                "There is no layout to evaluate: give a table with x_m and y_m, "
+                "or add a layout to the scenario."
+            )
+        return scenario.layout
+    if isinstance(layout, str | os.PathLike):
+        return read_layout(Path(layout), scenario, crs)
+    return as_layout(checked_layout(layout))
 
 
 def read_layout(path: str | Path, scenario: Scenario, crs: str | None = None) -> Layout:

@@ -17,7 +17,7 @@ _MOST_STEPS = 400
 
 
 @dataclass(frozen=True)
-class Trail:
+class BestSoFar:
     """All that is known of one scenario's solve."""
 
     layout: Layout = ()
@@ -29,17 +29,17 @@ class Trail:
     message: str = ""
     known_to_fit: int | None = None
 
-    def after(self, event: dict[str, Any], seconds: float) -> "Trail":
+    def after(self, event: dict[str, Any], seconds: float) -> "BestSoFar":
         if "layout" in event:
             event = event | {"layout": as_layout(event["layout"])}
-        trail = replace(self, **event)
-        if trail.model_power_kw is None:
-            return replace(trail, history=())
+        best = replace(self, **event)
+        if best.model_power_kw is None:
+            return replace(best, history=())
         if not {"layout", "bound_kw"} & event.keys():
-            return trail
-        kept = trail.history if len(trail.history) < _MOST_STEPS else trail.history[::2]
-        step = Step(round(seconds, 3), trail.model_power_kw, trail.bound_kw)
-        return replace(trail, history=(*kept, step))
+            return best
+        kept = best.history if len(best.history) < _MOST_STEPS else best.history[::2]
+        step = Step(round(seconds, 3), best.model_power_kw, best.bound_kw)
+        return replace(best, history=(*kept, step))
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ class Snapshot:
 
     stage: Stage
     seconds: float
-    trails: tuple[Trail, ...]
+    bests: tuple[BestSoFar, ...]
     stopped: bool = False  # It ended early, at somebody's wish or by a fault.
     message: str = ""
 
@@ -65,7 +65,7 @@ class Job:
 
     def __post_init__(self) -> None:
         # Only the thread that runs the job replaces this, so readers need no lock.
-        self._now = Snapshot("waiting", 0.0, (Trail(),) * len(self.request.scenarios))
+        self._now = Snapshot("waiting", 0.0, (BestSoFar(),) * len(self.request.scenarios))
         self._began = 0.0
         self._evaluations: dict[int, Evaluation] = {}
 
@@ -80,9 +80,9 @@ class Job:
         self._now = replace(self._now, stage=stage)
 
     def record(self, index: int, event: dict[str, Any]) -> None:
-        trails = list(self._now.trails)
-        trails[index] = trails[index].after(event, time.monotonic() - self._began)
-        self._now = replace(self._now, trails=tuple(trails))
+        bests = list(self._now.bests)
+        bests[index] = bests[index].after(event, time.monotonic() - self._began)
+        self._now = replace(self._now, bests=tuple(bests))
 
     def finish(self, early_because: str | None = None) -> None:
         now = self.snapshot()
@@ -91,12 +91,12 @@ class Job:
 
     def result(self, now: Snapshot, index: int, scenario: Scenario) -> Result:
         """`scenario` is the asker's own copy: visitors who share a job do not share names."""
-        trail = now.trails[index]
-        status = _status(now, trail)
-        message = " ".join(filter(None, (now.message, trail.message)))
+        best = now.bests[index]
+        status = _status(now, best)
+        message = " ".join(filter(None, (now.message, best.message)))
         if status == "no_layout" and not message:
             message = "No layout was found in the time allowed: allow more time, or larger cells."
-        history = trail.history
+        history = best.history
         if history and now.seconds > history[-1].seconds:
             history = (*history, history[-1]._replace(seconds=round(now.seconds, 3)))
         return Result(
@@ -104,13 +104,13 @@ class Job:
             options=self.request.options,
             status=status,
             seconds=round(now.seconds, 3),
-            evaluation=self._evaluation(index, scenario, trail.layout) if trail.layout else None,
-            model_power_kw=trail.model_power_kw,
-            bound_kw=trail.bound_kw,
-            found_by=trail.found_by,
+            evaluation=self._evaluation(index, scenario, best.layout) if best.layout else None,
+            model_power_kw=best.model_power_kw,
+            bound_kw=best.bound_kw,
+            found_by=best.found_by,
             history=history,
             message=message,
-            known_to_fit=None if trail.layout else trail.known_to_fit,
+            known_to_fit=None if best.layout else best.known_to_fit,
         )
 
     def _evaluation(self, index: int, scenario: Scenario, layout: Layout) -> Evaluation:
@@ -120,13 +120,13 @@ class Job:
         return known
 
 
-def _status(now: Snapshot, trail: Trail) -> Status:
-    if trail.refusal and not trail.layout:
-        return trail.refusal
+def _status(now: Snapshot, best: BestSoFar) -> Status:
+    if best.refusal and not best.layout:
+        return best.refusal
     if now.stage != "finished":
         return "running"
-    if not trail.layout:
+    if not best.layout:
         return "no_layout"
-    if is_optimal(trail.model_power_kw, trail.bound_kw):
+    if is_optimal(best.model_power_kw, best.bound_kw):
         return "optimal"
     return "stopped" if now.stopped else "time_limit"

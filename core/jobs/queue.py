@@ -18,6 +18,7 @@ from core.jobs.supervisor import Supervisor
 from core.jobs.ticket import Ticket
 from core.problem.candidates import candidates
 from core.solving.registry import MODELS
+from core.solving.result import Result
 
 JOBS_PER_VISITOR = 8
 MOST_WAITING = 48
@@ -73,6 +74,15 @@ class Queue:
             ]
             self._changed.notify_all()
         return tickets
+
+    def run_all(self, requests: list[Request]) -> list[Result]:
+        """Block until all are solved, and return their results. An interrupt stops them all."""
+        tickets = self.submit_all(requests)
+        try:
+            return [result for ticket in tickets for result in ticket.wait()]
+        finally:
+            for ticket in reversed(tickets):
+                ticket.stop()
 
     def submit_when_idle(self, request: Request, visitor: str) -> Ticket:
         """For work that nobody is waiting for. It runs only when no other job is in line."""
@@ -200,7 +210,7 @@ class Queue:
 
     def _remember(self, job: Job) -> None:
         now = job.snapshot()
-        answered = all(trail.layout or trail.refusal == "infeasible" for trail in now.trails)
+        answered = all(best.layout or best.refusal == "infeasible" for best in now.bests)
         if self._hosted and answered and not now.stopped:
             self._cache[job.request.key] = job
         while len(self._cache) > _CACHED_JOBS or (
@@ -217,7 +227,7 @@ class Queue:
 
 
 def _values(job: Job) -> int:
-    found = sum(2 * len(trail.layout) + len(trail.history) for trail in job.snapshot().trails)
+    found = sum(2 * len(best.layout) + len(best.history) for best in job.snapshot().bests)
     return found + sum(scenario.value_count for scenario in job.request.scenarios)
 
 

@@ -2,13 +2,15 @@
 
 import hashlib
 import json
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal
 
+from core.errors import InputError
 from core.scenario import Scenario
 from core.solving.options import Options
+from core.solving.registry import PAPER_MODELS
 
 
 def search_model(scenario: Scenario) -> str:
@@ -30,6 +32,19 @@ class Request:
     @classmethod
     def solve(cls, scenario: Scenario, **options: Any) -> "Request":
         return cls("solve", (scenario,), Options.from_dict(options))
+
+    @classmethod
+    def for_models(
+        cls, scenario: Scenario, models: Iterable[str], **options: Any
+    ) -> list["Request"]:
+        """One solve for each model, however often it is named."""
+        asked = (cls.solve(scenario, model=name, **options) for name in models)
+        distinct = {request.options.model: request for request in asked}
+        if not distinct:
+            raise InputError(
+                f"No model is named: give one or more, such as {','.join(PAPER_MODELS)}."
+            )
+        return list(distinct.values())
 
     @classmethod
     def series(

@@ -144,8 +144,8 @@ class Supervisor:
 def _record_news(child: Child, job: Job) -> Event:
     """Records layouts and bounds for a moment, and returns the first event of any other kind."""
     until = time.monotonic() + _POLL_S
-    while "trail" in (event := child.receive(max(until - time.monotonic(), 0))):
-        job.record(event["index"], event["trail"])
+    while "best" in (event := child.receive(max(until - time.monotonic(), 0))):
+        job.record(event["index"], event["best"])
         if time.monotonic() > until + _POLL_S:
             return {}
     return event
@@ -161,4 +161,4 @@ def _out_of_memory(job: Job, memory_mb: float) -> str:
 
 
 def _has_layout(job: Job) -> bool:
-    return any(trail.layout for trail in job.snapshot().trails)
+    return any(best.layout for best in job.snapshot().bests)

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class Progress:
+class JobProgress:
     stage: Stage
     seconds: float
     limit_seconds: float
@@ -55,10 +55,10 @@ class Ticket:
     def finished(self) -> bool:
         return self._snapshot().stage == "finished"
 
-    def progress(self) -> Progress:
+    def progress(self) -> JobProgress:
         now = self._snapshot()
         place = self._queue.place(self.job) if now.stage == "waiting" else None
-        return Progress(now.stage, now.seconds, self.request.options.seconds, place)
+        return JobProgress(now.stage, now.seconds, self.request.options.seconds, place)
 
     def results(self) -> list[Result]:
         """One for each scenario of the request: the best so far, with status `running`, until

@@ -87,7 +87,7 @@ def main() -> None:
                 Request.from_dict(order["request"]),
                 deadline,
                 order["memory_mb"],
-                lambda index, trail: channel.send(index=index, trail=trail),
+                lambda index, best: channel.send(index=index, best=best),
             )
             faulthandler.cancel_dump_traceback_later()
             channel.send(done=True)

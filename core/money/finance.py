@@ -12,7 +12,7 @@ from core.scenario import Costs, Scenario
 CUBIC_RATED_MS = 17.0
 
 
-class Yield(Protocol):
+class FarmYield(Protocol):
     """What the money depends on in the referee's Evaluation."""
 
     @property
@@ -38,7 +38,7 @@ class Finance:
     aep_gwh: float  # After wakes, and before any other loss.
 
     @classmethod
-    def of(cls, scenario: Scenario, evaluation: Yield) -> "Finance":
+    def of(cls, scenario: Scenario, evaluation: FarmYield) -> "Finance":
         capacity_kw = len(evaluation.layout) * rated_power_kw(scenario)
         return cls(scenario.costs, capacity_kw, evaluation.aep_gwh)
 

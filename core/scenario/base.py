@@ -41,7 +41,7 @@ def one_of(names: Collection[str]) -> Callable[[str], str]:
     return known
 
 
-class Part(BaseModel):
+class ValidatedData(BaseModel):
     model_config = ConfigDict(
         frozen=True, extra="forbid", allow_inf_nan=False, coerce_numbers_to_str=True
     )

@@ -13,13 +13,13 @@ from core.scenario.scenario import Scenario
 from core.scenario.turbine import Turbine
 from core.scenario.wind import Wind
 
-Kind = Literal["scenario", "wind", "turbine"]
+BuiltInKind = Literal["scenario", "wind", "turbine"]
 
 _FOLDERS = {"scenario": ".", "wind": "winds", "turbine": "turbines"}
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 
-def names(kind: Kind) -> list[str]:
+def names(kind: BuiltInKind) -> list[str]:
     return sorted(path.stem for path in (paths.SCENARIOS / _FOLDERS[kind]).glob("*.yaml"))
 
 
@@ -52,7 +52,7 @@ def with_names_resolved(data: Any) -> Any:
     return resolved
 
 
-def _read(kind: Kind, name: str) -> Any:
+def _read(kind: BuiltInKind, name: str) -> Any:
     known = names(kind)
     key = name.strip().lower()
     if key not in known:

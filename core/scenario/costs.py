@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import Field, StringConstraints
 
-from core.scenario.base import Number, Part, Whole
+from core.scenario.base import Number, ValidatedData, Whole
 
 Money = Annotated[Number, Field(ge=0, le=1e15)]
 Loss = Annotated[Number, Field(ge=0, lt=100)]
@@ -19,7 +19,7 @@ SOURCES = (
 )
 
 
-class Costs(Part):
+class Costs(ValidatedData):
     """Money is at today's prices, so the discount rate is a real one. No solve depends on these."""
 
     # A label only: nothing is converted.

@@ -8,7 +8,7 @@ from typing import Annotated, Any, Self
 from pydantic import AfterValidator, Field, model_validator
 
 from core import limits
-from core.scenario.base import Part, Point, Text, Whole
+from core.scenario.base import Point, Text, ValidatedData, Whole
 from core.scenario.costs import Costs
 from core.scenario.messages import quoted
 from core.scenario.site import Site
@@ -25,7 +25,7 @@ def _within_limit(count: int) -> int:
     return count
 
 
-class Scenario(Part):
+class Scenario(ValidatedData):
     """A site, a turbine, a wind, a wake law and a number of turbines. Immutable."""
 
     format: Whole = FORMAT

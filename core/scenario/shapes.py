@@ -7,7 +7,7 @@ import shapely
 from pydantic import BeforeValidator, Discriminator, Field, Tag, model_validator
 from shapely.geometry.base import BaseGeometry
 
-from core.scenario.base import Number, Part, Point, Text
+from core.scenario.base import Number, Point, Text, ValidatedData
 
 Ring = Annotated[tuple[Point, ...], Field(min_length=3, fail_fast=True)]
 
@@ -15,7 +15,7 @@ Ring = Annotated[tuple[Point, ...], Field(min_length=3, fail_fast=True)]
 _CIRCLE_ERROR_M = 0.02
 
 
-class Circle(Part):
+class Circle(ValidatedData):
     name: Text = ""
     centre: Point
     radius_m: Annotated[Number, Field(gt=0, le=1e6)]
@@ -28,7 +28,7 @@ class Circle(Part):
         return disc(self.centre, self.radius_m, enclosing)
 
 
-class Polygon(Part):
+class Polygon(ValidatedData):
     """In a file, a bare list of corners stands for a polygon with no name and no holes."""
 
     name: Text = ""

@@ -10,17 +10,17 @@ from shapely.geometry.base import BaseGeometry
 
 from core import limits
 from core.arrays import Floats, as_points
-from core.scenario.base import Coordinate, Number, Part, Point, Text
+from core.scenario.base import Coordinate, Number, Point, Text, ValidatedData
 from core.scenario.shapes import Shapes, disc
 
 
-class Home(Part):
+class Home(ValidatedData):
     name: Text = ""
     x_m: Coordinate
     y_m: Coordinate
 
 
-class Site(Part):
+class Site(ValidatedData):
     areas: Annotated[Shapes, Field(min_length=1)]
     exclusions: Shapes = ()
     cell_size_m: Annotated[Number, Field(ge=0.01, le=1e6)] | None = None

@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import Discriminator, Field, Tag, model_validator
 
 from core.arrays import Floats
-from core.scenario.base import Number, Part, Text
+from core.scenario.base import Number, Text, ValidatedData
 
 TOP_SPEED_MS = 100.0
 
@@ -22,7 +22,7 @@ SoundPower = Annotated[
 ]
 
 
-class Cubic(Part):
+class Cubic(ValidatedData):
     """Power grows with the cube of the speed, without end, as in the paper."""
 
     kw_per_ms3: Annotated[Number, Field(gt=0, le=1000)]
@@ -35,7 +35,7 @@ class Cubic(Part):
         return (0.0, 10 * TOP_SPEED_MS), (self.ct, self.ct)
 
 
-class Rated(Part):
+class Rated(ValidatedData):
     """Cubic from cut-in to rated speed and level up to cut-out, as in IEA Wind Task 37."""
 
     power_kw: Annotated[Number, Field(gt=0, le=100_000)]
@@ -58,7 +58,7 @@ class Rated(Part):
         return self
 
 
-class Curve(Part):
+class Curve(ValidatedData):
     """Tabulated, linear between its points and zero beyond its ends."""
 
     speed_ms: Annotated[tuple[Speed, ...], Field(min_length=2, max_length=5000)]
@@ -85,7 +85,7 @@ class Curve(Part):
         return self
 
 
-class Turbine(Part):
+class Turbine(ValidatedData):
     name: Text = ""
     source: Text = ""
     diameter_m: Annotated[Number, Field(ge=1, le=500)]

@@ -4,7 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from core.scenario.base import Number, Part, one_of
+from core.scenario.base import Number, ValidatedData, one_of
 
 # Each wake law, which is the module of that name in `core/physics/laws/`, and its usual decay.
 # A law with none takes its decay from the ground's roughness, unless one is given.
@@ -15,7 +15,7 @@ DEFAULT_DECAY: dict[str, float | None] = {
 }
 
 
-class Wake(Part):
+class Wake(ValidatedData):
     model: Annotated[str, AfterValidator(one_of(DEFAULT_DECAY))]
     roughness_m: Annotated[Number, Field(gt=0, le=10)] | None = None
     decay: Annotated[Number, Field(gt=0, le=1)] | None = None

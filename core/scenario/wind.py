@@ -6,7 +6,7 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from core import limits
-from core.scenario.base import Number, Part, Text
+from core.scenario.base import Number, Text, ValidatedData
 from core.scenario.turbine import TOP_SPEED_MS, Speed
 
 Direction = Annotated[Number, Field(ge=-360, le=360)]
@@ -16,13 +16,13 @@ Share = Annotated[Number, Field(ge=0, le=1e15)]
 _SHARE_TOLERANCE = 0.05
 
 
-class State(Part):
+class State(ValidatedData):
     from_deg: Direction
     speed_ms: Speed
     share: Share
 
 
-class Sector(Part):
+class Sector(ValidatedData):
     from_deg: Direction
     share: Share
     weibull_a: Annotated[Number, Field(ge=0, le=50)]
@@ -34,17 +34,17 @@ class Sector(Part):
         return self.weibull_a * math.gamma(1 + 1 / self.weibull_k)
 
 
-class Ingredient(Part):
+class BlendShare(ValidatedData):
     share: Share
     wind: "Wind"
 
 
-class Wind(Part):
+class Wind(ValidatedData):
     name: Text = ""
     description: Text = ""
     states: Annotated[tuple[State, ...], Field(max_length=limits.WIND_STATES, fail_fast=True)] = ()
     sectors: Annotated[tuple[Sector, ...], Field(max_length=360)] = ()
-    blend: Annotated[tuple[Ingredient, ...], Field(max_length=20)] = ()
+    blend: Annotated[tuple[BlendShare, ...], Field(max_length=20)] = ()
     sector_width_deg: Annotated[Number, Field(gt=0, le=360)] | None = None
     height_m: Annotated[Number, Field(ge=1, le=1000)] | None = None
     shear_exponent: Annotated[Number, Field(ge=-0.5, le=1)] = 0.14

@@ -4,8 +4,8 @@ from core import wording
 from core.formats.maps.placing import scale_warnings
 from core.money.finance import rated_power_kw
 from core.physics.laws import wake_law
+from core.physics.wind_rose import WindRose
 from core.scenario import Scenario
-from core.studies.directions import Rose
 
 NOT_MODELLED = {
     "Terrain": "The land is flat, and the wind is the same all over it.",
@@ -78,7 +78,7 @@ def _rules(scenario: Scenario) -> str:
 
 
 def _wind(scenario: Scenario) -> str:
-    wind, from_deg = scenario.wind, Rose.of(scenario).prevailing_deg
+    wind, from_deg = scenario.wind, WindRose.of(scenario).prevailing_deg
     way = (
         "from all round" if from_deg is None else f"most often from the {wording.compass(from_deg)}"
     )

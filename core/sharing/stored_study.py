@@ -9,7 +9,7 @@ from core import limits
 from core.errors import InputError
 from core.referee import evaluate
 from core.scenario import Scenario
-from core.scenario.base import Number, Part, Point, Text, one_of
+from core.scenario.base import Number, Point, Text, ValidatedData, one_of
 from core.solving.options import Options
 from core.solving.result import Finder, Result, Status
 from core.studies import Study
@@ -23,7 +23,7 @@ STUDIES: dict[str, type[Study[Any]]] = {
 }
 
 
-class _Found(Part):
+class _Found(ValidatedData):
     status: Status
     seconds: Annotated[Number, Field(ge=0)]
     layout: Annotated[tuple[Point, ...], Field(max_length=limits.TURBINES)] = ()
@@ -31,7 +31,7 @@ class _Found(Part):
     message: Text = ""
 
 
-class _Stored(Part):
+class _Stored(ValidatedData):
     kind: Annotated[str, AfterValidator(one_of(STUDIES))]
     inputs: dict[str, Any]
     options: Options = Options()

@@ -5,11 +5,11 @@ from typing import Annotated
 from pydantic import AfterValidator, Field
 
 from core import limits
-from core.scenario.base import Number, Part, Point, Whole, one_of
+from core.scenario.base import Number, Point, ValidatedData, Whole, one_of
 from core.solving.registry import MODELS
 
 
-class Options(Part):
+class Options(ValidatedData):
     model: Annotated[str, AfterValidator(one_of(MODELS))] = "som3"
     seconds: Annotated[Number, Field(gt=0, le=limits.SOLVE_SECONDS)] = 10.0
     seed: Annotated[Whole, Field(ge=0, lt=2**63)] = 0

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from core import wording
@@ -11,6 +12,8 @@ if TYPE_CHECKING:  # The command line's help must not wait for numpy.
     from core.referee import Evaluation
     from core.scenario import Scenario
     from core.solving.result import Result
+
+SAME_PCT = 0.005  # Less than this is written as 0.00 %.
 
 _STATUS_LABELS = {
     "running": "Running",
@@ -47,7 +50,7 @@ def yield_sentence(evaluation: Evaluation) -> str:
         return f"{made} no energy: the wind is never within the turbine's working range."
     made += f" {wording.energy(evaluation.aep_gwh)} a year"
     loss = evaluation.wake_loss_pct
-    if abs(loss) < 0.005:
+    if abs(loss) < SAME_PCT:
         return f"{made}, and no energy is lost to wakes."
     if loss < 0:  # A turbine that is turned down in a storm can make more in a wake.
         return f"{made}, {wording.percent(-loss)} more than without wakes."
@@ -122,3 +125,33 @@ def result_sentences(result: Result) -> list[str]:
         return []
     said = (status_sentence(result), result.message, finder_sentence(result), gap_sentence(result))
     return [sentence for sentence in said if sentence]
+
+
+def against_own(evaluation: Evaluation, own: Evaluation) -> str:
+    """How a layout does against the scenario's own, built or proposed."""
+    lead = f"The one to beat is the site's own layout, which makes {wording.energy(own.aep_gwh)}"
+    if len(own.layout) != len(evaluation.layout):
+        return f"{lead} a year with {wording.count(len(own.layout), 'turbine')}."
+    lead += " a year, and breaks the site's rules" if own.breaches else " a year"
+    if evaluation.layout == own.layout:
+        return f"{lead}."
+    return f"{lead}. This one makes {relative(evaluation, own)} that."
+
+
+def relative(evaluation: Evaluation, other: Evaluation) -> str:
+    """`0.4 % more than`, `1.2 % less than` or `the same as`."""
+    more_pct = percent_more(evaluation.power_kw, other.power_kw)
+    if abs(more_pct) < SAME_PCT:
+        return "the same as"
+    return f"{wording.percent(abs(more_pct))} {'more' if more_pct > 0 else 'less'} than"
+
+
+def behind_best(evaluation: Evaluation, rivals: Sequence[Evaluation]) -> str:
+    """`the best here`, or `0.4 % less than the best`."""
+    best = max(rivals, key=lambda rival: rival.power_kw, default=evaluation)
+    how = relative(evaluation, best)
+    return "the best here" if how == "the same as" else f"{how} the best"
+
+
+def percent_more(power_kw: float, than_kw: float) -> float:
+    return 100 * (power_kw / than_kw - 1) if than_kw > 0 else 0.0

@@ -10,12 +10,12 @@ from core.jobs.queue import shared_queue
 from core.jobs.request import Request
 from core.problem.candidates import cell_size_m
 from core.scenario import Scenario
-from core.scenario.base import Part
+from core.scenario.base import ValidatedData
 from core.solving.result import Result
 
 # Rows of text, by column heading, ready to show. A study's own attributes have the numbers.
-Table = list[dict[str, str]]
-Inputs = TypeVar("Inputs", bound=Part)
+TextTable = list[dict[str, str]]
+Inputs = TypeVar("Inputs", bound=ValidatedData)
 
 _MOST_COLUMNS = 6
 
@@ -54,10 +54,10 @@ class Study(ABC, Generic[Inputs]):
 
     @property
     @abstractmethod
-    def table(self) -> Table: ...
+    def table(self) -> TextTable: ...
 
     @property
-    def narrow_tables(self) -> list[Table]:
+    def narrow_tables(self) -> list[TextTable]:
         """The table in parts that fit a page, each with its first column."""
         table = self.table
         first, *rest = table[0] if table else [""]

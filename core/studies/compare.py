@@ -20,11 +20,11 @@ from core.solving import sentences
 from core.solving.incumbent import report_disproved
 from core.solving.registry import MODELS
 from core.solving.result import OPTIMAL_GAP_PCT, Result, gap_pct, is_optimal
+from core.solving.sentences import SAME_PCT, percent_more
 
 # Far below what any forecast of a farm's yield can tell apart.
 NEGLIGIBLE_PCT = 0.25
 
-_SAME_PCT = 0.005  # Less than this is written as 0.00 %.
 _ON_CANDIDATE_M = 0.01
 
 
@@ -73,7 +73,7 @@ class Comparison:
         return Standing(
             linear_kw,
             squares_kw,
-            _more_pct(linear_kw, squares_kw) if squares_kw > 0 else None,
+            percent_more(linear_kw, squares_kw) if squares_kw > 0 else None,
             None if gap is None else max(gap, 0.0),
         )
 
@@ -131,7 +131,7 @@ class Comparison:
         if standing is None or standing.linear_error_pct is None:
             return ""
         error_pct = standing.linear_error_pct
-        if abs(error_pct) < _SAME_PCT:
+        if abs(error_pct) < SAME_PCT:
             return "Simple and accurate wakes agree on what the best layout makes."
         way = "understate" if error_pct < 0 else "overstate"
         return (
@@ -164,8 +164,8 @@ class Comparison:
 
     def _physics_verdict(self, simple: Result, accurate: Result) -> str:
         low, high = sorted((simple, accurate), key=_power_kw)
-        more_pct = _more_pct(_power_kw(high), _power_kw(low))
-        if more_pct < _SAME_PCT:
+        more_pct = percent_more(_power_kw(high), _power_kw(low))
+        if more_pct < SAME_PCT:
             return (
                 "The simple wake model picks as good a layout as the accurate one: both make "
                 f"{wording.energy(high.aep_gwh)} a year, and any difference is too small to matter."
@@ -200,8 +200,8 @@ class Comparison:
 
     def _off_grid(self, *on_grid: Result) -> str:
         best = max(self._found, key=_power_kw)
-        more_pct = _more_pct(_power_kw(best), max(map(_power_kw, on_grid)))
-        if more_pct < _SAME_PCT:
+        more_pct = percent_more(_power_kw(best), max(map(_power_kw, on_grid)))
+        if more_pct < SAME_PCT:
             return ""
         return f"Leaving the grid ({_name(best)}) adds {wording.percent(more_pct)}."
 
@@ -211,8 +211,8 @@ class Comparison:
         lead = f"{_name(best)}'s layout makes {wording.energy(best.aep_gwh)} a year"
         if not rest:
             return f"{lead}."
-        more_pct = _more_pct(_power_kw(best), _power_kw(rest[0]))
-        if more_pct < _SAME_PCT:
+        more_pct = percent_more(_power_kw(best), _power_kw(rest[0]))
+        if more_pct < SAME_PCT:
             return f"{lead}, as does {_name(rest[0])}'s: any difference is too small to matter."
         lead += f", {wording.percent(more_pct)} more than {_name(rest[0])}'s"
         if more_pct < NEGLIGIBLE_PCT:
@@ -221,32 +221,6 @@ class Comparison:
         if len(off_grid) == 1:
             return f"{lead}; only {_name(off_grid[0])} may leave the grid."
         return f"{lead}. They share one physics, so that may be the solver's doing."
-
-
-def against_own(evaluation: Evaluation, own: Evaluation) -> str:
-    """How a layout does against the scenario's own, built or proposed."""
-    lead = f"The one to beat is the site's own layout, which makes {wording.energy(own.aep_gwh)}"
-    if len(own.layout) != len(evaluation.layout):
-        return f"{lead} a year with {wording.count(len(own.layout), 'turbine')}."
-    lead += " a year, and breaks the site's rules" if own.breaches else " a year"
-    if evaluation.layout == own.layout:
-        return f"{lead}."
-    return f"{lead}. This one makes {relative(evaluation, own)} that."
-
-
-def relative(evaluation: Evaluation, other: Evaluation) -> str:
-    """`0.4 % more than`, `1.2 % less than` or `the same as`."""
-    more_pct = _more_pct(evaluation.power_kw, other.power_kw)
-    if abs(more_pct) < _SAME_PCT:
-        return "the same as"
-    return f"{wording.percent(abs(more_pct))} {'more' if more_pct > 0 else 'less'} than"
-
-
-def behind_best(evaluation: Evaluation, rivals: Sequence[Evaluation]) -> str:
-    """`the best here`, or `0.4 % less than the best`."""
-    best = max(rivals, key=lambda rival: rival.power_kw, default=evaluation)
-    how = relative(evaluation, best)
-    return "the best here" if how == "the same as" else f"{how} the best"
 
 
 def _stand_on(points: Floats, places: Floats) -> bool:
@@ -259,7 +233,3 @@ def _name(result: Result) -> str:
 
 def _power_kw(result: Result) -> float:
     return result.power_kw or 0.0
-
-
-def _more_pct(power_kw: float, than_kw: float) -> float:
-    return 100 * (power_kw / than_kw - 1) if than_kw > 0 else 0.0

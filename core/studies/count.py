@@ -10,16 +10,16 @@ from core import limits, wording
 from core.money.finance import Finance
 from core.referee import Evaluation
 from core.scenario import Scenario
-from core.scenario.base import Part, Whole
+from core.scenario.base import ValidatedData, Whole
 from core.solving import sentences
 from core.solving.result import Result
-from core.studies import Study, Table, on_grid_of
+from core.studies import Study, TextTable, on_grid_of
 
 # The headline compares the scenario's own count with this many more.
 MORE = 5
 
 
-class Counts(Part):
+class Counts(ValidatedData):
     counts: Annotated[
         tuple[Annotated[Whole, Field(ge=1, le=limits.TURBINES)], ...],
         Field(min_length=1, max_length=limits.TURBINES),
@@ -144,7 +144,7 @@ class CountStudy(Study[Counts]):
         return f"No layout was found for {counts} turbines. {why}"
 
     @property
-    def table(self) -> Table:
+    def table(self) -> TextTable:
         currency = self.scenario.costs.currency
         best = {"Cheapest energy": self.cheapest, "Highest value": self.most_valuable}
         rows = {}

@@ -16,18 +16,18 @@ from core.errors import InputError
 from core.physics.rules import breaches
 from core.referee import Evaluation
 from core.scenario import Scenario
-from core.scenario.base import Number, Part
+from core.scenario.base import Number, ValidatedData
 from core.solving import sentences
 from core.solving.registry import MODELS
 from core.solving.result import Result
-from core.studies import Study, Table, on_grid_of
+from core.studies import Study, TextTable, on_grid_of
 from core.studies.neighbours import loudest_db
 
 # A smaller change of energy than this is within the scatter of the search.
 _NEGLIGIBLE_PCT = 0.05
 
 
-class Levels(Part):
+class Levels(ValidatedData):
     """The scenario's own level is always tried as well."""
 
     levels: Annotated[tuple[Number, ...], Field(min_length=1, max_length=40)]
@@ -174,7 +174,7 @@ class TradeOff(Study[Levels]):
         return notes
 
     @property
-    def table(self) -> Table:
+    def table(self) -> TextTable:
         rows = []
         for point in self.points:
             result, found = point.result, point.result.evaluation

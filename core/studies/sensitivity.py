@@ -10,8 +10,8 @@ from core.money.finance import Finance
 from core.physics.laws import wake_law
 from core.referee import evaluate
 from core.scenario import Scenario
-from core.scenario.base import Part, Point
-from core.studies import Study, Table
+from core.scenario.base import Point, ValidatedData
+from core.studies import Study, TextTable
 
 _SPEED_PCT, _TURN_DEG, _DECAY_PCT, _MONEY_PCT = 10, 30, 25, 20
 _MONEY = {
@@ -21,7 +21,7 @@ _MONEY = {
 }
 
 
-class OneLayout(Part):
+class OneLayout(ValidatedData):
     layout: Annotated[tuple[Point, ...], Field(min_length=1, max_length=limits.TURBINES)]
 
 
@@ -82,7 +82,7 @@ class Sensitivity(Study[OneLayout]):
         ]
 
     @property
-    def table(self) -> Table:
+    def table(self) -> TextTable:
         return [
             {
                 "What changes": swing.label,

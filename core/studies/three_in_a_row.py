@@ -16,13 +16,13 @@ MOST_GAP_M, MOST_ASIDE_M = 400, 100
 
 
 @dataclass(frozen=True)
-class Row:
+class ThreeInARow:
     scenario: Scenario
     layout: Layout
     output_pct: dict[Superposition, list[float]]  # Each turbine's, of what it would make alone.
 
     @classmethod
-    def of(cls, first_gap_m: float, second_gap_m: float, aside_m: float) -> "Row":
+    def of(cls, first_gap_m: float, second_gap_m: float, aside_m: float) -> "ThreeInARow":
         """The wind is from the west. The second turbine stands `aside_m` north of the line."""
         west, east, north = -60, 2 * MOST_GAP_M + 100, MOST_ASIDE_M + 80
         field = [(west, -north), (east, -north), (east, north), (west, north)]

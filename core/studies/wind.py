@@ -13,25 +13,25 @@ from core.arrays import Layout
 from core.errors import InputError
 from core.referee import Evaluation, evaluate
 from core.scenario import Scenario, Wind
-from core.scenario.base import Number, Part, Point, Text
+from core.scenario.base import Number, Point, Text, ValidatedData
 from core.solving import sentences
 from core.solving.result import Result
-from core.studies import Study, Table, on_grid_of
+from core.studies import Study, TextTable, on_grid_of
 
 AS_NOW = "As now"
 # Less regret than this is within the scatter of the search.
 _NEGLIGIBLE_PCT = 0.1
 
 
-class Contender(Part):
+class GivenLayout(ValidatedData):
     name: Text
     layout: Annotated[tuple[Point, ...], Field(min_length=1, max_length=limits.TURBINES)]
 
 
-class WindChanges(Part):
+class WindChanges(ValidatedData):
     """The sentence is about the first layout."""
 
-    layouts: Annotated[tuple[Contender, ...], Field(min_length=1, max_length=40)]
+    layouts: Annotated[tuple[GivenLayout, ...], Field(min_length=1, max_length=40)]
     regimes: Annotated[tuple[Wind, ...], Field(max_length=19)] = ()
     speed_pct: Annotated[Number, Field(gt=0, le=90)] = 10
     turn_deg: Annotated[Number, Field(gt=0, le=180)] = 30
@@ -148,7 +148,7 @@ class WindStudy(Study[WindChanges]):
         return said + self._cut_short()
 
     @property
-    def table(self) -> Table:
+    def table(self) -> TextTable:
         return [
             {
                 "Layout": trial.layout,
@@ -162,14 +162,14 @@ class WindStudy(Study[WindChanges]):
         ]
 
     @property
-    def energy_grid(self) -> Table:
+    def energy_grid(self) -> TextTable:
         return self._grid(lambda trial: wording.significant(trial.aep_gwh, 4))
 
     @property
-    def regret_grid(self) -> Table:
+    def regret_grid(self) -> TextTable:
         return self._grid(lambda trial: wording.percent(trial.regret_pct))
 
-    def _grid(self, cell: Callable[[Trial], str]) -> Table:
+    def _grid(self, cell: Callable[[Trial], str]) -> TextTable:
         """A row for each wind, and a column for each layout."""
         return [
             {"Wind": wind} | {f"“{trial.layout}”": cell(trial) for trial in trials}
@@ -204,7 +204,7 @@ def blended(scenario: Scenario, weights: Iterable[tuple[Wind, float]]) -> Scenar
     return scenario.changed(wind={"name": "A blend of regimes", "blend": parts})
 
 
-def blend_verdict(scenario: Scenario, result: Result, before: Contender) -> tuple[bool, str]:
+def blend_verdict(scenario: Scenario, result: Result, before: GivenLayout) -> tuple[bool, str]:
     """Whether a layout made for a blend beats another in that blend, and a sentence on it."""
     if not result.evaluation:
         return False, sentences.status_sentence(result)

@@ -10,9 +10,9 @@ from core.formats.choices import AmbiguityError
 from core.formats.maps.layers import MapReading
 from core.formats.readings import Part, TurbineReading, map_of, parts
 from core.formats.upload import Outcome
+from core.physics.wind_rose import WindRose
 from core.scenario import Scenario
 from core.solving import sentences
-from core.studies.directions import Rose
 from pages.parts import show
 from pages.parts.data_choices import Corrections
 
@@ -78,6 +78,6 @@ def _picture(part: Part, key: str, scenario: Scenario) -> None:
         show.chart(figure, rows, key=f"data-{key}", alt="Power and thrust at each wind speed")
     else:
         # As it was measured, before any scaling to the hub.
-        rose = Rose.of(scenario.changed(wind=part.wind.changed(height_m=None)))
+        rose = WindRose.of(scenario.changed(wind=part.wind.changed(height_m=None)))
         alt = "How often the wind comes from each direction"
         show.chart(wind_rose(rose), rose_rows(rose), key=f"data-{key}", alt=alt)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from core.errors import InputError
-from core.studies.own_idea import Draft, Position
+from core.solving.layout_draft import LayoutDraft, Position
 from pages.parts import layouts
 from pages.parts.visitor import Visitor
 
@@ -16,20 +16,20 @@ _MOST_STEPS = 100
 @dataclass
 class Editor:
     start_name: str
-    history: list[Draft]  # The first is where the visitor started.
+    history: list[LayoutDraft]  # The first is where the visitor started.
     lifted: int | None = None  # The turbine that the next click puts down.
     message: str = ""  # About the last thing done.
     refusal: str = ""
 
     @property
-    def draft(self) -> Draft:
+    def draft(self) -> LayoutDraft:
         return self.history[-1]
 
     @property
     def edited(self) -> bool:
         return len(self.history) > 1
 
-    def change(self, edit: Callable[[Draft], Draft], message: str = "") -> None:
+    def change(self, edit: Callable[[LayoutDraft], LayoutDraft], message: str = "") -> None:
         try:
             draft = edit(self.draft)
         except InputError as error:
@@ -46,7 +46,7 @@ class Editor:
 
     def use(self, tool: str, turbine: int, at: Position, radius_m: float) -> None:
         """Each tool takes what it needs of the turbine, the place and the radius."""
-        edits: dict[str, Callable[[Draft], Draft]] = {
+        edits: dict[str, Callable[[LayoutDraft], LayoutDraft]] = {
             MOVE: lambda draft: draft.moved(turbine, at),
             ADD: lambda draft: draft.added(at),
             REMOVE: lambda draft: draft.removed(turbine),
@@ -72,7 +72,7 @@ def editor_of(visitor: Visitor) -> Editor:
     editor: Editor | None = visitor.notes.get(key)
     if editor is None or not editor.edited:
         start = layouts.current(visitor)
-        draft = Draft.of(visitor.scenario, start.evaluation.layout)
+        draft = LayoutDraft.of(visitor.scenario, start.evaluation.layout)
         if editor is None or (editor.start_name, editor.draft) != (start.name, draft):
             editor = visitor.notes[key] = Editor(start.name, [draft])
     return editor

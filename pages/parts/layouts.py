@@ -12,7 +12,7 @@ from core.referee import Evaluation, evaluate
 from core.scenario import Scenario
 from core.solving.named_layout import TO_BEAT, NamedLayout, unused_name
 from core.solving.result import Result
-from core.studies.compare import against_own
+from core.solving.sentences import against_own
 from pages.parts import show
 from pages.parts.visitor import Visitor
 

@@ -166,7 +166,7 @@ def test_no_worker_outlives_a_parent_that_is_killed(ask, until, behaviour):
 from core.jobs import child, queue, request
 child.COMMAND = {SCRIPT!r}
 ticket = queue.Queue().submit(request.Request.from_dict({ask(behaviour, 30).to_dict()!r}))
-ticket.wait(lambda ticket: ticket.job.snapshot().trails[0].layout and print(flush=True))
+ticket.wait(lambda ticket: ticket.job.snapshot().bests[0].layout and print(flush=True))
 """
     with subprocess.Popen([sys.executable, "-c", parent_code], stdout=subprocess.PIPE) as parent:
         parent.stdout.readline()

@@ -14,7 +14,8 @@ from core.scenario import Scenario, catalogue
 from core.solving.options import Options
 from core.solving.registry import MODELS
 from core.solving.result import Result
-from core.studies.compare import Comparison, against_own
+from core.solving.sentences import against_own
+from core.studies.compare import Comparison
 
 PAPER = catalogue.scenario("paper")
 

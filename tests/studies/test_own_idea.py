@@ -3,19 +3,20 @@ import pytest
 import core
 from core.errors import InputError
 from core.referee import evaluate
-from core.studies.own_idea import Change, Draft
+from core.solving.layout_draft import LayoutDraft
+from core.studies.own_idea import LayoutChange
 
 LAYOUT = ((100.0, 100.0), (300.0, 100.0), (500.0, 100.0))
 
 
 def test_pins_follow_their_turbines():
-    draft = Draft(LAYOUT).pin_toggled(2).moved(2, (710, 690)).removed(0).added((100, 700))
+    draft = LayoutDraft(LAYOUT).pin_toggled(2).moved(2, (710, 690)).removed(0).added((100, 700))
     assert draft.pins == ((710, 690),)
     assert draft.removed(1).pins == draft.pin_toggled(1).pins == ()
 
 
 def test_the_rest_is_optimised_around_pins_and_out_of_areas_off_limits(hamlet):
-    draft = Draft(LAYOUT).moved(0, (333, 444)).pin_toggled(0).with_off_limits((700, 700), 350)
+    draft = LayoutDraft(LAYOUT).moved(0, (333, 444)).pin_toggled(0).with_off_limits((700, 700), 350)
     result = core.solve(draft.scenario(hamlet), model="search", seconds=0.5)
     after = draft.with_layout(result.layout)
     assert after.pins == ((333, 444),)
@@ -24,7 +25,7 @@ def test_the_rest_is_optimised_around_pins_and_out_of_areas_off_limits(hamlet):
 
 
 def test_an_edited_table_drops_blank_rows_and_refuses_half_ones():
-    draft = Draft(LAYOUT).with_rows([(0, 2, False), (None, None, True), (3, 4, True)])
+    draft = LayoutDraft(LAYOUT).with_rows([(0, 2, False), (None, None, True), (3, 4, True)])
     assert (draft.layout, draft.pins) == (((0, 2), (3, 4)), ((3, 4),))
     with pytest.raises(InputError, match="Turbine 1 has only one coordinate"):
         draft.with_rows([(1, None, False)])
@@ -34,8 +35,8 @@ def test_an_edited_table_drops_blank_rows_and_refuses_half_ones():
 
 def test_the_sentence_tells_energy_noise_and_broken_rules(hamlet):
     before = evaluate(hamlet, LAYOUT)
-    assert Change(before, before).sentence.endswith("the same as at the start.")
-    draft = Draft(LAYOUT).moved(2, (850, 500))
-    said = Change(before, evaluate(draft.scenario(hamlet), draft.layout)).sentence
+    assert LayoutChange(before, before).sentence.endswith("the same as at the start.")
+    draft = LayoutDraft(LAYOUT).moved(2, (850, 500))
+    said = LayoutChange(before, evaluate(draft.scenario(hamlet), draft.layout)).sentence
     assert "more than at the start; the loudest home goes up to" in said
     assert said.endswith("It breaks 1 rule.")

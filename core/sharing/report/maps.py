@@ -9,9 +9,9 @@ from shapely.geometry.base import BaseGeometry
 from core import wording
 from core.arrays import Floats, Points, as_points
 from core.charts import land
+from core.physics.wind_rose import WindRose
 from core.scenario import Scenario
 from core.solving.named_layout import NamedLayout
-from core.studies.directions import Rose
 
 _WIDTH, _MOST_HEIGHT = 640, 440
 _MOST_NUMBERS = 100
@@ -42,7 +42,7 @@ class Land:
         self.homes = self._homes(site.home_points[shown], [site.home_name(i) for i in shown])
         scale_m = land.scale_bar_m(east - west)
         self.scale, self.scale_px = wording.length(scale_m), round(scale_m * self._px_per_m, 1)
-        self.from_deg = Rose.of(scenario).prevailing_deg
+        self.from_deg = WindRose.of(scenario).prevailing_deg
         self.wind = (
             "all round" if self.from_deg is None else f"the {wording.compass(self.from_deg)}"
         )

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from core import wording
+from core.physics.wind_rose import WindRose
 from core.scenario import Scenario
 from core.studies import Study
 from core.studies.count import CountStudy
-from core.studies.directions import Rose
 from core.studies.rule_cost import TradeOff
 from core.studies.sensitivity import Sensitivity
 from core.studies.wind import WindStudy
@@ -96,7 +96,7 @@ def of_study(study: Study[Any]) -> list[Curve | Bars]:
 
 def rose(scenario: Scenario) -> list[tuple[float, float, float, str]]:
     """Each sector's direction, width in degrees, length from 0 to 1, and share in words."""
-    drawn = Rose.of(scenario)
+    drawn = WindRose.of(scenario)
     shares = drawn.shares.sum(axis=1)
     return [
         (from_deg, 360 / len(shares), share / shares.max(), wording.percent(100 * share))
