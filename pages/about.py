@@ -3,12 +3,14 @@
 import streamlit as st
 
 from core import wording
-from core.charts.row import row_chart, row_map, row_rows
+from core.charts.three_in_a_row import row_chart, row_map, row_rows
 from core.sharing.assumptions import NOT_MODELLED
 from core.solving.registry import MODELS
 from core.studies.paper_table import paper_table, where_behind, widest_gaps
 from core.studies.three_in_a_row import MOST_ASIDE_M, MOST_GAP_M, ThreeInARow
-from pages.parts import models, shell, show
+from pages.parts import shell
+from pages.parts.display import show
+from pages.parts.forms import solver_options
 
 POWER_COLUMNS = {
     "Paper: SOM1": "paper_som1_kw",
@@ -100,7 +102,7 @@ for index, (name, model) in enumerate(MODELS.items()):
         if fold.open:
             for line in model.latex:
                 fold.latex(line)
-            fold.caption(models.NOTATION)
+            fold.caption(solver_options.NOTATION)
 
 st.subheader("What a proven gap means", anchor=False)
 st.markdown(

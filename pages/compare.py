@@ -7,8 +7,8 @@ from typing import Any
 import streamlit as st
 
 from core import wording
-from core.charts import style
-from core.charts.land import view
+from core.charts.parts import style
+from core.charts.parts.map_geometry import view
 from core.charts.predictions import predictions_chart
 from core.charts.site_map import Turbines, site_map, turbine_rows
 from core.jobs.request import Request
@@ -20,8 +20,12 @@ from core.solving.registry import MODELS, PAPER_MODELS
 from core.solving.result import Result
 from core.solving.sentences import behind_best
 from core.studies.compare import Comparison, Standing
-from pages.parts import jobs, layouts, models, navigation, questions, remedies, shell, show
-from pages.parts.visitor import Run
+from pages.parts import navigation, shell
+from pages.parts.display import show
+from pages.parts.forms import questions, remedies, solver_options
+from pages.parts.running import jobs
+from pages.parts.state import layouts
+from pages.parts.state.visitor import Batch
 
 visitor = shell.page("Compare")
 
@@ -38,7 +42,7 @@ def controls() -> None:
                 format_func=lambda name: MODELS[name].short,
                 **show.remembered(visitor, "compare-models", list(PAPER_MODELS)),
             )
-            options = models.solver_options(visitor, "compare")
+            options = solver_options.controls(visitor, "compare")
         pressed = st.button("Compare", type="primary", icon=":material/play_arrow:", key="compare")
     earlier = visitor.runs.get("compare")
     if questions.just_asked("compare"):
@@ -130,13 +134,13 @@ def proof_row(entry: NamedLayout, standing: Standing, reported: bool) -> dict[st
     }
 
 
-def live(run: Run) -> None:
+def live(run: Batch) -> None:
     show.mark_if_earlier(visitor, run.scenario)
     show.answer("Each model lays out the site in turn. The verdict follows.")
     side_by_side(run.scenario, Comparison(run.results()).paired)
 
 
-def finished(run: Run) -> None:
+def finished(run: Batch) -> None:
     comparison = Comparison(run.results())
     earlier = show.mark_if_earlier(visitor, run.scenario)
     found = [layout for result in comparison.results if (layout := abbreviated(result))]

@@ -9,8 +9,11 @@ from core.charts.site_map import Turbines, site_map, turbine_rows
 from core.charts.studies import study_figures
 from core.solving import sentences
 from core.studies.count import CountPoint, CountStudy, suggested_counts
-from pages.parts import costs, jobs, questions, remedies, shell, show, studies
-from pages.parts.visitor import Run
+from pages.parts import shell
+from pages.parts.display import show
+from pages.parts.forms import costs, questions, remedies
+from pages.parts.running import jobs, studies
+from pages.parts.state.visitor import Batch
 
 MOST_COUNTS = 40
 
@@ -18,7 +21,7 @@ visitor = shell.page("How many turbines")
 scenario = visitor.scenario
 
 
-def live(run: Run) -> None:
+def live(run: Batch) -> None:
     study = studies.so_far(visitor, run)
     show.answer(study.sentence)
     # One chart, because they are drawn afresh every second.
@@ -34,7 +37,7 @@ def range_settings() -> dict[str, tuple[str, int]]:
     return {label: (f"count-{visitor.site}-{label}", value) for label, value in defaults.items()}
 
 
-def is_current(run: Run) -> bool:
+def is_current(run: Batch) -> bool:
     """The count in the sidebar only says which point the sentence starts from."""
     same_site = run.scenario.site == scenario.site
     return same_site and visitor.is_current(run.scenario.changed(turbines=scenario.turbines))
@@ -128,7 +131,7 @@ def one_count(study: CountStudy, current: bool) -> None:
         )
 
 
-def finished(run: Run) -> None:
+def finished(run: Batch) -> None:
     study: CountStudy = studies.so_far(visitor, run)
     current = is_current(run)
     if current:

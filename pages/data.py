@@ -3,12 +3,15 @@
 import streamlit as st
 
 from core.solving import sentences
-from pages.parts import data_card, data_typed, data_upload, layouts, navigation, shell, show
+from pages.parts import navigation, shell
+from pages.parts.display import show
+from pages.parts.state import layouts
+from pages.parts.uploads import card, typed_site, uploader
 
 visitor = shell.page("Your data")
 # One container either way, so that the tabs below keep their place and their state.
 with st.container():
-    if st.session_state.pop(data_upload.JUST_USED, False):
+    if st.session_state.pop(uploader.JUST_USED, False):
         made = sentences.answer_sentence(layouts.quick(visitor))
         show.answer(f"Every page now uses your data. {made}")
         with st.container(horizontal=True):
@@ -19,7 +22,7 @@ with st.container():
 
 from_files, described = st.tabs(["Upload files", "Describe it instead"])
 with from_files:
-    if not data_upload.section(visitor):
-        data_card.in_use(visitor.scenario)
+    if not uploader.section(visitor):
+        card.in_use(visitor.scenario)
 with described:
-    data_typed.section(visitor)
+    typed_site.section(visitor)

@@ -4,15 +4,19 @@ import streamlit as st
 
 from core import wording
 from core.charts.by_direction import direction_rows, output_by_direction
-from core.charts.land import view
+from core.charts.parts.map_geometry import view
+from core.charts.parts.wake_overlay import wake_columns, wake_layer
 from core.charts.site_map import site_map, turbine_rows
-from core.charts.wakes import wake_columns, wake_layer
 from core.charts.wind_rose import rose_rows, wind_rose
 from core.physics.wind_rose import WindRose
 from core.solving import sentences
 from core.solving.named_layout import NamedLayout
 from core.studies.directions import OutputByDirection
-from pages.parts import improving, layouts, navigation, questions, remedies, shell, show
+from pages.parts import navigation, shell
+from pages.parts.display import show
+from pages.parts.forms import questions, remedies
+from pages.parts.running import improving
+from pages.parts.state import layouts
 
 MAP_AND_QUESTIONS = (2, 1)
 

@@ -4,19 +4,22 @@ import pandas as pd
 import streamlit as st
 
 from core import wording
-from core.charts.land import view
-from core.charts.map_layers import broken_rules, click_reach_m, clickable_ground, marks
+from core.charts.parts.map_geometry import view
+from core.charts.parts.map_overlays import broken_rules, click_reach_m, clickable_ground, marks
+from core.charts.parts.style import GREY, KEPT, PURPLE
 from core.charts.site_map import Turbines, site_map, turbine_rows
-from core.charts.style import GREY, KEPT, PURPLE
 from core.jobs.request import Request, search_model
 from core.referee import Evaluation, evaluate
 from core.solving import sentences
 from core.solving.registry import MODELS
 from core.studies.neighbours import loudest_db
 from core.studies.own_idea import LayoutChange
-from pages.parts import drafting, jobs, layouts, shell, show, studies
-from pages.parts.drafting import ADD, EXCLUDE, MOVE, PIN, REMOVE, TOOLS
-from pages.parts.visitor import Run
+from pages.parts import shell
+from pages.parts.display import show
+from pages.parts.running import jobs, studies
+from pages.parts.state import drafting, layouts
+from pages.parts.state.drafting import ADD, EXCLUDE, MOVE, PIN, REMOVE, TOOLS
+from pages.parts.state.visitor import Batch
 
 HINTS = {
     MOVE: "Click a turbine, then click where it should go.",
@@ -48,7 +51,7 @@ def take_result() -> None:
             run.context.refusal = sentences.status_sentence(result)
 
 
-def live(run: Run) -> None:
+def live(run: Batch) -> None:
     result = run.results()[0]
     with st.container(key="move-answer"):
         show.answer(sentences.answer_sentence(result))

@@ -4,14 +4,18 @@ from functools import partial
 
 import streamlit as st
 
-from core.charts.land import view
-from core.charts.map_layers import broken_rules, clickable_ground, noise_contours, widened
+from core.charts.parts.map_geometry import view
+from core.charts.parts.map_overlays import broken_rules, clickable_ground, noise_contours, widened
 from core.charts.site_map import Turbines, site_map, turbine_rows
 from core.charts.studies import study_figures
 from core.solving.named_layout import NamedLayout
 from core.studies import neighbours
 from core.studies.rule_cost import NoiseStudy, SetbackStudy, TradeOff
-from pages.parts import homes, jobs, layouts, questions, remedies, shell, show, studies
+from pages.parts import shell
+from pages.parts.display import show
+from pages.parts.forms import homes, questions, remedies
+from pages.parts.running import jobs, studies
+from pages.parts.state import layouts
 
 AT_HOMES = "At the homes"
 MEANINGS: dict[type[TradeOff], str] = {

@@ -14,15 +14,17 @@ from core.sharing.exports import exports, places
 from core.sharing.files import file_name
 from core.sharing.link import PARAMETER, TooLongError, write_link
 from core.sharing.report import write_report
-from core.sharing.work import Work
-from pages.parts import layouts, navigation, session, sharing, shell, show
-from pages.parts.clipboard import copy_button
+from core.sharing.workspace import Workspace
+from pages.parts import navigation, shell
+from pages.parts.display import show
+from pages.parts.display.clipboard import copy_button
+from pages.parts.state import layouts, session, sharing
 
 visitor = shell.page("Share")
 work = sharing.gathered(visitor)
 
 
-def link_to(part: Work) -> str | None:
+def link_to(part: Workspace) -> str | None:
     try:
         return write_link(part, session.home_address() + ("/compare" if part.results[1:] else "/"))
     except TooLongError:
@@ -130,7 +132,7 @@ def for_other_programs() -> None:
         )
 
 
-def opening(read: Callable[[], Work | None]) -> Callable[[], None]:
+def opening(read: Callable[[], Workspace | None]) -> Callable[[], None]:
     """A widget's callback, so that the sidebar shows the opened scenario at once."""
 
     def callback() -> None:
@@ -144,12 +146,12 @@ def opening(read: Callable[[], Work | None]) -> Callable[[], None]:
     return callback
 
 
-def uploaded() -> Work | None:
+def uploaded() -> Workspace | None:
     file = st.session_state["share-file"]
     return file and study_file.read_study(file.getvalue(), file.name, settings.max_seconds())
 
 
-def pasted() -> Work | None:
+def pasted() -> Workspace | None:
     text = st.session_state["share-link"].strip()
     found = parse_qs(text.partition("?")[2]).get(PARAMETER)
     if text and not found:

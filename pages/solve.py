@@ -15,8 +15,12 @@ from core.solving.named_layout import NamedLayout
 from core.solving.registry import MODELS
 from core.solving.result import Result
 from core.solving.sentences import relative
-from pages.parts import jobs, layouts, models, navigation, remedies, shell, show
-from pages.parts.visitor import Run
+from pages.parts import navigation, shell
+from pages.parts.display import show
+from pages.parts.forms import remedies, solver_options
+from pages.parts.running import jobs
+from pages.parts.state import layouts
+from pages.parts.state.visitor import Batch
 
 AFRESH = "Afresh"
 
@@ -39,7 +43,7 @@ def controls() -> None:
         pressed = st.button("Solve", type="primary", icon=":material/play_arrow:", key="solve")
     st.caption(MODELS[model].plain)
     with more:  # Filled last, because the first quick layout takes a while.
-        options = starting_layout() | models.solver_options(visitor, "solve")
+        options = starting_layout() | solver_options.controls(visitor, "solve")
     if pressed:
         request = Request.solve(visitor.scenario, model=model, seconds=seconds, **options)
         jobs.start(visitor, "solve", [request])
@@ -90,7 +94,7 @@ def picture(layout: NamedLayout | None, result: Result | None = None) -> None:
             )
 
 
-def live(run: Run) -> None:
+def live(run: Batch) -> None:
     (result,) = run.results()
     show.mark_if_earlier(visitor, run.scenario)
     show.answer(sentences.answer_sentence(result))

@@ -12,8 +12,12 @@ from core.referee import evaluate
 from core.scenario import Wind
 from core.studies.sensitivity import Sensitivity
 from core.studies.wind import AS_NOW, WindStudy, blend_verdict, blended, named_layouts
-from pages.parts import costs, jobs, layouts, shell, show, studies
-from pages.parts.visitor import Run
+from pages.parts import shell
+from pages.parts.display import show
+from pages.parts.forms import costs
+from pages.parts.running import jobs, studies
+from pages.parts.state import layouts
+from pages.parts.state.visitor import Batch
 
 BLEND = "Made for a blend of winds"
 MOST_REGIMES = 12
@@ -54,7 +58,7 @@ def regimes_chosen() -> dict[str, Wind]:
     return {title: others[title].changed(name=title) for title in titles[:MOST_REGIMES]}
 
 
-def with_regret(study: WindStudy, run: Run | None) -> WindStudy:
+def with_regret(study: WindStudy, run: Batch | None) -> WindStudy:
     """A search holds for any layouts, so long as the winds and the site are the same."""
     if run and [v.fingerprint for v in run.context.variants] == [
         v.fingerprint for v in study.variants

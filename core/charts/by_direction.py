@@ -4,7 +4,7 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from core.charts import style
+from core.charts.parts import style
 from core.studies.directions import OutputByDirection
 
 _FEW_DIRECTIONS = 40

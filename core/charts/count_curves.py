@@ -5,8 +5,8 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from core.charts import style
-from core.charts.style import BLUE, GREEN, GREY, PURPLE, plain
+from core.charts.parts import style
+from core.charts.parts.style import BLUE, GREEN, GREY, PURPLE, plain
 from core.studies.count import CountPoint, CountStudy
 
 _FROM_ZERO = {"GWh a year": {"rangemode": "tozero"}}

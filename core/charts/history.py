@@ -6,7 +6,7 @@ from typing import Any
 import plotly.graph_objects as go
 
 from core import wording
-from core.charts import style
+from core.charts.parts import style
 from core.solving.result import Result, gap_pct
 
 

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from core.charts import style
+from core.charts.parts import style
 from core.scenario import Turbine
 
 _TOP_MS = 30

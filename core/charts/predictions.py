@@ -5,7 +5,7 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from core.charts import style
+from core.charts.parts import style
 from core.charts.site_map import Turbines
 
 Entry = tuple[Turbines, float | None]  # A layout, and its model's own prediction in kW.

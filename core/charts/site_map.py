@@ -12,8 +12,9 @@ from shapely.geometry.base import BaseGeometry
 
 from core import wording
 from core.arrays import Floats, as_points
-from core.charts import style
-from core.charts.land import (
+from core.charts.parts import style
+from core.charts.parts.map_furniture import furniture
+from core.charts.parts.map_geometry import (
     MOST_LABELS,
     Bounds,
     homes_in_view,
@@ -22,8 +23,7 @@ from core.charts.land import (
     shortened,
     view,
 )
-from core.charts.map_furniture import furniture
-from core.charts.style import ACCURATE, GREEN, GREY, HOME, RED, Look, faded, plain
+from core.charts.parts.style import ACCURATE, GREEN, GREY, HOME, RED, Look, faded, plain
 from core.referee import Evaluation, annual_gwh
 from core.scenario import Scenario, Site
 from core.solving.named_layout import NamedLayout

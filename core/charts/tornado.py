@@ -3,8 +3,8 @@
 import plotly.graph_objects as go
 
 from core import wording
-from core.charts import style
-from core.charts.style import BLUE, GREY, PURPLE, faded, plain
+from core.charts.parts import style
+from core.charts.parts.style import BLUE, GREY, PURPLE, faded, plain
 from core.studies.sensitivity import Sensitivity
 
 

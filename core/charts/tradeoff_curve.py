@@ -5,8 +5,8 @@ from typing import Any
 import plotly.graph_objects as go
 
 from core import wording
-from core.charts import style
-from core.charts.style import BLUE, GREY, PURPLE
+from core.charts.parts import style
+from core.charts.parts.style import BLUE, GREY, PURPLE
 from core.studies.rule_cost import TradeOff, TradePoint
 
 

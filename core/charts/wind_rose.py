@@ -6,7 +6,7 @@ from typing import Any
 import plotly.graph_objects as go
 
 from core import wording
-from core.charts import style
+from core.charts.parts import style
 from core.physics.wind_rose import SPEED_BANDS_MS, WindRose
 
 _BANDS = [f"{low}–{high}" for low, high in pairwise(SPEED_BANDS_MS)] + [f"{SPEED_BANDS_MS[-1]}+"]

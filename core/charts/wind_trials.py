@@ -3,9 +3,9 @@
 import plotly.graph_objects as go
 
 from core import wording
-from core.charts import style
-from core.charts.land import shortened
-from core.charts.style import BLUE, GREY, plain
+from core.charts.parts import style
+from core.charts.parts.map_geometry import shortened
+from core.charts.parts.style import BLUE, GREY, plain
 from core.studies.wind import WindStudy
 
 _ROW_PX = 32

@@ -65,9 +65,9 @@ def solve_each(
 def save(results: list[Result], out: Path | None) -> None:
     if out:
         from core.sharing.study_file import write_study
-        from core.sharing.work import Work
+        from core.sharing.workspace import Workspace
 
-        write_atomically(out, write_study(Work(results[0].scenario, tuple(results))))
+        write_atomically(out, write_study(Workspace(results[0].scenario, tuple(results))))
         output.tell(f"The study is saved in {out}, for the Share page or `wakewise report`.")
 
 

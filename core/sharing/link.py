@@ -21,9 +21,9 @@ from core.errors import InputError
 from core.formats.documents import load_document
 from core.referee import evaluate
 from core.scenario import Scenario
-from core.sharing.record import to_record
-from core.sharing.reopening import from_record
-from core.sharing.work import Work
+from core.sharing.storage.deserialise import workspace_from_dict
+from core.sharing.storage.serialise import workspace_to_dict
+from core.sharing.workspace import Workspace
 
 PARAMETER = "link"
 FORMAT = 1
@@ -50,14 +50,14 @@ class TooLongError(InputError):
     """The work does not fit in a link."""
 
 
-def write_link(work: Work, address: str) -> str:
+def write_link(work: Workspace, address: str) -> str:
     """The whole link, to the dashboard at `address`. Studies and solvers' progress stay behind.
 
     Positions are exact if there is room. If not, they are rounded to the millimetre, and then to
     the centimetre, in those layouts whose figures that leaves as they are."""
     if work.scenario.value_count > _MOST_VALUES:
         raise TooLongError(_TOO_LONG)
-    record = to_record(replace(work, studies=()))
+    record = workspace_to_dict(replace(work, studies=()))
     holders = [*record["results"], *(kept.get("result", kept) for kept in record["kept"])]
     entries = [(_trimmed(holder), as_layout(holder["layout"])) for holder in holders]
     for decimals in (None, 3, 2):
@@ -73,7 +73,7 @@ def write_link(work: Work, address: str) -> str:
     raise TooLongError(_TOO_LONG)
 
 
-def read_link(packed: str, most_seconds: float = math.inf) -> Work:
+def read_link(packed: str, most_seconds: float = math.inf) -> Workspace:
     """`packed` is the text after `?link=`."""
     # Mail programs fold long lines, and take the punctuation that follows a link for part of it.
     match = re.fullmatch(r"(\d{1,6})\.([\w-]+)[^\w-]*", "".join(packed.split()), re.ASCII)
@@ -85,7 +85,7 @@ def read_link(packed: str, most_seconds: float = math.inf) -> Work:
             "where it was made, or update Wakewise."
         )
     data = load_document(_unpack(match[2]), "This link")
-    return from_record(data, "This link", most_seconds)
+    return workspace_from_dict(data, "This link", most_seconds)
 
 
 def _trimmed(entry: dict[str, Any]) -> dict[str, Any]:

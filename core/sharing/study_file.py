@@ -8,21 +8,21 @@ from core.errors import InputError
 from core.formats.documents import load_document
 from core.formats.refusals import check_size, no_file
 from core.scenario.messages import quoted
-from core.sharing.record import to_record
-from core.sharing.reopening import from_record
-from core.sharing.work import Work
+from core.sharing.storage.deserialise import workspace_from_dict
+from core.sharing.storage.serialise import workspace_to_dict
+from core.sharing.workspace import Workspace
 
 KIND = "wakewise study"
 FORMAT = 1
 SUFFIX = ".wakewise.json"
 
 
-def write_study(work: Work) -> bytes:
-    record = {"kind": KIND, "format": FORMAT} | to_record(work)
+def write_study(work: Workspace) -> bytes:
+    record = {"kind": KIND, "format": FORMAT} | workspace_to_dict(work)
     return json.dumps(record, allow_nan=False, ensure_ascii=False, indent=1).encode() + b"\n"
 
 
-def read_study(content: bytes, name: str, most_seconds: float = math.inf) -> Work:
+def read_study(content: bytes, name: str, most_seconds: float = math.inf) -> Workspace:
     """`name` is the file's, for the sentence that says what is wrong with it."""
     check_size(len(content), name)
     remedy = "save one from the Share page, or with “wakewise solve --out”"
@@ -39,10 +39,10 @@ def read_study(content: bytes, name: str, most_seconds: float = math.inf) -> Wor
             f"{name} is a study file of format {quoted(data.get('format'))} and this Wakewise "
             f"reads format {FORMAT}: update Wakewise."
         )
-    return from_record(data, name, most_seconds)
+    return workspace_from_dict(data, name, most_seconds)
 
 
-def open_study(path: Path) -> Work:
+def open_study(path: Path) -> Workspace:
     if not path.is_file():
         raise no_file(path)
     check_size(path.stat().st_size, path.name)

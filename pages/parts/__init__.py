@@ -4,22 +4,27 @@
 
     from core.jobs.request import Request
     from core.solving import sentences
-    from pages.parts import jobs, shell, show
+    from pages.parts import shell
+    from pages.parts.display import show
+    from pages.parts.running import jobs
 
     visitor = shell.page("If it rains")              # First, always.
     if st.button("Find out"):
         jobs.start(visitor, "rain", [Request.solve(visitor.scenario, seconds=5)])
-    if run := jobs.follow(visitor, "rain"):          # Progress and Stop, then the finished Run.
-        show.mark_if_earlier(visitor, run.scenario)
-        show.answer(sentences.answer_sentence(run.results()[0]))
+    if batch := jobs.follow(visitor, "rain"):        # Progress and Stop, then the finished Batch.
+        show.mark_if_earlier(visitor, batch.scenario)
+        show.answer(sentences.answer_sentence(batch.results()[0]))
 
-| Module    | What it has |
+Each folder imports only from those below it:
+
+| Folder    | What it has |
 | --------- | ----------- |
-| `visitor` | One visitor's scenario, kept layouts, runs and studies. They outlast a reload. |
-| `layouts` | The layouts on offer for the current scenario, and the current one. |
-| `jobs`    | Starting solves, and following them. |
-| `editing` | Widgets that edit the scenario, and take back what it refuses. |
-| `show`    | Answers, figures and charts with their tables; `md` keeps users' text as text. |
+| `shell`   | What surrounds every page: the menu, the sidebar, the logo, opening a link. |
+| `uploads` | The forms of the page “Your data”. |
+| `forms`   | Groups of controls that several pages share. |
+| `running` | Starting solves in the background, and following them. |
+| `display` | Answers, figures and charts with their tables; `show.md` keeps users' text as text. |
+| `state`   | One visitor's scenario, layouts, solves and studies. They outlast a reload. |
 
 The shell shows any WakewiseError that a page raises as a sentence. Widget keys start with the
 page's name.

@@ -5,10 +5,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from core.charts.land import view
+from core.charts.parts.map_geometry import view
+from core.charts.parts.style import plain
+from core.charts.parts.wake_overlay import wake_layer
 from core.charts.site_map import Turbines, site_map, turbine_rows
-from core.charts.style import plain
-from core.charts.wakes import wake_layer
 from core.referee import evaluate
 from core.scenario import Scenario, catalogue
 

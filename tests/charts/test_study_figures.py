@@ -1,13 +1,13 @@
 import numpy as np
 import pytest
 
-from core.charts.land import view
-from core.charts.map_layers import broken_rules, noise_contours
+from core.charts.parts.map_geometry import view
+from core.charts.parts.map_overlays import broken_rules, noise_contours
 from core.charts.studies import study_figures
 from core.physics import noise
 from core.referee import evaluate
 from core.scenario import catalogue
-from core.sharing.stored_study import study_from_dict
+from core.sharing.storage.studies import study_from_dict
 
 COMMUNITY = catalogue.scenario("community").changed(turbines=2, costs={"currency": "<i>$"})
 LAYOUT = [(1200, 900), (2900, 1500)]

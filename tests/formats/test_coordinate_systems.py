@@ -12,7 +12,7 @@ import yaml
 import core
 from core.formats.documents import load_document
 from core.sharing.exports import places
-from core.sharing.reopening import from_record
+from core.sharing.storage.deserialise import workspace_from_dict
 
 MISREAD = Path(__file__).parent / "misread"
 TEXAS = [[-99.8, 32.3], [-99.78, 32.3], [-99.78, 32.32], [-99.8, 32.32]]
@@ -48,7 +48,7 @@ def test_a_scenario_s_own_numbers_stand(small_site, tmp_path, wakewise, epsg, is
     assert [list(corner) for corner in scenario.site.areas[0].outline] == corners
     np.testing.assert_allclose(places.lon_lat(scenario, corners), TEXAS, atol=1e-7)
     inspected = json.loads(wakewise("inspect", tmp_path / "farm.yaml", "--json").stdout)
-    reopened = from_record({"scenario": scenario.in_full()}, "The link")
+    reopened = workspace_from_dict({"scenario": scenario.in_full()}, "The link")
     assert reopened.scenario == scenario
     for notes in (inspected["notes"], reopened.notes):
         assert ("as they stand" in " ".join(notes)) == is_warned

@@ -12,7 +12,7 @@ from core.formats import registry
 from core.formats.upload import Upload
 from core.scenario import catalogue
 from core.sharing.exports import FORMATS, exports
-from core.sharing.work import Work
+from core.sharing.workspace import Workspace
 
 READER = """
 import numpy as np
@@ -87,6 +87,6 @@ def test_a_new_export_is_offered_once_there_is_a_layout(add_file, monkeypatch):
     add_file(sharing.exports, WRITER)
     monkeypatch.setattr(sharing.exports, "FORMATS", (*FORMATS, "made_up"))
     scenario = catalogue.scenario("paper").changed(name="Top field")
-    assert [export.title for export in exports(Work(scenario))] == ["Scenario (YAML)"]
-    export = exports(Work(scenario.changed(layout=[(100, 300)])))[-1]
+    assert [export.title for export in exports(Workspace(scenario))] == ["Scenario (YAML)"]
+    export = exports(Workspace(scenario.changed(layout=[(100, 300)])))[-1]
     assert (export.name, export.write()) == ("top-field.xy", b"100 300\n")

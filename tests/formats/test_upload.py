@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from core.charts.layer_map import layer_map, street_map
+from core.charts.upload_map import layer_map, street_map
 from core.errors import InputError
 from core.formats import projection
 from core.formats.assembly import assembled, described

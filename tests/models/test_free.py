@@ -13,7 +13,7 @@ from core.models import free
 from core.referee import evaluate
 from core.scenario import catalogue
 from core.sharing.link import read_link, write_link
-from core.sharing.work import Work
+from core.sharing.workspace import Workspace
 from core.solving.options import Options
 from core.solving.run import Refusal, Run
 
@@ -77,7 +77,9 @@ def test_it_ends_early_once_no_turbine_is_waked():
     assert result.status == "optimal"
     assert result.power_kw == pytest.approx(12 * 518.4) == result.bound_kw
     assert result.bound_kw >= result.model_power_kw
-    [read_back] = read_link(write_link(Work(result.scenario, (result,)), "").split("=")[1]).results
+    [read_back] = read_link(
+        write_link(Workspace(result.scenario, (result,)), "").split("=")[1]
+    ).results
     assert read_back.status == "optimal"
 
 

@@ -3,7 +3,7 @@ from streamlit.testing.v1 import AppTest
 
 from core import paths
 from core.scenario import Scenario
-from pages.parts.visitor import Visitor
+from pages.parts.state.visitor import Visitor
 
 
 @pytest.fixture
@@ -19,7 +19,7 @@ def visitor(small_site, monkeypatch):
 def steady_quick_layout(monkeypatch, request):
     """Explore's longer search would change the layout at a moment that no test chose."""
     if "improv" not in request.node.name:
-        monkeypatch.setattr("pages.parts.improving._is_due", lambda *_: False)
+        monkeypatch.setattr("pages.parts.running.improving._is_due", lambda *_: False)
 
 
 @pytest.fixture

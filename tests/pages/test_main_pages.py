@@ -15,9 +15,11 @@ from core.referee import evaluate
 from core.scenario import Scenario, catalogue
 from core.studies import paper_table
 from pages import parts
-from pages.parts import layouts, navigation, show
+from pages.parts import navigation
+from pages.parts.display import show
 from pages.parts.navigation import ROUTES, Route
-from pages.parts.visitor import Run
+from pages.parts.state import layouts
+from pages.parts.state.visitor import Batch
 from tests.pages.driving import labelled, press, words
 
 ROW = [(100, 100), (300, 100), (500, 100)]
@@ -113,7 +115,7 @@ def test_a_full_queue_gets_a_sentence(visit, visitor, monkeypatch):
 def test_any_page_keeps_a_solve_alive(visit, visitor):
     request = Request.solve(catalogue.scenario("community"), model="free", seconds=100)
     ticket = queue.shared_queue(hosted=True).submit(request, visitor.token)
-    run = visitor.runs["solve"] = Run(visitor.scenario, (ticket,))
+    run = visitor.runs["solve"] = Batch(visitor.scenario, (ticket,))
     began = time.monotonic()
     try:
         visit("about")

@@ -10,8 +10,8 @@ from streamlit.testing.v1 import AppTest
 
 from core import paths, settings
 from core.sharing.study_file import open_study, write_study
-from pages.parts import layouts, sharing
-from pages.parts.visitor import Run, Visitor
+from pages.parts.state import layouts, sharing
+from pages.parts.state.visitor import Batch, Visitor
 
 STUDY = Path(__file__).parents[1] / "sharing" / "fixtures" / "study-1.json"
 
@@ -42,7 +42,7 @@ def test_a_layout_is_shared_under_the_name_that_the_pages_give_it(work):
     sharing.adopt(visitor, work)
     other_seed = work.results[0].options.changed(seed=99)
     alone = replace(work.results[0], options=other_seed)
-    visitor.runs["solve"] = Run(work.scenario, (), stored=(alone,))
+    visitor.runs["solve"] = Batch(work.scenario, (), stored=(alone,))
     shared = {entry.name for entry in sharing.gathered(visitor).layouts}
     assert shared == set(layouts.on_offer(visitor)) - {layouts.QUICK}
     assert any(name.endswith(", alone") for name in shared)

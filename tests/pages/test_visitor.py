@@ -2,8 +2,8 @@
 
 from core.referee import evaluate
 from core.scenario import Scenario, catalogue
-from pages.parts.registry import Registry
-from pages.parts.visitor import MOST_KEPT, MOST_OWN, Visitor
+from pages.parts.state.visitor import MOST_KEPT, MOST_OWN, Visitor
+from pages.parts.state.visitor_store import VisitorStore
 
 PAPER = catalogue.scenario("paper")
 
@@ -53,7 +53,7 @@ def remembered(registry, visitors):
 
 def test_the_registry_forgets_whoever_was_seen_longest_ago():
     a, b, c = Visitor(), Visitor(), Visitor()
-    assert remembered(Registry(most=2), [a, b, a, c]) == [a, c]
-    assert remembered(Registry(most_values=2 * a.value_count()), [a, b, c]) == [b, c]
-    assert remembered(Registry(idle_s=-1), [a, b]) == [b]
-    assert Registry().find("") is None
+    assert remembered(VisitorStore(most=2), [a, b, a, c]) == [a, c]
+    assert remembered(VisitorStore(most_values=2 * a.value_count()), [a, b, c]) == [b, c]
+    assert remembered(VisitorStore(idle_s=-1), [a, b]) == [b]
+    assert VisitorStore().find("") is None

@@ -1,11 +1,11 @@
-"""Work to share, made without running a solver."""
+"""A workspace to share, made without running a solver."""
 
 import pytest
 
 from core.problem.wakes import predicted_kw
 from core.referee import evaluate
 from core.scenario import Scenario
-from core.sharing.work import Work
+from core.sharing.workspace import Workspace
 from core.solving.named_layout import NamedLayout
 from core.solving.options import Options
 from core.solving.registry import MODELS
@@ -67,4 +67,4 @@ def work(small_site, solved, awkward):
     )
     results = solved(scenario, CORNER, "lsom2"), solved(scenario, COLUMN, gap=0, status="optimal")
     kept = NamedLayout(awkward, scenario, evaluate(scenario, ROW))
-    return Work(scenario, results, (kept,), studies)
+    return Workspace(scenario, results, (kept,), studies)

@@ -16,7 +16,7 @@ from core.formats.assembly import assembled
 from core.formats.choices import Inquiry
 from core.scenario import Scenario, catalogue
 from core.sharing.exports import exports, scenario_yaml, windio
-from core.sharing.work import Work
+from core.sharing.workspace import Workspace
 from core.solving.named_layout import NamedLayout
 from core.studies.wind import blended
 
@@ -32,13 +32,15 @@ def saved(work, title, folder):
 
 
 def of_layout(scenario, layout):
-    return Work(scenario, kept=(NamedLayout("Mine", scenario, core.evaluate(scenario, layout)),))
+    return Workspace(
+        scenario, kept=(NamedLayout("Mine", scenario, core.evaluate(scenario, layout)),)
+    )
 
 
 @pytest.mark.parametrize("title", ["Layout (CSV)", "Excel", "GeoJSON", "KML", "windIO"])
 @pytest.mark.parametrize("name", ["awkward", "horns-rev"])
 def test_the_layout_reads_back(work, tmp_path, title, name):
-    work = work if name == "awkward" else Work(catalogue.scenario(name))
+    work = work if name == "awkward" else Workspace(catalogue.scenario(name))
     back = core.evaluate(work.scenario, saved(work, title, tmp_path))
     assert np.allclose(back.layout, work.lead.evaluation.layout, rtol=0, atol=0.01)
 
@@ -73,7 +75,9 @@ def test_a_map_brings_back_the_whole_site(work, tmp_path, title, awkward):
 
 def test_horns_rev_is_where_it_was_built():
     """The farm lies some 15 km off Blåvandshuk, around 55.49° N, 7.84° E."""
-    features = json.loads(written(Work(catalogue.scenario("horns-rev")), "GeoJSON"))["features"]
+    features = json.loads(written(Workspace(catalogue.scenario("horns-rev")), "GeoJSON"))[
+        "features"
+    ]
     outline, *turbines = (shapely.geometry.shape(feature["geometry"]) for feature in features)
     assert outline.exterior.is_ccw
     middle = shapely.get_coordinates(turbines).mean(axis=0)

@@ -10,7 +10,7 @@ from core.problem.candidates import candidates
 from core.referee import evaluate
 from core.scenario import Scenario, catalogue
 from core.sharing.link import TooLongError, read_link, write_link
-from core.sharing.work import Work
+from core.sharing.workspace import Workspace
 from core.solving.named_layout import NamedLayout
 
 ADDRESS = "https://a-council-s-wind-farm-study.streamlit.app/compare"
@@ -43,7 +43,7 @@ def test_the_opening_scenario_fits_with_six_layouts(solved):
     scenario = catalogue.scenario("community")
     points, random = candidates(scenario), np.random.default_rng(0)
     picks = [random.choice(points, scenario.turbines, replace=False) for _ in range(6)]
-    work = Work(scenario, tuple(solved(scenario, layout) for layout in picks))
+    work = Workspace(scenario, tuple(solved(scenario, layout) for layout in picks))
     back = read_link(packed(work))
     for before, after in zip(work.results, back.results, strict=True):
         assert np.allclose(before.layout, after.layout, rtol=0, atol=0.005)
@@ -53,7 +53,7 @@ def test_the_opening_scenario_fits_with_six_layouts(solved):
 def test_horns_rev_fits_with_a_layout_off_the_grid(solved):
     scenario = catalogue.scenario("horns-rev")
     layout = scenario.layout + np.random.default_rng(0).uniform(-50, 50, (80, 2))
-    work = Work(scenario, (solved(scenario, layout, "free"),))
+    work = Workspace(scenario, (solved(scenario, layout, "free"),))
     back = read_link(packed(work))
     assert back.scenario == scenario
     assert back.results[0].power_kw == pytest.approx(work.results[0].power_kw, rel=1e-6)
@@ -64,7 +64,7 @@ def test_rounding_never_moves_a_turbine_into_a_wake(small_site):
     scenario = Scenario.from_dict(small_site)
     on_the_edge = kept(scenario, [(0, 0), (400, 60.0002)])
     filler = kept(scenario, np.random.default_rng(0).uniform(0, 60_000, (100, 2)))
-    back = read_link(packed(Work(scenario, kept=(on_the_edge, filler))))
+    back = read_link(packed(Workspace(scenario, kept=(on_the_edge, filler))))
     assert back.kept[1].evaluation.layout != filler.evaluation.layout
     assert back.kept[0].evaluation.wake_loss_pct == 0
 
@@ -73,7 +73,7 @@ def test_too_much_offers_the_study_file(small_site):
     homes = np.random.default_rng(0).uniform(1000, 9000, (300, 2))
     small_site["site"]["homes"] = [{"x_m": x, "y_m": y} for x, y in homes]
     with pytest.raises(TooLongError, match="study file"):
-        write_link(Work(Scenario.from_dict(small_site)), ADDRESS)
+        write_link(Workspace(Scenario.from_dict(small_site)), ADDRESS)
 
 
 def test_every_cut_is_noticed(work):

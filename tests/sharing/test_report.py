@@ -5,7 +5,7 @@ import pytest
 from core.scenario import Scenario, catalogue
 from core.sharing.report import write_report
 from core.sharing.report.plots import Axis
-from core.sharing.work import Work
+from core.sharing.workspace import Workspace
 from core.solving import sentences
 from core.solving.options import Options
 from core.solving.result import Result
@@ -49,7 +49,9 @@ def test_every_layout_has_a_map_of_all_its_turbines(work):
 
 def test_north_is_up_and_both_axes_have_one_scale(small_site):
     scenario = Scenario.from_dict(small_site | {"layout": [[0, 0], [600, 0], [0, 600]]})
-    moves = [a["transform"] for _, a in Page(Work(scenario)).tags if a.get("class") == "turbine"]
+    moves = [
+        a["transform"] for _, a in Page(Workspace(scenario)).tags if a.get("class") == "turbine"
+    ]
     origin, east, north = ([*map(float, move[10:].split(")")[0].split())] for move in moves[:3])
     assert east[0] - origin[0] == pytest.approx(origin[1] - north[1], abs=0.2)
     assert east[0] > origin[0]
@@ -65,14 +67,14 @@ def test_it_needs_nothing_else_and_names_stay_text(work, awkward):
 
 def test_broken_rules_are_listed(small_site):
     scenario = Scenario.from_dict(small_site | {"layout": [[0, 0], [50, 0]]})
-    assert "Turbines 1 and 2 are 50 m apart" in Page(Work(scenario)).text
+    assert "Turbines 1 and 2 are 50 m apart" in Page(Workspace(scenario)).text
 
 
 def test_work_without_a_layout_says_why():
     scenario = catalogue.scenario("paper")
     refused = Result(scenario, Options(), "too_large", 1.0, message="Use larger cells.")
-    assert "No layout has been worked out" in Page(Work(scenario)).text
-    assert "Use larger cells." in Page(Work(scenario, (refused, refused))).text
+    assert "No layout has been worked out" in Page(Workspace(scenario)).text
+    assert "Use larger cells." in Page(Workspace(scenario, (refused, refused))).text
 
 
 @pytest.mark.parametrize("values", [(0, 0), (5, 5), (-11, 32.5), (119.3, 119.31), (1e-9, 4e12)])

@@ -3,7 +3,7 @@ import json
 import pytest
 
 from core.errors import InputError
-from core.sharing.stored_study import STUDIES, study_from_dict, study_to_dict
+from core.sharing.storage.studies import STUDIES, study_from_dict, study_to_dict
 
 CELLS = [(100, 100), (100, 700), (300, 300), (700, 100)]
 INPUTS = {

@@ -8,7 +8,7 @@ from core.errors import InputError
 from core.scenario import catalogue
 from core.sharing.report import write_report
 from core.sharing.study_file import read_study, write_study
-from core.sharing.work import Work
+from core.sharing.workspace import Workspace
 from core.solving import sentences
 from core.solving.options import Options
 from core.solving.result import Result
@@ -36,7 +36,7 @@ def test_everything_comes_back(work):
 @pytest.mark.parametrize("name", catalogue.names("scenario"))
 def test_a_built_in_scenario_is_still_itself_to_the_queue(name):
     scenario = catalogue.scenario(name)
-    back = read_study(write_study(Work(scenario)), "study.json").scenario
+    back = read_study(write_study(Workspace(scenario)), "study.json").scenario
     assert (back, back.fingerprint) == (scenario, scenario.fingerprint)
 
 
@@ -126,7 +126,7 @@ def test_it_opens_after_an_editor_has_saved_it(work, encoding):
 
 
 def test_a_server_refuses_what_would_take_it_too_long_to_check():
-    data = json.loads(write_study(Work(catalogue.scenario("horns-rev"))))
+    data = json.loads(write_study(Workspace(catalogue.scenario("horns-rev"))))
     data["kept"] = [{"name": "Heap", "layout": [[n, n] for n in range(500)]}] * 20
     with pytest.raises(InputError, match="server's limit"):
         read_study(json.dumps(data).encode(), "study.json", most_seconds=0.1)

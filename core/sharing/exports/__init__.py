@@ -6,7 +6,7 @@ from importlib import import_module
 from typing import NamedTuple
 
 from core.sharing.files import file_name
-from core.sharing.work import Work
+from core.sharing.workspace import Workspace
 
 # In the order of the Share page.
 FORMATS = (
@@ -28,7 +28,7 @@ class Export(NamedTuple):
     write: Callable[[], bytes]
 
 
-def exports(work: Work) -> list[Export]:
+def exports(work: Workspace) -> list[Export]:
     """Those that can be made of this work."""
     formats = (import_module(f"{__name__}.{name}").FORMAT for name in FORMATS)
     return [

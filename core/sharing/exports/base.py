@@ -3,15 +3,15 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from core.sharing.work import Work
+from core.sharing.workspace import Workspace
 from core.solving.named_layout import NamedLayout
 
 
-def has_layout(work: Work) -> bool:
+def has_layout(work: Workspace) -> bool:
     return work.lead is not None
 
 
-def lead(work: Work) -> NamedLayout:
+def lead(work: Workspace) -> NamedLayout:
     """The layout that a file of one layout holds."""
     found = work.lead
     assert found
@@ -23,5 +23,5 @@ class Format(NamedTuple):
     holds: str  # A sentence for the button's help.
     suffix: str  # What follows the scenario's name in the file's.
     mime: str
-    write: Callable[[Work], bytes]
-    suits: Callable[[Work], bool] = has_layout
+    write: Callable[[Workspace], bytes]
+    suits: Callable[[Workspace], bool] = has_layout

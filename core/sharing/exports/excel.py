@@ -7,12 +7,12 @@ from core.sharing.assumptions import assumptions
 from core.sharing.exports import tables
 from core.sharing.exports.base import Format, lead
 from core.sharing.files import printable
-from core.sharing.work import Work
+from core.sharing.workspace import Workspace
 
 _WIDEST = 110  # Characters.
 
 
-def write(work: Work) -> bytes:
+def write(work: Workspace) -> bytes:
     import openpyxl  # Slow to load, and seldom needed.
 
     scenario, first = work.scenario, lead(work)

@@ -6,10 +6,10 @@ from shapely.geometry import mapping
 
 from core.sharing.exports import places
 from core.sharing.exports.base import Format
-from core.sharing.work import Work
+from core.sharing.workspace import Workspace
 
 
-def write(work: Work) -> bytes:
+def write(work: Workspace) -> bytes:
     features = [
         {
             "type": "Feature",

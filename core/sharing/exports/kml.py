@@ -7,12 +7,12 @@ from xml.etree.ElementTree import Element, SubElement
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from core.charts.style import BLUE, GREEN, GREY, RED
+from core.charts.parts.style import BLUE, GREEN, GREY, RED
 from core.sharing.exports import places
 from core.sharing.exports.base import Format
 from core.sharing.exports.places import Place
 from core.sharing.files import printable
-from core.sharing.work import Work
+from core.sharing.workspace import Workspace
 
 _FOLDERS = {
     "site": ("Site", GREEN),
@@ -22,7 +22,7 @@ _FOLDERS = {
 }
 
 
-def write(work: Work) -> bytes:
+def write(work: Workspace) -> bytes:
     root = Element("kml", xmlns="http://www.opengis.net/kml/2.2")
     document = SubElement(root, "Document")
     _put(document, "name", work.scenario.name)

@@ -2,10 +2,10 @@
 
 from core.sharing.exports import tables
 from core.sharing.exports.base import Format, lead
-from core.sharing.work import Work
+from core.sharing.workspace import Workspace
 
 
-def write(work: Work) -> bytes:
+def write(work: Workspace) -> bytes:
     return tables.as_csv(tables.turbines(work.scenario, lead(work).evaluation))
 
 

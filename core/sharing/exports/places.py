@@ -11,7 +11,7 @@ from core.errors import InputError
 from core.formats.projection import is_degrees, to_lon_lat
 from core.scenario import Scenario
 from core.sharing.exports.base import has_layout, lead
-from core.sharing.work import Work
+from core.sharing.workspace import Workspace
 
 # A billionth of a degree is a tenth of a millimetre.
 _DECIMALS = 9
@@ -35,7 +35,7 @@ def is_georeferenced(scenario: Scenario) -> bool:
     return True
 
 
-def can_be_mapped(work: Work) -> bool:
+def can_be_mapped(work: Workspace) -> bool:
     return has_layout(work) and is_georeferenced(work.scenario)
 
 
@@ -44,7 +44,7 @@ def lon_lat(scenario: Scenario, points: Points) -> Floats:
     return np.round(to_lon_lat(points, scenario.site.crs), _DECIMALS)
 
 
-def of(work: Work) -> list[Place]:
+def of(work: Workspace) -> list[Place]:
     scenario, evaluation = work.scenario, lead(work).evaluation
     site = scenario.site
     found = [

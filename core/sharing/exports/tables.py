@@ -10,7 +10,7 @@ from core.referee import Evaluation, annual_gwh
 from core.scenario import Scenario
 from core.sharing.exports import places
 from core.sharing.files import printable
-from core.sharing.work import Work
+from core.sharing.workspace import Workspace
 from core.studies import Study
 from core.studies.count import CountStudy
 from core.studies.neighbours import loudest_db, nearest_m
@@ -34,7 +34,7 @@ def turbines(scenario: Scenario, evaluation: Evaluation) -> Rows:
     return rows
 
 
-def comparison(work: Work) -> Rows:
+def comparison(work: Workspace) -> Rows:
     rows = []
     for entry in work.layouts:
         found, result = entry.evaluation, entry.result

@@ -7,15 +7,15 @@ from typing import Any
 import jinja2
 
 from core import wording
-from core.charts import style
-from core.charts.land import view
+from core.charts.parts import style
+from core.charts.parts.map_geometry import view
 from core.charts.site_map import turbine_rows
 from core.money.finance import Finance
 from core.scenario.costs import SOURCES
 from core.sharing.assumptions import NOT_MODELLED, assumptions
-from core.sharing.record import versions
 from core.sharing.report import maps, plots
-from core.sharing.work import Work
+from core.sharing.storage.serialise import versions
+from core.sharing.workspace import Workspace
 from core.solving import sentences
 from core.solving.named_layout import NamedLayout, result_name
 from core.solving.result import Result
@@ -26,7 +26,7 @@ from core.version import __version__
 _MOST_ROWS = 40  # Of homes, and of broken rules.
 
 
-def write_report(work: Work) -> bytes:
+def write_report(work: Workspace) -> bytes:
     scenario, lead = work.scenario, work.lead
     comparison = Comparison(work.results) if len(work.results) > 1 else None
     bounds = view(scenario, [entry.evaluation for entry in work.layouts])
@@ -67,7 +67,7 @@ def _templates() -> jinja2.Environment:
     return templates
 
 
-def _answer(work: Work) -> str:
+def _answer(work: Workspace) -> str:
     if lead := work.lead:
         return sentences.yield_sentence(lead.evaluation)
     if work.results:
@@ -75,7 +75,7 @@ def _answer(work: Work) -> str:
     return "No layout has been worked out for this scenario yet."
 
 
-def _figures(work: Work, lead: NamedLayout) -> dict[str, str]:
+def _figures(work: Workspace, lead: NamedLayout) -> dict[str, str]:
     finance, currency = Finance.of(work.scenario, lead.evaluation), work.scenario.costs.currency
     return {
         "Energy a year, after wakes": wording.energy(finance.aep_gwh),
@@ -87,7 +87,7 @@ def _figures(work: Work, lead: NamedLayout) -> dict[str, str]:
     }
 
 
-def _comparison(work: Work, lead: NamedLayout) -> list[dict[str, str]]:
+def _comparison(work: Workspace, lead: NamedLayout) -> list[dict[str, str]]:
     lead_gwh = lead.evaluation.aep_gwh
     rows = []
     for entry in work.layouts:
@@ -106,7 +106,7 @@ def _comparison(work: Work, lead: NamedLayout) -> list[dict[str, str]]:
     return rows
 
 
-def _solves(work: Work) -> list[tuple[str, Result]]:
+def _solves(work: Workspace) -> list[tuple[str, Result]]:
     failed = [(result_name(result), result) for result in work.results if not result.evaluation]
     return [(entry.name, entry.result) for entry in work.layouts if entry.result] + failed
 
@@ -130,7 +130,7 @@ def _prediction(name: str, result: Result) -> dict[str, str]:
     }
 
 
-def _homes(work: Work, lead: NamedLayout) -> dict[str, Any]:
+def _homes(work: Workspace, lead: NamedLayout) -> dict[str, Any]:
     has_noise = neighbours.loudest_db(lead.evaluation) is not None
     return {
         "sentence": neighbours.homes_sentence(work.scenario, lead.evaluation),

@@ -8,7 +8,7 @@ from shapely.geometry.base import BaseGeometry
 
 from core import wording
 from core.arrays import Floats, Points, as_points
-from core.charts import land
+from core.charts.parts import map_geometry
 from core.physics.wind_rose import WindRose
 from core.scenario import Scenario
 from core.solving.named_layout import NamedLayout
@@ -28,7 +28,7 @@ class Mark(NamedTuple):
 class Land:
     """What all the maps of one report share."""
 
-    def __init__(self, scenario: Scenario, bounds: land.Bounds) -> None:
+    def __init__(self, scenario: Scenario, bounds: map_geometry.Bounds) -> None:
         west, south, east, north = self._bounds = bounds
         self._px_per_m = min(_WIDTH / (east - west), _MOST_HEIGHT / (north - south))
         self.width = round((east - west) * self._px_per_m, 1)
@@ -36,11 +36,11 @@ class Land:
         site = scenario.site
         self.boundary = self._path(site.boundary)
         self.excluded = self._path(site.excluded.intersection(shapely.box(*bounds)))
-        self.setbacks = self._path(land.setbacks(site, bounds))
+        self.setbacks = self._path(map_geometry.setbacks(site, bounds))
         self.setback = wording.length(site.setback_m)
-        shown = land.homes_in_view(site, bounds)
+        shown = map_geometry.homes_in_view(site, bounds)
         self.homes = self._homes(site.home_points[shown], [site.home_name(i) for i in shown])
-        scale_m = land.scale_bar_m(east - west)
+        scale_m = map_geometry.scale_bar_m(east - west)
         self.scale, self.scale_px = wording.length(scale_m), round(scale_m * self._px_per_m, 1)
         self.from_deg = WindRose.of(scenario).prevailing_deg
         self.wind = (
@@ -58,10 +58,12 @@ class Land:
 
     def _homes(self, points: Floats, names: list[str]) -> list[Mark]:
         placed = self._placed(points).tolist()
-        if len(names) > land.MOST_LABELS:
+        if len(names) > map_geometry.MOST_LABELS:
             return [Mark(x, y) for x, y in placed]
-        homes = zip(placed, names, land.is_named_below(points, self._bounds), strict=True)
-        return [Mark(x, y, land.shortened(name), below=below) for (x, y), name, below in homes]
+        homes = zip(placed, names, map_geometry.is_named_below(points, self._bounds), strict=True)
+        return [
+            Mark(x, y, map_geometry.shortened(name), below=below) for (x, y), name, below in homes
+        ]
 
     def _placed(self, points: Points) -> Floats:
         west, _, _, north = self._bounds

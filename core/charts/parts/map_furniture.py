@@ -1,0 +1,80 @@
+"""What every map carries besides its content: a scale, north, and the wind's arrow."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from core import wording
+from core.charts.parts.map_geometry import scale_bar_m
+from core.charts.parts.style import GREY
+from core.physics.wind_rose import WindRose
+from core.scenario import Scenario
+
+Item = dict[str, Any]
+
+_ROW_PX = 16  # From the map's edge to the middle of the wind's row above it, or the scale's inside.
+# The arrow's corners, in pixels along the wind and across it.
+_ARROW = ((-12, 2), (2, 2), (2, 6.5), (13, 0), (2, -6.5), (2, -2), (-12, -2))
+
+
+def furniture(scenario: Scenario, bounds: Sequence[float], from_deg: float | None) -> Item:
+    """Shapes and annotations, for a figure's layout."""
+    words = "Wind from the"
+    if from_deg is None:
+        from_deg, words = WindRose.of(scenario).prevailing_deg, "Wind mostly from the"
+    fixed = scale_and_north(bounds[0], bounds[2])
+    if from_deg is None:
+        arrows, wind = [], _label("Wind from all round", x=0, y=1)
+    else:
+        arrows = [_arrow(from_deg)]
+        wind = _label(f"{words} {wording.compass(from_deg)}", x=0, y=1, xshift=32)
+    return {"shapes": [*fixed["shapes"], *arrows], "annotations": [*fixed["annotations"], wind]}
+
+
+def scale_and_north(west: float, east: float) -> Item:
+    bar, bar_label = _scale(west, east)
+    north = _label("↑ North", x=1, xanchor="right", xshift=-6)
+    return {"shapes": [bar], "annotations": [bar_label, north]}
+
+
+def _label(text: str, **place: Any) -> Item:
+    usual = {"xref": "paper", "yref": "paper", "y": 0, "xanchor": "left", "yanchor": "middle"}
+    return usual | {"text": text, "showarrow": False, "yshift": _ROW_PX} | place
+
+
+def _scale(west: float, east: float) -> tuple[Item, Item]:
+    length_m, begin = scale_bar_m(east - west), west + (east - west) / 40
+    bar = {
+        "type": "line",
+        "x0": begin,
+        "x1": begin + length_m,
+        "yref": "paper",
+        "ysizemode": "pixel",
+        "yanchor": 0,
+        "y0": _ROW_PX,
+        "y1": _ROW_PX,
+        "line": {"color": GREY, "width": 3},
+    }
+    return bar, _label(wording.length(length_m), xref="x", x=begin + length_m, xshift=4)
+
+
+def _arrow(from_deg: float) -> Item:
+    """It points the way that the wind blows."""
+    east, north = -math.sin(math.radians(from_deg)), -math.cos(math.radians(from_deg))
+    corners = [
+        f"{15 + along * east + across * north:.1f},{_ROW_PX + along * north - across * east:.1f}"
+        for along, across in _ARROW
+    ]
+    return {
+        "type": "path",
+        "path": f"M{'L'.join(corners)}Z",
+        "xref": "paper",
+        "yref": "paper",
+        "xsizemode": "pixel",
+        "ysizemode": "pixel",
+        "xanchor": 0,
+        "yanchor": 1,
+        "fillcolor": GREY,
+        "opacity": 1,
+        "line": {"width": 0},
+    }

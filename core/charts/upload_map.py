@@ -1,0 +1,118 @@
+"""A map of what was read from files, on plain ground or over a street map."""
+
+import math
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+import shapely
+
+from core.charts.parts import style
+from core.charts.parts.map_furniture import scale_and_north
+from core.charts.site_map import outline
+from core.formats import projection
+from core.formats.maps.drawing import ROLE_WORDS
+from core.formats.maps.layers import MapReading
+
+_HEIGHT = 380
+_LOOKS = {
+    "ignore": ("Not used", style.PURPLE, "x-thin-open"),
+    "exclusions": ("Excluded", style.GREY, "circle"),
+    "site": ("Site", style.GREEN, "circle"),
+    "homes": ("Home", style.HOME.colour, style.HOME.symbol),
+    "layout": ("Turbine", style.BLUE, "circle"),
+}
+_EQUATOR_M_PER_PX = 78_272  # At zoom 0, with tiles of 512 pixels.
+
+
+def layer_map(drawn: MapReading) -> go.Figure:
+    west, south, east, north = _view(drawn)
+    return style.figure(
+        _traces(drawn, east - west),
+        _HEIGHT,
+        margin={"l": 0, "r": 0, "t": 0, "b": 0, "pad": 0},
+        plot_bgcolor=style.faded(style.GREY, 0.07),
+        xaxis={"visible": False, "range": (west, east)},
+        yaxis={"visible": False, "range": (south, north), "scaleanchor": "x"},
+        showlegend=True,
+        **scale_and_north(west, east),
+    )
+
+
+def street_map(drawn: MapReading) -> go.Figure:
+    """The one figure that needs a network: the browser fetches its tiles from OpenStreetMap."""
+    assert drawn.crs
+    west, south, east, north = _view(drawn)
+    traces = []
+    for flat in _traces(drawn, east - west):
+        points = np.column_stack([flat["x"], flat["y"]])
+        is_drawn = ~np.isnan(points[:, 0])
+        points[is_drawn] = projection.to_lon_lat(points[is_drawn], drawn.crs)
+        lon, lat = np.where(np.isnan(points), np.array(None), points).T.tolist()
+        kept = {key: flat[key] for key in flat.keys() - {"x", "y", "fillpattern", "marker"}}
+        marker = {"color": flat["line"]["color"], "size": 10}
+        traces.append(kept | {"type": "scattermap", "lon": lon, "lat": lat, "marker": marker})
+    lon, lat = projection.to_lon_lat([[(west + east) / 2, (south + north) / 2]], drawn.crs)[0]
+    m_per_px = max(east - west, north - south) / _HEIGHT
+    zoom = math.log2(_EQUATOR_M_PER_PX * max(math.cos(math.radians(lat)), 0.01) / m_per_px)
+    return style.figure(
+        traces,
+        _HEIGHT,
+        margin={"l": 0, "r": 0, "t": 0, "b": 0},
+        dragmode="pan",
+        showlegend=True,
+        map={"style": "open-street-map", "center": {"lon": lon, "lat": lat}, "zoom": zoom},
+    )
+
+
+def layer_rows(drawn: MapReading) -> list[dict[str, Any]]:
+    return [
+        {
+            "Layer": layer.name,
+            "Taken as": ROLE_WORDS[layer.role],
+            "Shapes": len(layer.geometries),
+            "Area (km²)": round(float(shapely.area(layer.geometries).sum()) / 1e6, 3) or None,
+        }
+        for layer in drawn.layers
+    ]
+
+
+def _view(drawn: MapReading) -> tuple[float, float, float, float]:
+    """The site with its homes and turbines: an exclusion may run far beyond them."""
+    framed = [shape for role in ("site", "homes", "layout") for shape in drawn.geometries(role)]
+    framed = framed or [shape for layer in drawn.layers for shape in layer.geometries]
+    west, south, east, north = shapely.total_bounds(framed).tolist()
+    margin_m = max(east - west, north - south, 500) * 0.12
+    return west - margin_m, south - margin_m, east + margin_m, north + margin_m
+
+
+def _traces(drawn: MapReading, width_m: float) -> list[dict[str, Any]]:
+    traces = []
+    for role, (name, colour, symbol) in _LOOKS.items():
+        named = drawn.named(role)
+        common = {"type": "scatter", "name": name, "line": {"color": colour, "width": 1.5}}
+        points = [(text, shape) for text, shape in named if isinstance(shape, shapely.Point)]
+        # A line is drawn as a strip too thin to tell from one.
+        areas = [
+            shape if shape.area else shape.buffer(width_m / 1000, quad_segs=1)
+            for _, shape in named
+            if not isinstance(shape, shapely.Point)
+        ]
+        if areas:
+            fill = {"fill": "toself", "fillcolor": style.faded(colour, 0.15), "hoverinfo": "skip"}
+            hatch = {"shape": "/", "size": 7, "solidity": 0.15, "fgcolor": colour}
+            traces.append(
+                common
+                | outline(shapely.union_all(areas), width_m / 2000)
+                | fill
+                | {"mode": "lines", "fillpattern": hatch if role == "exclusions" else {}}
+            )
+        if points:
+            x_m, y_m = shapely.get_coordinates([shape for _, shape in points]).T
+            texts = [style.plain(text) or f"{name} {i + 1}" for i, (text, _) in enumerate(points)]
+            marker = {"color": colour, "symbol": symbol, "size": 9 if len(points) < 60 else 6}
+            hover = {"hovertext": texts, "hoverinfo": "text"}
+            traces.append(
+                common | hover | {"mode": "markers", "x": x_m, "y": y_m, "marker": marker}
+            )
+    return traces

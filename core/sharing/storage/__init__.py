@@ -1,0 +1,1 @@
+"""A workspace as plain data and back, for links and study files."""

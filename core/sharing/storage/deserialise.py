@@ -1,0 +1,186 @@
+"""Turns a record back into a piece of work. No figure in it is trusted."""
+
+import math
+import time
+from dataclasses import replace
+from typing import Annotated, Any
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
+
+from core import limits, wording
+from core.errors import InputError
+from core.formats.maps.placing import scale_warnings
+from core.physics.flow import referee_seconds
+from core.problem.wakes import predicted_kw
+from core.referee import evaluate
+from core.scenario import Scenario
+from core.scenario.base import Number, Point, Text, Whole
+from core.scenario.messages import explain
+from core.sharing.storage.studies import study_from_dict
+from core.sharing.workspace import Workspace
+from core.solving.named_layout import NamedLayout, result_name
+from core.solving.options import Options
+from core.solving.registry import MODELS
+from core.solving.result import Finder, Result, Status, Step, is_optimal
+from core.studies import Study
+
+_MOST_LAYOUTS = 200
+_TRIES = 12  # About how many winds a study tries each of its given layouts in.
+
+_Points = Annotated[tuple[Point, ...], Field(max_length=limits.TURBINES)]
+_Seconds = Annotated[Number, Field(ge=0, le=1e9)]
+_Power = Annotated[Number, Field(ge=-1e15, le=1e15)]
+
+
+class _Stored(BaseModel):
+    """Unknown keys are passed over: figures that are there for people, and later additions."""
+
+    model_config = ConfigDict(allow_inf_nan=False, coerce_numbers_to_str=True)
+
+
+class _Step(_Stored):
+    seconds: _Seconds
+    model_power_kw: _Power
+    bound_kw: _Power | None = None
+
+
+class _Result(_Stored):
+    settings: Options
+    status: Status
+    seconds: _Seconds
+    layout: _Points = ()
+    power_kw: _Power | None = None
+    bound_kw: _Power | None = None
+    found_by: Finder | None = None
+    history: Annotated[tuple[_Step, ...], Field(max_length=10_000)] = ()
+    message: Text = ""
+    versions: Annotated[dict[Text, Text], Field(max_length=20)] = {}
+
+
+class _Kept(_Stored):
+    name: Text
+    layout: _Points = ()
+    result: _Result | None = None  # In place of the layout, if a solve found it.
+
+
+class _Record(_Stored):
+    scenario: Scenario
+    results: Annotated[tuple[_Result, ...], Field(max_length=_MOST_LAYOUTS)] = ()
+    kept: Annotated[tuple[_Kept, ...], Field(max_length=_MOST_LAYOUTS)] = ()
+    studies: Annotated[tuple[dict[str, Any], ...], Field(max_length=20)] = ()
+    # Counts from 0 through the results that have a layout, the kept ones, and the scenario's own.
+    chosen: Annotated[Whole, Field(ge=0)] | None = None
+
+
+def workspace_from_dict(data: Any, what: str, most_seconds: float = math.inf) -> Workspace:
+    """Every figure is worked out afresh, within about `most_seconds`. `what` names the source."""
+    try:
+        record = _Record.model_validate(data)
+    except ValidationError as error:
+        raise InputError(f"{what} cannot be opened: {explain(error, 'content')}") from None
+    reader = _Reader(record.scenario, what, most_seconds)
+    reader.allow([record.scenario.layout])
+    work = Workspace(
+        record.scenario,
+        tuple(map(reader.result, record.results)),
+        tuple(map(reader.kept, record.kept)),
+        tuple(filter(None, map(reader.study, record.studies))),
+    )
+    layouts = [result.layout for result in work.results if result.layout]
+    layouts += [*(entry.evaluation.layout for entry in work.kept), record.scenario.layout]
+    is_chosen = record.chosen is not None and record.chosen < len(layouts)
+    chosen = layouts[record.chosen or 0] if is_chosen else ()
+    return replace(work, chosen=chosen, notes=tuple(reader.notes))
+
+
+class _Reader:
+    def __init__(self, scenario: Scenario, what: str, most_seconds: float) -> None:
+        self.scenario, self.what, self.most_seconds = scenario, what, most_seconds
+        self.deadline = time.monotonic() + most_seconds
+        self.notes = scale_warnings(scenario.site)
+
+    def allow(self, layouts: list[Any]) -> None:
+        """Refuses before a long evaluation begins, because one cannot be interrupted."""
+        pairs = sum(len(layout) ** 2 for layout in layouts)
+        needed_s = referee_seconds(self.scenario) * pairs / self.scenario.turbines**2
+        if time.monotonic() + needed_s > self.deadline:
+            raise InputError(
+                f"{self.what} would take over {wording.duration(self.most_seconds)} to check, "
+                "which is this server's limit: open it in Wakewise on a computer of your own."
+            )
+
+    def kept(self, stored: _Kept) -> NamedLayout:
+        if stored.result and (result := self.result(stored.result)).evaluation:
+            return NamedLayout(stored.name, self.scenario, result.evaluation, result)
+        if not stored.layout:
+            raise InputError(f"{self.what} keeps a layout that has no turbines: save it again.")
+        self.allow([stored.layout])
+        return NamedLayout(stored.name, self.scenario, evaluate(self.scenario, stored.layout))
+
+    def study(self, plain: dict[str, Any]) -> Study[Any] | None:
+        self.allow(_layouts_in(plain) + _layouts_in(plain.get("inputs")) * _TRIES)
+        try:
+            return study_from_dict(self.scenario, plain)
+        except InputError as error:
+            self.notes.append(f"One of the studies could not be read, and was left out: {error}")
+            return None
+
+    def result(self, stored: _Result) -> Result:
+        """The status is made to agree with the rest."""
+        scenario, layout = self.scenario, stored.layout
+        result = Result(
+            scenario,
+            stored.settings,
+            stored.status if stored.status in ("infeasible", "too_large") else "no_layout",
+            stored.seconds,
+            message=stored.message,
+            reported=True,
+            versions=tuple(stored.versions.items()),
+        )
+        if not layout:
+            return result
+        if len(layout) != scenario.turbines:
+            raise InputError(
+                f"{self.what} has a result of {wording.count(len(layout), 'turbine')} for a "
+                f"scenario of {scenario.turbines}: solve the scenario again, and share that."
+            )
+        self.allow([layout, layout])
+        evaluation = evaluate(scenario, layout)
+        if stored.power_kw is not None and not _same(stored.power_kw, evaluation.power_kw):
+            self.notes.append(
+                f"“{result_name(result)}” was saved with a mean power of "
+                f"{wording.exact_power(stored.power_kw)}. Worked out afresh it makes "
+                f"{wording.exact_power(evaluation.power_kw)}, and that is the figure shown."
+            )
+        power_kw = predicted_kw(scenario, layout)[MODELS[result.model].superposition]
+        bound_kw = stored.bound_kw
+        if bound_kw is not None and _same(bound_kw, power_kw):
+            bound_kw = max(bound_kw, power_kw)
+        if bound_kw is not None and (bound_kw < power_kw or evaluation.breaches):
+            bound_kw = None
+            self.notes.append(
+                f"The gap saved for “{result_name(result)}” cannot hold for its layout, and was "
+                "left out."
+            )
+        status: Status = "stopped" if stored.status in ("stopped", "running") else "time_limit"
+        return replace(
+            result,
+            status="optimal" if is_optimal(power_kw, bound_kw) else status,
+            evaluation=evaluation,
+            model_power_kw=power_kw,
+            bound_kw=bound_kw,
+            found_by=stored.found_by,
+            history=tuple(Step(s.seconds, s.model_power_kw, s.bound_kw) for s in stored.history),
+        )
+
+
+def _same(power_kw: float, other_kw: float) -> bool:
+    """Whether they differ by no more than adding up in another order can explain."""
+    return math.isclose(power_kw, other_kw, rel_tol=1e-5)
+
+
+def _layouts_in(plain: Any) -> list[Any]:
+    if isinstance(plain, dict):
+        inner = [found for value in plain.values() for found in _layouts_in(value)]
+        return [plain["layout"], *inner] if isinstance(plain.get("layout"), list) else inner
+    return [found for value in plain for found in _layouts_in(value)] if type(plain) is list else []

@@ -1,0 +1,51 @@
+"""A piece of work as plain data, which links and study files both hold.
+
+Nothing is named that is not also included, and every default is written out, so a record means
+the same after the built-in scenarios or the defaults change."""
+
+import platform
+from contextlib import suppress
+from functools import cache
+from importlib import metadata
+from typing import Any
+
+from core.sharing.storage.studies import study_to_dict
+from core.sharing.workspace import Workspace
+from core.solving.result import Result
+from core.version import __version__
+
+_LIBRARIES = ("numpy", "numba", "pulp", "highspy", "ortools")
+
+
+def workspace_to_dict(work: Workspace) -> dict[str, Any]:
+    layouts = [entry.evaluation.layout for entry in work.layouts]
+    return {
+        "scenario": work.scenario.in_full(),
+        "results": [_plain(result) for result in work.results],
+        "kept": [
+            {"name": entry.name, "result": _plain(entry.result)}
+            if entry.result
+            else {"name": entry.name, "layout": entry.evaluation.layout}
+            for entry in work.kept
+        ],
+        "studies": [study_to_dict(study) for study in work.studies],
+        "chosen": layouts.index(work.chosen) if work.chosen in layouts else None,
+    }
+
+
+def _plain(result: Result) -> dict[str, Any]:
+    return {"settings": result.options.in_full(), "versions": versions(result), **result.to_dict()}
+
+
+def versions(result: Result) -> dict[str, str]:
+    """Of the programs that made this result."""
+    return dict(result.versions if result.reported else _installed())
+
+
+@cache
+def _installed() -> dict[str, str]:
+    found = {"wakewise": __version__, "python": platform.python_version()}
+    for library in _LIBRARIES:
+        with suppress(metadata.PackageNotFoundError):
+            found[library] = metadata.version(library)
+    return found

@@ -1,0 +1,1 @@
+"""Ways of showing things: sentences, figures, charts and tables."""

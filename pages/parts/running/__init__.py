@@ -1,0 +1,1 @@
+"""Starting solves in the background, and following them on a page."""

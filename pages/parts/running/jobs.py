@@ -1,0 +1,115 @@
+"""Starting solves and following them. A run's key is the name of its page, or starts `name-`."""
+
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+from core import settings, wording
+from core.errors import WakewiseError
+from core.jobs.queue import shared_queue
+from core.jobs.request import Request
+from pages.parts import navigation
+from pages.parts.display import show
+from pages.parts.running import improving
+from pages.parts.state.visitor import Batch, Visitor
+
+_LIMITS_S = (1, 2, 5, 10, 20, 30, 60, 120, 300, 600, 1800, 3600)
+
+
+def time_limit(visitor: Visitor, key: str, default: float = 10, label: str = "Time limit") -> float:
+    """A choice of seconds, up to what the host allows."""
+    most = settings.max_seconds()
+    default = min(default, most)
+    limits = sorted({float(s) for s in (*_LIMITS_S, default, most) if s <= most})
+    return st.selectbox(
+        label,
+        limits,
+        format_func=wording.duration,
+        filter_mode=None,
+        **show.remembered(visitor, key, float(default)),
+    )
+
+
+def warm_up() -> None:
+    """Lets the solver start while the visitor reads the page, and not on their clock."""
+    shared_queue(hosted=True)  # Its workers start as it is made.
+
+
+def start(visitor: Visitor, key: str, requests: list[Request], context: Any = None) -> Batch | None:
+    """Submits these in place of the last run under this key. If they are refused, says why and
+    leaves that run as it was."""
+    try:
+        tickets = shared_queue(hosted=True).submit_all(requests, visitor.token)
+    except WakewiseError as error:
+        show.problem(error)
+        return None
+    improving.give_way(visitor)
+    if earlier := visitor.runs.get(key):
+        earlier.stop()
+    run = visitor.runs[key] = Batch(visitor.scenario, tuple(tickets), context)
+    return run
+
+
+def follow(
+    visitor: Visitor, key: str, live: Callable[[Batch], object] | None = None
+) -> Batch | None:
+    """Returns the run under this key once it has finished. Until then it shows progress, Stop and
+    whatever `live` draws, afresh every second, and at the end it runs the page again."""
+    run = visitor.runs.get(key)
+    if run is None or run.finished:
+        return run
+
+    @st.fragment(run_every=1)
+    def watch() -> None:
+        _look_at_tickets(visitor)
+        if run.finished:
+            st.rerun()
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            st.progress(*_progress(run))
+            st.button(
+                "Stop",
+                key=f"{key}-stop",
+                icon=":material/stop_circle:",
+                help="Stop now, and keep the best so far.",
+                on_click=run.stop,
+            )
+        if live:
+            live(run)
+
+    watch()
+    return None
+
+
+def keep_alive(visitor: Visitor) -> None:
+    """On every page: links to what is running, and keeps it from counting as abandoned."""
+    running = [key for key, run in visitor.runs.items() if not run.finished]
+
+    @st.fragment(run_every=3)
+    def beat() -> None:
+        for key in running:
+            name, run = key.partition("-")[0], visitor.runs.get(key)
+            done = run is None or run.finished
+            if name in navigation.ROUTES:
+                st.page_link(
+                    navigation.page(name),
+                    label=f"{navigation.ROUTES[name].title}: {'ready' if done else 'running'}",
+                    icon=":material/check_circle:" if done else ":material/hourglass_top:",
+                )
+
+    if running:
+        beat()
+
+
+def _look_at_tickets(visitor: Visitor) -> None:
+    for run in list(visitor.runs.values()):
+        for ticket in run.tickets:
+            ticket.progress()
+
+
+def _progress(run: Batch) -> tuple[float, str]:
+    steps = [ticket.progress() for ticket in run.tickets]
+    done = sum(step.stage == "finished" for step in steps)
+    now = next((step for step in steps if step.stage != "finished"), steps[-1])
+    count = f" ({done} of {len(steps)} done)" if len(steps) > 1 else ""
+    return sum(step.fraction for step in steps) / len(steps), now.sentence + count

@@ -1,0 +1,70 @@
+"""What surrounds every page: set-up, navigation, the sidebar, and errors as sentences."""
+
+import os
+from contextvars import ContextVar
+from pathlib import Path
+
+# Loaded before any page runs. Plotly uses pandas if it finds it among the loaded modules, and
+# fails if another visitor's first table is loading it at that moment.
+import pandas  # noqa: F401
+import streamlit as st
+
+from core.errors import WakewiseError
+from core.solving import sentences
+from pages.parts import navigation
+from pages.parts.display import show
+from pages.parts.forms import remedies
+from pages.parts.running import jobs
+from pages.parts.shell import sidebar
+from pages.parts.state import layouts, session, sharing
+from pages.parts.state.visitor import Visitor
+
+_VISITOR: ContextVar[Visitor | None] = ContextVar("visitor", default=None)
+_LOGO, _ICON = (str(Path(__file__).with_name(name)) for name in ("logo.svg", "icon.svg"))
+_STYLE = Path(__file__).with_name("style.css")
+
+
+def main() -> None:
+    _read_host_settings()
+    # Before the menu, or the browser would fetch the page's own icon from the internet.
+    st.set_page_config(page_icon=_ICON, layout="wide")
+    chosen = navigation.menu()
+    st.set_page_config(f"{chosen.title} · Wakewise")
+    st.logo(_LOGO, size="large", icon_image=_ICON)
+    st.html(_STYLE)
+    visitor = session.recognise()
+    entered = _VISITOR.set(visitor)
+    try:
+        sharing.follow_link(visitor)
+        with st.sidebar:
+            sidebar.controls(visitor)
+            jobs.keep_alive(visitor)
+        chosen.run()
+    except layouts.NoLayoutError as error:
+        remedies.no_layout(visitor, error.result)
+    except WakewiseError as error:
+        show.problem(error)
+    finally:
+        _VISITOR.reset(entered)
+
+
+def _read_host_settings() -> None:
+    """`core` and the workers know only the environment, so secrets are copied into it."""
+    if st.secrets.load_if_toml_exists():
+        os.environ.update({k: str(v) for k, v in st.secrets.items() if k.startswith("WAKEWISE_")})
+
+
+def page(title: str) -> Visitor:
+    """Every page starts with this. Until `main` has run once, Streamlit answers a link to a file
+    in `pages/` by running that file without `app.py`; this then runs the whole app instead."""
+    visitor = _VISITOR.get()
+    if visitor is None:
+        main()
+        st.stop()
+    st.title(title, anchor=False)
+    if session.sidebar_is_hidden():
+        st.caption(
+            f"{show.md(sentences.scenario_line(visitor.scenario))}. Press "
+            ":material/keyboard_double_arrow_right: for the menu."
+        )
+    return visitor

@@ -1,0 +1,1 @@
+"""What is remembered about one visitor: their scenario, layouts, edits and results."""

@@ -1,0 +1,78 @@
+"""A visitor's changes by hand: their history, and what each tool does."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from core.errors import InputError
+from core.solving.layout_draft import LayoutDraft, Position
+from pages.parts.state import layouts
+from pages.parts.state.visitor import Visitor
+
+MOVE, ADD, REMOVE, PIN, EXCLUDE = TOOLS = ("Move", "Add", "Remove", "Pin", "Exclude")
+
+_MOST_STEPS = 100
+
+
+@dataclass
+class Editor:
+    start_name: str
+    history: list[LayoutDraft]  # The first is where the visitor started.
+    lifted: int | None = None  # The turbine that the next click puts down.
+    message: str = ""  # About the last thing done.
+    refusal: str = ""
+
+    @property
+    def draft(self) -> LayoutDraft:
+        return self.history[-1]
+
+    @property
+    def edited(self) -> bool:
+        return len(self.history) > 1
+
+    def change(self, edit: Callable[[LayoutDraft], LayoutDraft], message: str = "") -> None:
+        try:
+            draft = edit(self.draft)
+        except InputError as error:
+            self.lifted, self.message, self.refusal = None, "", str(error)
+            return
+        self.lifted, self.message, self.refusal = None, message, ""
+        if draft != self.draft:
+            self.history.append(draft)
+            del self.history[1:-_MOST_STEPS]
+
+    def back(self, steps: int) -> None:
+        del self.history[max(1, len(self.history) - steps) :]
+        self.lifted, self.message, self.refusal = None, "", ""
+
+    def use(self, tool: str, turbine: int, at: Position, radius_m: float) -> None:
+        """Each tool takes what it needs of the turbine, the place and the radius."""
+        edits: dict[str, Callable[[LayoutDraft], LayoutDraft]] = {
+            MOVE: lambda draft: draft.moved(turbine, at),
+            ADD: lambda draft: draft.added(at),
+            REMOVE: lambda draft: draft.removed(turbine),
+            PIN: lambda draft: draft.pin_toggled(turbine),
+            EXCLUDE: lambda draft: draft.with_off_limits(at, radius_m),
+        }
+        self.change(edits[tool])
+
+    def click(self, tool: str, at: Position, reach_m: float, radius_m: float) -> None:
+        """Moving takes two clicks: one on the turbine, and one on its new place."""
+        hit = self.draft.turbine_at(at, reach_m)
+        if tool in (ADD, EXCLUDE):
+            self.use(tool, 0, at, radius_m)
+        elif tool == MOVE and hit is not None:
+            self.lifted = None if hit == self.lifted else hit
+        elif (turbine := self.lifted if tool == MOVE else hit) is not None:
+            self.use(tool, turbine, at, radius_m)
+
+
+def editor_of(visitor: Visitor) -> Editor:
+    """Changes stay with their site. Until there are any, this follows the current layout."""
+    key = f"move-editor-{visitor.site}"
+    editor: Editor | None = visitor.notes.get(key)
+    if editor is None or not editor.edited:
+        start = layouts.current(visitor)
+        draft = LayoutDraft.of(visitor.scenario, start.evaluation.layout)
+        if editor is None or (editor.start_name, editor.draft) != (start.name, draft):
+            editor = visitor.notes[key] = Editor(start.name, [draft])
+    return editor

@@ -1,0 +1,123 @@
+"""The layouts on offer for the current scenario, and the one that follows the visitor."""
+
+import threading
+from dataclasses import replace
+from functools import lru_cache
+
+import streamlit as st
+
+from core.charts.site_map import Turbines
+from core.errors import InputError
+from core.referee import Evaluation, evaluate
+from core.scenario import Scenario
+from core.solving.named_layout import TO_BEAT, NamedLayout, unused_name
+from core.solving.result import Result
+from core.solving.sentences import against_own
+from pages.parts.display import show
+from pages.parts.state.visitor import Visitor
+
+QUICK = "Quick layout"
+
+# Set once this process has made a quick layout: the first takes seconds, to load or compile.
+WARM = threading.Event()
+
+
+class NoLayoutError(InputError):
+    """The scenario has no layout to show. The shell offers the ways out."""
+
+    def __init__(self, result: Result) -> None:
+        super().__init__(result.message)
+        self.result = result
+
+
+def quick(visitor: Visitor) -> Result:
+    """There at once, without the queue, until Explore has taken a better one from its longer
+    search. Without a layout, its message says how many fit."""
+    from core.search.quick_layout import quick_layout  # Loads numba: only when needed.
+
+    result = quick_layout(visitor.scenario)
+    WARM.set()
+    if (later := visitor.improved) and visitor.is_current(later.scenario):
+        return max(result, replace(later, scenario=visitor.scenario), key=_merit)
+    return result
+
+
+def _merit(result: Result) -> tuple[float, int, bool]:
+    return result.power_kw or 0, result.known_to_fit or 0, result.status == "infeasible"
+
+
+def to_beat(scenario: Scenario) -> NamedLayout | None:
+    """The scenario's own layout, built or proposed, in the scenario's wind."""
+    return NamedLayout(TO_BEAT, scenario, _own_evaluation(scenario)) if scenario.layout else None
+
+
+def kept(visitor: Visitor) -> list[NamedLayout]:
+    return [entry for entry in visitor.kept.values() if visitor.is_current(entry.scenario)]
+
+
+def solved(visitor: Visitor) -> list[NamedLayout]:
+    """What the last Compare and the last Solve found, if they were of the current scenario."""
+    compared, alone = (
+        list(filter(None, map(NamedLayout.found_in, visitor.finished_results(key))))
+        for key in ("compare", "solve")
+    )
+    taken = {entry.name for entry in compared}
+    return compared + [replace(e, name=f"{e.name}, alone") if e.name in taken else e for e in alone]
+
+
+def on_offer(visitor: Visitor) -> dict[str, NamedLayout]:
+    """By name: the quick layout, the solved ones, the one to beat, and the kept ones. A kept
+    layout holds on to its name, and another of that name gains a number."""
+    first, own = NamedLayout.found_in(quick(visitor)), kept(visitor)
+    held = {entry.name: entry.evaluation.layout for entry in own}
+    others = first and replace(first, name=QUICK), *solved(visitor), to_beat(visitor.scenario)
+    offered = {}
+    for entry in others:
+        if entry and held.get(entry.name) != entry.evaluation.layout:
+            name = unused_name(entry.name, held)
+            offered[name] = replace(entry, name=name)
+    return offered | {entry.name: entry for entry in own}
+
+
+def current(visitor: Visitor) -> NamedLayout:
+    """The one that the visitor chose, or else the best that a solve has found. Raises
+    NoLayoutError if the turbines do not fit."""
+    offered = on_offer(visitor)
+    if visitor.chosen in offered:
+        return offered[visitor.chosen]
+    found = [entry for entry in offered.values() if entry.result] or kept(visitor)
+    if found:
+        return max(found, key=lambda entry: entry.evaluation.power_kw)
+    if len(visitor.scenario.layout) == visitor.scenario.turbines:
+        return offered[TO_BEAT]
+    raise NoLayoutError(quick(visitor))
+
+
+def choose(visitor: Visitor) -> NamedLayout:
+    """The current layout, with a widget to change it where there is a choice."""
+    now, names = current(visitor), list(on_offer(visitor))
+    if len(names) > 1:
+        st.selectbox(
+            "Layout",
+            names,
+            filter_mode=None,
+            width=350,
+            **show.bound("layout", now.name, lambda name: setattr(visitor, "chosen", name)),
+        )
+    return now
+
+
+def with_one_to_beat(layout: NamedLayout) -> list[Turbines]:
+    """The layout on a map, over its scenario's own if that has one."""
+    rival = None if layout.name == TO_BEAT else to_beat(layout.scenario)
+    return [Turbines.of(entry) for entry in (rival, layout) if entry]
+
+
+def say_if_beaten(scenario: Scenario, evaluation: Evaluation) -> None:
+    if rival := to_beat(scenario):
+        st.markdown(f":material/flag: {show.md(against_own(evaluation, rival.evaluation))}")
+
+
+@lru_cache(maxsize=4)
+def _own_evaluation(scenario: Scenario) -> Evaluation:
+    return evaluate(scenario, scenario.layout)

@@ -1,0 +1,166 @@
+"""One visitor's work. It outlasts a reload, so keep uploads' bytes in `st.session_state`."""
+
+import secrets
+from collections.abc import Container
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
+
+from core.jobs.ticket import Ticket
+from core.referee import Evaluation
+from core.scenario import Scenario, Wind, catalogue
+from core.solving.named_layout import NamedLayout, unused_name
+from core.solving.result import Result
+
+T = TypeVar("T")
+
+OPENING_SCENARIO = "community"
+MOST_OWN = 8  # Of scenarios, and of winds.
+MOST_KEPT = 24
+
+_NAME_LENGTH = 60
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Solves that were started together."""
+
+    scenario: Scenario  # The visitor's at the time.
+    tickets: tuple[Ticket, ...]
+    context: Any = None  # Whatever the page needs to make sense of the results.
+    stored: tuple[Result, ...] = ()  # From a link or a study file, in place of tickets.
+
+    @property
+    def finished(self) -> bool:
+        # A list, so that every ticket is looked at and none counts as abandoned.
+        return all([ticket.finished for ticket in self.tickets])  # noqa: C419
+
+    def results(self) -> list[Result]:
+        return [*self.stored, *(result for ticket in self.tickets for result in ticket.results())]
+
+    def stop(self) -> None:
+        # Last first, or a waiting solve would start as the one before it ends.
+        for ticket in reversed(self.tickets):
+            ticket.stop()
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A finished study, for the report."""
+
+    scenario: Scenario
+    study: Any
+
+
+@dataclass
+class Choice:
+    """An entry in the sidebar's list of sites."""
+
+    original: Scenario
+    current: Scenario
+
+
+def built_in_scenarios() -> dict[str, Scenario]:
+    """By title: the opening scenario, the paper's, and then the rest."""
+    names = dict.fromkeys([OPENING_SCENARIO, "paper", *catalogue.names("scenario")])
+    return {scenario.name: scenario for scenario in map(catalogue.scenario, names)}
+
+
+def built_in_winds() -> dict[str, Wind]:
+    winds = {name: catalogue.wind(name) for name in catalogue.names("wind")}
+    return {wind.name or name: wind for name, wind in winds.items()}
+
+
+def _built_in_choices() -> dict[str, Choice]:
+    return {title: Choice(given, given) for title, given in built_in_scenarios().items()}
+
+
+@dataclass(eq=False)
+class Visitor:
+    token: str = field(default_factory=lambda: secrets.token_urlsafe(24))
+    sites: dict[str, Choice] = field(default_factory=_built_in_choices)
+    site: str = field(default_factory=lambda: catalogue.scenario(OPENING_SCENARIO).name)
+    winds: dict[str, Wind] = field(default_factory=built_in_winds)
+    kept: dict[str, NamedLayout] = field(default_factory=dict)
+    chosen: str | None = None  # The name of the current layout: see `layouts.current`.
+    runs: dict[str, Batch] = field(default_factory=dict)
+    improving: Ticket | None = None  # The search that follows the quick layout, and its result.
+    improved: Result | None = None
+    findings: dict[str, Finding] = field(default_factory=dict)
+    notes: dict[str, Any] = field(default_factory=dict)  # Small things that a page remembers.
+
+    @property
+    def scenario(self) -> Scenario:
+        return self.sites[self.site].current
+
+    def change(self, scenario: Scenario) -> None:
+        """Edit the current scenario. The sidebar shows the edit from the next run of the script
+        on, so call this, and `open`, from a callback or just before `st.rerun`."""
+        self.sites[self.site].current = scenario
+
+    def open(self, scenario: Scenario) -> None:
+        """Go to an uploaded or linked scenario. It joins the list of sites, and replaces none."""
+        same = (title for title, choice in self.sites.items() if choice.current == scenario)
+        self.site = next(same, None) or _add(
+            self.sites, scenario.name, Choice(scenario, scenario), built_in_scenarios()
+        )
+
+    def wind_title(self) -> str:
+        """The current wind's entry in the list of winds, which it joins if it is new."""
+        wind = self.scenario.wind
+        same = (title for title, known in self.winds.items() if known == wind)
+        return next(same, None) or _add(
+            self.winds, wind.name or "Your own wind", wind, built_in_winds()
+        )
+
+    def is_current(self, scenario: Scenario) -> bool:
+        """Whether what was worked out for that scenario holds for the current one."""
+        return scenario.fingerprint == self.scenario.fingerprint
+
+    def keep(self, name: str, evaluation: Evaluation, result: Result | None = None) -> str:
+        """Keep a layout of the current scenario, or of the result's, and make it the current
+        layout. Returns its name, which gains a number if another layout has it."""
+        scenario = result.scenario if result else self.scenario
+        name = _tidied(name)
+        if self.kept.get(name) != NamedLayout(name, scenario, evaluation, result):
+            name = unused_name(name, self.kept)
+        self.kept[name] = NamedLayout(name, scenario, evaluation, result)
+        if len(self.kept) > MOST_KEPT:
+            del self.kept[next(iter(self.kept))]
+        self.chosen = name
+        return name
+
+    def finished_results(self, key: str) -> tuple[Result, ...]:
+        """Of the run under this key, if it has ended and is of the current scenario."""
+        run = self.runs.get(key)
+        if run and run.finished and self.is_current(run.scenario):
+            return tuple(run.results())
+        return ()
+
+    def record(self, key: str, study: Any, scenario: Scenario | None = None) -> None:
+        """Offer a finished study to the report, in place of the last one under this key."""
+        self.findings[key] = Finding(scenario or self.scenario, study)
+
+    def studies(self) -> dict[str, Any]:
+        """The finished studies of the current scenario, by key."""
+        return {key: f.study for key, f in self.findings.items() if self.is_current(f.scenario)}
+
+    def value_count(self) -> int:
+        """Roughly how many points and wind states are held. Edited copies share their site."""
+        held = [choice.current for choice in list(self.sites.values())]
+        held += [entry.scenario for entry in list(self.kept.values())]
+        held += [run.scenario for run in list(self.runs.values())]
+        return sum({id(scenario.site): scenario.value_count for scenario in held}.values())
+
+
+def _add(entries: dict[str, T], name: str, entry: T, built_in: Container[str]) -> str:
+    """Adds an entry of the visitor's own, and drops their oldest when there are too many."""
+    title = unused_name(_tidied(name), entries)
+    entries[title] = entry
+    own = [known for known in entries if known not in built_in]
+    if len(own) > MOST_OWN:
+        del entries[own[0]]
+    return title
+
+
+def _tidied(name: str) -> str:
+    return " ".join(name.split())[:_NAME_LENGTH].strip() or "Unnamed"

@@ -1,0 +1,83 @@
+"""What was understood from one file: its picture, its figures and every assumption."""
+
+import streamlit as st
+
+from core.charts.power_curve import curve_rows, power_curve
+from core.charts.upload_map import layer_map, layer_rows, street_map
+from core.charts.wind_rose import rose_rows, wind_rose
+from core.formats import summary
+from core.formats.choices import AmbiguityError
+from core.formats.maps.layers import MapReading
+from core.formats.readings import Part, TurbineReading, map_of, parts
+from core.formats.upload import Outcome
+from core.physics.wind_rose import WindRose
+from core.scenario import Scenario
+from core.solving import sentences
+from pages.parts.display import show
+from pages.parts.uploads.corrections import Corrections
+
+_MOST_NOTES = 40
+
+
+def understood(outcome: Outcome, corrections: Corrections, scenario: Scenario) -> None:
+    st.subheader(show.md(outcome.name), anchor=False)
+    reading, error = outcome.reading, outcome.error
+    if reading:
+        st.markdown(f"**{show.md(summary.headline(reading.facts))}**")
+    if isinstance(error, AmbiguityError):
+        st.warning(f"{show.md(error.cause)}. Please say:", icon=":material/help:")
+    elif error:
+        show.problem(error)
+    corrections.questions(outcome)
+    if reading:
+        picture, words = st.columns(2, gap="medium")
+        with picture:
+            for index, part in enumerate(parts(reading)):
+                _picture(part, f"{corrections.file_id}-{index}", scenario)
+        with words:
+            figures = [
+                {"Figure": title, "Read as": text} for title, text in summary.figures(reading.facts)
+            ]
+            show.table(figures, alt="What was read from the file")
+            assumptions(outcome.ask.notes)
+    corrections.offers(outcome)
+
+
+def assumptions(notes: list[str]) -> None:
+    if len(notes) > _MOST_NOTES:
+        show.table([{"Assumption": note} for note in notes], alt="Every assumption")
+    elif notes:
+        st.markdown("\n".join(f"- {show.md(note)}" for note in notes))
+
+
+def in_use(scenario: Scenario) -> None:
+    st.subheader("In use now", anchor=False)
+    st.markdown(show.md(f"{sentences.scenario_line(scenario)}."))
+    drawn_map(map_of(scenario), "in-use")
+
+
+def drawn_map(drawn: MapReading, key: str) -> None:
+    over_streets = drawn.crs and st.toggle(
+        "Show over a street map",
+        key=f"data-streets-{key}",
+        help="Needs a network. Your browser asks OpenStreetMap for the map of this place.",
+    )
+    show.chart(
+        street_map(drawn) if over_streets else layer_map(drawn),
+        layer_rows(drawn),
+        key=f"data-{'street' if over_streets else 'plain'}-map-{key}",
+        alt="A map of the site, the excluded land, the homes and the turbines",
+    )
+
+
+def _picture(part: Part, key: str, scenario: Scenario) -> None:
+    if isinstance(part, MapReading):
+        drawn_map(part, key)
+    elif isinstance(part, TurbineReading):
+        figure, rows = power_curve(part.draft, not part.has_ct), curve_rows(part.draft)
+        show.chart(figure, rows, key=f"data-{key}", alt="Power and thrust at each wind speed")
+    else:
+        # As it was measured, before any scaling to the hub.
+        rose = WindRose.of(scenario.changed(wind=part.wind.changed(height_m=None)))
+        alt = "How often the wind comes from each direction"
+        show.chart(wind_rose(rose), rose_rows(rose), key=f"data-{key}", alt=alt)

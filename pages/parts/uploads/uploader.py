@@ -1,0 +1,115 @@
+"""Takes files, shows what was understood, and changes the scenario only when asked to."""
+
+import streamlit as st
+
+from core import limits, settings
+from core.errors import InputError
+from core.formats.assembly import assembled
+from core.formats.choices import Choices, Inquiry
+from core.formats.maps.layers import MapReading
+from core.formats.readings import CaseReading, Reading, map_of, parts
+from core.formats.upload import Outcome, Upload
+from core.scenario import Scenario
+from pages.parts.display import show
+from pages.parts.state.visitor import Visitor
+from pages.parts.uploads import card
+from pages.parts.uploads.corrections import Corrections
+
+JUST_USED = "data-just-used"
+
+_FORMATS = [
+    ("Site, exclusions, homes", "GeoJSON, KML, KMZ, a zipped shapefile, or a table of points"),
+    ("Wind", "A time series or a rose as a table, WAsP .tab, Global Wind Atlas .lib, SAM .srw"),
+    ("Turbine", "A power curve as a table, WAsP .wtg, or FLORIS, windIO or IEA Task 37 YAML"),
+    ("Layout", "A table in metres or degrees, or points in GeoJSON or KML"),
+    ("A whole case", "A Wakewise scenario or a windIO system, with the files that it names"),
+]
+
+
+def section(visitor: Visitor) -> bool:
+    """False while there are no files."""
+    state = st.session_state
+    files = st.file_uploader(
+        "Site, wind, turbine and layout files",
+        accept_multiple_files=True,
+        max_upload_size=max(settings.upload_bytes() // limits.MB, 1),
+        key=f"data-files-{state.get('data-round', 0)}",
+    )
+    if not files:
+        state.pop("data-upload", None)
+        state.pop("data-corrections", None)
+        st.caption("Any one is enough; the rest stays as it is. Nothing changes until you say so.")
+        with st.expander("Which files can I use?"):
+            rows = [{"For": what, "Formats": formats} for what, formats in _FORMATS]
+            show.table(rows, alt="The formats that Wakewise reads")
+            st.caption("A table may be CSV, plain text or Excel (.xlsx).")
+        return False
+
+    ids = {file.name: file.file_id for file in files}
+    if state.get("data-upload", (None,))[0] != ids:
+        state["data-upload"] = ids, Upload({file.name: file.getvalue() for file in files})
+    known = state.setdefault("data-corrections", {})
+    corrections = {name: known.setdefault(key, Corrections(key)) for name, key in ids.items()}
+    if len(ids) < len(files):
+        st.warning("Some files have the same name, and only the last of each is read.")
+    outcomes = _outcomes(
+        state["data-upload"][1], {n: c.choices for n, c in corrections.items()}, visitor
+    )
+    if len(outcomes) > 1:
+        st.caption("Check what was understood from each file. The button to use them is below.")
+    for outcome in outcomes:
+        with st.container(border=True):
+            card.understood(outcome, corrections[outcome.name], visitor.scenario)
+    _offer_to_use(visitor, outcomes)
+    return True
+
+
+def use(visitor: Visitor, scenario: Scenario) -> None:
+    """A new site joins the sidebar's list; anything less is an edit of the current one."""
+    is_new = (scenario.name, scenario.site.areas) != (
+        visitor.scenario.name,
+        visitor.scenario.site.areas,
+    )
+    (visitor.open if is_new else visitor.change)(scenario)
+    st.session_state[JUST_USED] = True
+    st.session_state["data-round"] = st.session_state.get("data-round", 0) + 1
+
+
+def _outcomes(upload: Upload, choices: dict[str, Choices], visitor: Visitor) -> list[Outcome]:
+    try:
+        with st.spinner("Reading…"):
+            return upload.outcomes(choices, visitor.scenario)
+    except InputError as error:
+        show.problem(error)
+        return []
+
+
+def _offer_to_use(visitor: Visitor, outcomes: list[Outcome]) -> None:
+    readings = [outcome.reading for outcome in outcomes if outcome.reading and not outcome.error]
+    label = "Use this file" if len(outcomes) == 1 else "Use these files"
+    draft = (
+        _together(visitor.scenario, readings)
+        if outcomes and len(readings) == len(outcomes)
+        else None
+    )
+    if draft:
+        st.button(label, type="primary", on_click=use, args=(visitor, draft))
+    else:
+        st.button(label, disabled=True)
+        st.caption("Nothing has changed. Settle what is marked above, or remove that file.")
+
+
+def _together(base: Scenario, readings: list[Reading]) -> Scenario | None:
+    ask = Inquiry()
+    try:
+        draft = assembled(base, readings, ask)
+    except InputError as error:
+        show.problem(error)
+        return None
+    loose = [part for r in readings if not isinstance(r, CaseReading) for part in parts(r)]
+    maps = [part for part in loose if isinstance(part, MapReading)]
+    if len(maps) > 1 or (maps and not maps[0].named("site")):
+        st.subheader("All on one map", anchor=False)
+        card.drawn_map(map_of(draft), "together")
+    card.assumptions(ask.notes)
+    return draft
