@@ -29,6 +29,7 @@ _PLAIN = {
 }
 # Digits and signs as East Asian keyboards type them.
 _WIDE = {chr(ord(plain) + 0xFEE0): plain for plain in "0123456789+-."}
+REWRITTEN = frozenset(_PLAIN | _WIDE)  # A writer escapes these, to have them read back.
 _FENCE = re.compile(rb"\s*```\w*\n")
 
 

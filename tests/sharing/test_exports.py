@@ -7,7 +7,7 @@ import numpy as np
 import openpyxl
 import pytest
 import shapely
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 import core
@@ -101,6 +101,7 @@ def test_the_scenario_reads_back_from_yaml_and_windio(work, tmp_path, name):
 
 
 @given(st.text(max_size=8) | st.sampled_from(["1e5", "No", "030", "null", "~", "a.csv", "1,5"]))
+@example("a\u00a0\u22121\uff12")
 def test_any_name_stays_that_text_in_yaml(tmp_path_factory, name):
     scenario = catalogue.scenario("paper")
     costs = scenario.costs.changed(currency=name.strip() or "£")

@@ -4,6 +4,7 @@ from typing import Any
 
 import yaml
 
+from core.formats.text import REWRITTEN
 from core.scenario import Scenario
 from core.sharing.exports.base import Format
 
@@ -29,7 +30,8 @@ def write(scenario: Scenario) -> bytes:
 def as_yaml(data: dict[str, Any]) -> str:
     """Keys with nothing in them are left out. An empty name is kept, or it would get a default."""
     style: dict[str, Any] = {"default_flow_style": None, "sort_keys": False, "allow_unicode": True}
-    return str(yaml.dump(_tidied(data), Dumper=_Dumper, width=96, **style))
+    text = str(yaml.dump(_tidied(data), Dumper=_Dumper, width=96, **style))
+    return text.translate({ord(odd): f"\\u{ord(odd):04x}" for odd in REWRITTEN})
 
 
 def _tidied(data: Any) -> Any:
