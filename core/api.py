@@ -1,4 +1,4 @@
-"""The functions that `core` exports. Each raises InputError, whose text is a plain sentence."""
+"""The public functions, which `core` exports."""
 
 from __future__ import annotations
 
@@ -35,7 +35,21 @@ def load_scenario(
     wind: str | dict[str, Any] | None = None,
     cell_size_m: float | None = None,
 ) -> Scenario:
-    """A scenario from a built-in name, a file, or the same keys as a dict, with these changes."""
+    """Read and validate a scenario, with any of three common changes.
+
+    Args:
+        source: A built-in name such as "paper"; the path of a scenario, study or windIO file; a
+            dict with the keys of a scenario file; or a `Scenario`.
+        turbines: Another number of turbines to place.
+        wind: Another wind: a built-in name, a wind file's path, or a dict as under `wind`.
+        cell_size_m: Another spacing of the grid of candidate positions.
+
+    Returns:
+        The `Scenario`, which refers to no file.
+
+    Raises:
+        InputError: The source cannot be found or read, or a value is missing or out of range.
+    """
     if isinstance(source, Scenario):
         scenario = source
     elif isinstance(source, str | os.PathLike):
@@ -53,9 +67,21 @@ def load_scenario(
 def evaluate(
     scenario: ScenarioSource, layout: LayoutSource | None = None, *, crs: str | None = None
 ) -> Evaluation:
-    """What a layout makes, and which rules it breaks. `layout` is pairs of metres or a file;
-    without it, the scenario's own is taken. `crs` is the file's coordinate system, such as
-    "EPSG:27700", where that is not the site's and the file does not say."""
+    """Work out what a layout makes, how loud it is, and which rules it breaks.
+
+    Args:
+        scenario: A `Scenario`, or anything that `load_scenario` takes.
+        layout: Pairs of metres east and north, or a layout file. By default, the scenario's own.
+        crs: The layout file's coordinate system, such as "EPSG:27700", where that is not the
+            site's and the file does not say.
+
+    Returns:
+        The referee's `Evaluation`. A broken rule is listed in it, and raises nothing.
+
+    Raises:
+        InputError: The scenario or the layout cannot be read, there is no layout, or `crs` is
+            given without a file.
+    """
     scenario = load_scenario(scenario)
     return referee.evaluate(scenario, load_layout(layout, scenario, crs))
 
@@ -69,7 +95,24 @@ def solve(
     as_published: bool = False,
     start: LayoutSource | None = None,
 ) -> Result:
-    """The best layout that the model finds in time. Without one, `status` and `message` say why."""
+    """Find a layout with one model. Blocks until the time is up or the layout is proven best.
+
+    Args:
+        scenario: A `Scenario`, or anything that `load_scenario` takes.
+        model: "lsom1", "lsom2", "som1", "som2", "som3", "hybrid", "search" or "free".
+        seconds: The time limit, model building included. The answer is back within 2 s more.
+        seed: Seeds the random choices. How far a search gets also depends on the machine.
+        as_published: Run the paper's formulation from cold, with only its solver's own bound.
+        start: A layout to begin from, as pairs of metres or a file. `free` polishes it, and the
+            other models move it onto their grid.
+
+    Returns:
+        A `Result` with the best layout found. Without one, its `status` and `message` say why.
+
+    Raises:
+        InputError: The scenario, the start or an option cannot be used, or the grid has too many
+            candidate positions.
+    """
     scenario = load_scenario(scenario)
     layout = () if start is None else load_layout(start, scenario)
     request = Request.solve(
@@ -87,7 +130,23 @@ def compare(
     as_published: bool = False,
     start: LayoutSource | None = None,
 ) -> Comparison:
-    """Solve with each model in turn, for `seconds` each."""
+    """Solve one scenario with several models in turn, and say whether their layouts differ.
+
+    Args:
+        scenario: A `Scenario`, or anything that `load_scenario` takes.
+        models: Names as for `solve`; by default the paper's four. A repeated one runs once.
+        seconds: The time limit for each model.
+        seed: Seeds the random choices. How far a search gets also depends on the machine.
+        as_published: Run the paper's formulation from cold, with only its solver's own bound.
+        start: A layout to begin from, as pairs of metres or a file. `free` polishes it, and the
+            other models move it onto their grid.
+
+    Returns:
+        A `Comparison`, with a `Result` for each model and a `verdict`.
+
+    Raises:
+        InputError: As for `solve`, or no model is named. It is raised before any model runs.
+    """
     from core.studies.compare import Comparison
 
     names = models.split(",") if isinstance(models, str) else models
@@ -102,7 +161,21 @@ def compare(
 def sweep(
     scenario: ScenarioSource, turbines: Iterable[int], *, seconds: float = 10.0, seed: int = 0
 ) -> CountStudy:
-    """Energy and money at each of these turbine counts."""
+    """Find a layout for each of several turbine counts, and price it.
+
+    Args:
+        scenario: A `Scenario`, or anything that `load_scenario` takes.
+        turbines: The counts to try, in any order.
+        seconds: The time limit for all the searches together.
+        seed: Seeds the random choices. How far a search gets also depends on the machine.
+
+    Returns:
+        A study whose `points` have the energy and money of each count, lowest first. `cheapest`
+        and `most_valuable` are the best of them, and `unplaced` has the counts without a layout.
+
+    Raises:
+        InputError: The scenario or an option cannot be used, or a count is out of range.
+    """
     from core.studies.count import CountStudy
 
     return CountStudy.of(load_scenario(scenario), {"counts": list(turbines)}).run(seconds, seed)
@@ -116,8 +189,22 @@ def wind_stress(
     seconds: float = 10.0,
     seed: int = 0,
 ) -> WindStudy:
-    """Named layouts in a weaker, stronger and turned wind and in other regimes, with their regret.
-    A regime is a built-in name, or a wind as a scenario gives it."""
+    """Try layouts in other winds: 10 % weaker and stronger, turned 30° each way, and any given.
+
+    Args:
+        scenario: A `Scenario`, or anything that `load_scenario` takes.
+        layouts: Pairs of metres or a file, by name. The study's `sentence` is about the first.
+        regimes: More winds, each a built-in name or a wind as a scenario gives it.
+        seconds: The time limit for all the searches together.
+        seed: Seeds the random choices. How far a search gets also depends on the machine.
+
+    Returns:
+        A study whose `trials`, by layout and then by wind, have the energy and the regret: the
+        share of energy lost against the best layout known for that wind.
+
+    Raises:
+        InputError: The scenario, a layout, a regime or an option cannot be used.
+    """
     from core.studies.wind import WindStudy, named_layouts
 
     scenario = load_scenario(scenario)
@@ -131,7 +218,22 @@ def wind_stress(
 def noise_tradeoff(
     scenario: ScenarioSource, limits_db: Iterable[float], *, seconds: float = 10.0, seed: int = 0
 ) -> NoiseStudy:
-    """Energy under each of these noise limits, against the scenario's own."""
+    """Find what other noise limits at the homes would cost in energy.
+
+    Args:
+        scenario: A `Scenario`, or anything that `load_scenario` takes.
+        limits_db: The limits to try, in dB(A). The scenario's own is tried as well.
+        seconds: The time limit for all the searches together.
+        seed: Seeds the random choices. How far a search gets also depends on the machine.
+
+    Returns:
+        A study whose `points` run from the loosest limit to the strictest, each with its `result`
+        and its cost against the scenario's own. Where room for all the turbines is not found, a
+        limit is judged by as many as are known to fit.
+
+    Raises:
+        InputError: The scenario has no homes or no sound power, or a value is out of range.
+    """
     from core.studies.rule_cost import NoiseStudy
 
     return NoiseStudy.of(load_scenario(scenario), {"levels": list(limits_db)}).run(seconds, seed)
@@ -140,14 +242,41 @@ def noise_tradeoff(
 def setback_tradeoff(
     scenario: ScenarioSource, setbacks_m: Iterable[float], *, seconds: float = 10.0, seed: int = 0
 ) -> SetbackStudy:
-    """Energy under each of these setbacks, against the scenario's own."""
+    """Find what other least distances from homes would cost in energy.
+
+    Args:
+        scenario: A `Scenario`, or anything that `load_scenario` takes.
+        setbacks_m: The distances to try. The scenario's own is tried as well.
+        seconds: The time limit for all the searches together.
+        seed: Seeds the random choices. How far a search gets also depends on the machine.
+
+    Returns:
+        A study like that of `noise_tradeoff`, with `points` from the shortest setback up.
+
+    Raises:
+        InputError: The scenario has no homes, or a value is out of range.
+    """
     from core.studies.rule_cost import SetbackStudy
 
     return SetbackStudy.of(load_scenario(scenario), {"levels": list(setbacks_m)}).run(seconds, seed)
 
 
 def sensitivity(scenario: ScenarioSource, layout: LayoutSource) -> Sensitivity:
-    """How wind speed and direction, wake decay, price and costs move a layout's value."""
+    """Find which assumption moves a layout's net present value most. It needs no search.
+
+    Wind speed, wind direction, wake decay, price, building cost and running cost are each lowered
+    and raised in turn.
+
+    Args:
+        scenario: A `Scenario`, or anything that `load_scenario` takes.
+        layout: Pairs of metres east and north, or a layout file.
+
+    Returns:
+        A study with the value as it is, `npv`, and the `swings` about it, widest first.
+
+    Raises:
+        InputError: The scenario or the layout cannot be used.
+    """
     from core.studies.sensitivity import Sensitivity
 
     scenario = load_scenario(scenario)

@@ -20,6 +20,7 @@ def as_points(points: Points) -> Floats:
 
 
 def as_layout(points: Points) -> Layout:
+    """Points as a tuple of (east, north) pairs, which can be hashed and compared."""
     return tuple((x, y) for x, y in as_points(points).tolist())
 
 

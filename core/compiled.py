@@ -1,4 +1,4 @@
-"""The one way that kernels are compiled: without the GIL, and cached wherever there is room."""
+"""Decorators that compile numeric kernels with numba: without the GIL, and cached on disk."""
 
 import getpass
 import os
@@ -37,7 +37,7 @@ def lean_kernel(function: F) -> F:
 
 
 def lean_helper(function: F) -> F:
-    """Called only by lean kernels in its own file, so it needs no slow-to-compile way in."""
+    """Compile a function that only lean kernels of its own file call: Python cannot call it."""
     return cast(F, numba.njit(**_OPTIONS, **_NO_REFERENCE_COUNTS, **_NO_WRAPPERS)(function))
 
 

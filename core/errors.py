@@ -2,7 +2,7 @@
 
 
 class WakewiseError(Exception):
-    """A failure whose text is a plain sentence with the cause and the remedy."""
+    """The base of Wakewise's errors. Its text is a sentence with the cause and the remedy."""
 
 
 class InputError(WakewiseError, ValueError):

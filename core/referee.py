@@ -16,12 +16,26 @@ from core.scenario import Scenario
 
 @dataclass(frozen=True)
 class Evaluation:
-    """What a layout makes, after wakes and before any other loss."""
+    """What a layout makes after wakes and before any other loss, and the rules that it breaks.
+
+    Attributes:
+        layout: Each turbine's metres east and north.
+        turbine_power_kw: Each turbine's mean power.
+        turbine_loss_pct: The share of each turbine's power that wakes take.
+        lone_power_kw: The mean power of one turbine in nobody's wake.
+        power_kw: The farm's mean power.
+        aep_gwh: The farm's energy in a year of 8,760 hours.
+        gross_aep_gwh: The same without wakes.
+        wake_loss_pct: The share of the gross energy that wakes take.
+        noise_db: The level at each home, in dB(A); each is None if the turbine has no sound power.
+        breaches: Each broken rule, with its `rule`, `sentence`, `turbines` and `home`.
+        violations: The breaches' sentences.
+    """
 
     layout: Layout
     turbine_power_kw: tuple[float, ...]
-    lone_power_kw: float  # One turbine in nobody's wake.
-    noise_db: tuple[float | None, ...]  # One for each home; None without a sound power.
+    lone_power_kw: float
+    noise_db: tuple[float | None, ...]
     breaches: tuple[Breach, ...]
 
     @property
@@ -52,6 +66,7 @@ class Evaluation:
         return [breach.sentence for breach in self.breaches]
 
     def to_dict(self) -> dict[str, Any]:
+        """What `wakewise evaluate --json` prints."""
         return {
             "power_kw": self.power_kw,
             "aep_gwh": self.aep_gwh,
@@ -64,7 +79,7 @@ class Evaluation:
 
 
 def evaluate(scenario: Scenario, layout: Points) -> Evaluation:
-    """A layout that breaks a rule is evaluated all the same, with the breaches listed."""
+    """The energy, noise and broken rules of a layout, under the scenario's full wind."""
     points = checked_layout(layout)
     cases, turbine, site = working_cases(scenario), scenario.turbine, scenario.site
     levels = None
@@ -80,6 +95,7 @@ def evaluate(scenario: Scenario, layout: Points) -> Evaluation:
 
 
 def checked_layout(layout: Points) -> Floats:
+    """The layout as an (n, 2) array. Raises InputError if it is malformed or too large."""
     try:
         points = np.array(layout, dtype=np.float64)
     except (TypeError, ValueError):

@@ -11,12 +11,12 @@ from core.errors import InputError
 
 
 def memory_mb() -> float:
-    """For the server and its workers together."""
+    """The memory that the server and its workers may use together."""
     return _setting("WAKEWISE_MEMORY_MB") or _container_memory_mb()
 
 
 def solve_memory_mb() -> float:
-    """For one solve, all its processes together."""
+    """The memory that one solve may use, all its processes together."""
     return _setting("WAKEWISE_SOLVE_MEMORY_MB") or 1000
 
 
@@ -26,10 +26,12 @@ def max_seconds() -> float:
 
 
 def upload_bytes() -> int:
+    """The size of the largest file that a visitor may upload."""
     return int(min((_setting("WAKEWISE_UPLOAD_MB") or math.inf) * limits.MB, limits.FILE_BYTES))
 
 
 def cores() -> int:
+    """How many processor cores this process may use."""
     affinity = getattr(os, "sched_getaffinity", None)
     count = len(affinity(0)) if affinity else os.cpu_count() or 1
     return math.ceil(min(count, cgroups.cores()))
@@ -40,6 +42,7 @@ def _container_memory_mb() -> float:
 
 
 def _setting(name: str) -> float | None:
+    """A positive number from the environment, or None if it is not set."""
     text = os.environ.get(name, "").strip()
     if not text:
         return None

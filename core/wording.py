@@ -12,7 +12,7 @@ _POINTS = ("north", "north-east", "east", "south-east", "south", "south-west", "
 
 
 def number(value: float | None, decimals: int = 0, signed: bool = False) -> str:
-    """With thousands separated, and no sign on what rounds to zero."""
+    """A number with its thousands separated, and no sign on what rounds to zero."""
     if value is None or not math.isfinite(value):
         return MISSING
     rounded = round(value, decimals) + 0.0
@@ -20,7 +20,7 @@ def number(value: float | None, decimals: int = 0, signed: bool = False) -> str:
 
 
 def significant(value: float | None, digits: int = 3, signed: bool = False) -> str:
-    """As few decimals as show this many digits. Whole units are never rounded away."""
+    """A number with as few decimals as show this many digits. Whole units are never rounded."""
     if not value or not math.isfinite(value):
         return number(value)
     magnitude = math.floor(math.log10(abs(float(f"{value:.{digits}g}"))))
@@ -83,7 +83,7 @@ def money(amount: float | None, currency: str, signed: bool = False) -> str:
 
 
 def roughly(value: float) -> str:
-    """To three digits, for estimates such as homes supplied: `41,300`."""
+    """A number rounded to three digits, for estimates such as homes supplied: `41,300`."""
     return number(float(f"{value:.3g}"))
 
 
@@ -93,7 +93,7 @@ def decibels(level_db: float | None) -> str:
 
 
 def compass(from_deg: float) -> str:
-    """`south-west`."""
+    """The nearest of the eight compass points: `south-west`."""
     return _POINTS[round(from_deg / 45) % 8]
 
 

@@ -1,4 +1,4 @@
-"""`wakewise app`."""
+"""`wakewise app`: starts the dashboard on this computer."""
 
 import socket
 

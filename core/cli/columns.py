@@ -19,8 +19,9 @@ _RULED = Box("    \n    \n -- \n    \n    \n    \n    \n    \n", ascii=True)  # 
 def print_table(
     headers: Sequence[str], rows: Iterable[Sequence[str]], left: Collection[int] = (0,)
 ) -> None:
-    """The columns numbered in `left` are words, set to the left; the others are figures. A header
-    has its unit on a second line. Without headers, it is a list of names and values."""
+    """Print rows under their headers or, without headers, as a list of names and values.
+
+    The columns numbered in `left` are words, set to the left; the others are figures."""
     heads = [output.as_shown(header).replace(" (", "\n(") for header in headers]
     body = [[output.as_shown(cell) for cell in row] for row in rows]
     if not body:
@@ -43,7 +44,7 @@ def print_table(
 
 
 def _widths(heads: list[str], body: list[list[str]], left: Collection[int]) -> list[int] | None:
-    """None if the table cannot be folded to fit."""
+    """Each column's width; None if the table cannot be folded to fit the terminal."""
     widths, unfolded, least = [], [], []
     for index, column in enumerate(zip(*body, strict=True)):
         head = heads[index] if heads else ""

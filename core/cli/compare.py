@@ -1,4 +1,4 @@
-"""`wakewise compare`."""
+"""`wakewise compare`: runs several models on one scenario, and prints the verdict."""
 
 from __future__ import annotations
 

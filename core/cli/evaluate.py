@@ -1,4 +1,4 @@
-"""`wakewise evaluate`."""
+"""`wakewise evaluate`: prints the referee's figures for a given layout."""
 
 import click
 

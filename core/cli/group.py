@@ -33,10 +33,13 @@ class NoAnswerError(WakewiseError):
 
 
 def seconds_since_start() -> float:
+    """How long this command has been running."""
     return time.monotonic() - click.get_current_context().obj
 
 
 class Commands(click.Group):
+    """The click group behind `wakewise`. Each name is a module of `core.cli` with a `command`."""
+
     def __init__(self, names: Sequence[str], **texts: Any) -> None:
         settings = {"help_option_names": ["-h", "--help"], "max_content_width": 100}
         super().__init__("wakewise", context_settings=settings, **texts)
@@ -64,7 +67,7 @@ class Commands(click.Group):
         return name, command, words
 
     def _with_flag(self, sentence: str) -> str:
-        """`core` names a bad value by its key, where a person typed an option."""
+        """The error's sentence with the option that was typed in place of the key that it names."""
         key, _, rest = sentence.partition(" ")
         flag = self._flags.get(key.partition(".")[0])
         return f"{flag} {rest}" if flag and rest.startswith(("must ", "is ")) else sentence
@@ -90,6 +93,7 @@ class Commands(click.Group):
 
 
 def _explain(error: BaseException) -> tuple[int, str]:
+    """The exit status and the sentence for a failure."""
     match error:
         case NoAnswerError():
             return NO_ANSWER, str(error)

@@ -1,4 +1,4 @@
-"""`wakewise inspect`."""
+"""`wakewise inspect`: prints what is understood from a data file."""
 
 from __future__ import annotations
 
@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 
 def _pairs(ctx: click.Context, param: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:
+    """A repeated option's KEY=VALUE words, as a dict."""
     if not all("=" in pair for pair in given):
         raise click.BadParameter(f"write it as {param.metavar}")
     # A column's role and a layer's role never hold an equals sign; their names may.

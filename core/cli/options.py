@@ -13,8 +13,9 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 
 def _built_in(title: str, folder: str) -> str:
-    """As the catalogue lists them, which is too slow to load for help. Click would fold a name at
-    its hyphen."""
+    """A paragraph of help that lists the built-in names in a folder of `scenarios/`.
+
+    The catalogue is too slow to load for help, and click would fold a name at its hyphen."""
     names = ", ".join(sorted(path.stem for path in (paths.SCENARIOS / folder).glob("*.yaml")))
     lines = textwrap.wrap(names, 46, break_on_hyphens=False)
     return "\n  ".join([f"\b\nBuilt-in {title}:", *lines])
@@ -79,7 +80,7 @@ as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON o
 
 
 def solving(command: F) -> F:
-    """What `solve` and `compare` both take."""
+    """Add the argument and options that `solve` and `compare` both take."""
     shared = (scenario, turbines, wind, cell_size, seconds, seed, as_published, start, out, as_json)
     for option in reversed(shared):
         command = option(command)

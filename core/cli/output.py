@@ -18,7 +18,7 @@ _STAND_INS |= dict(zip("−–—·‘’“”×łŁøØđ", "----''\"\"xlLoOd"
 
 
 def terminal_width() -> int | None:
-    """None for a file or a pipe, which has no edge to fold at."""
+    """The terminal's columns; None for a file or a pipe, which has no edge to fold at."""
     is_terminal = sys.stdout is not None and sys.stdout.isatty()
     return shutil.get_terminal_size().columns if is_terminal else None
 
@@ -50,6 +50,7 @@ def print_json(data: dict[str, Any]) -> None:
 
 
 def plain(text: str) -> str:
+    """The text with its control codes turned into spaces."""
     return _CONTROL_CODES.sub(" ", text)
 
 

@@ -22,7 +22,7 @@ _START_UP_S = 2.0
 
 
 def run(*requests: Request) -> list[Result]:
-    """The results of all the requests, in order."""
+    """Solve the requests, and return all their results in order."""
     spent_s = min(seconds_since_start(), _START_UP_S)
     tickets = shared_queue().submit_all(list(requests), spent_s=spent_s)
     on_terminal = sys.stderr is not None and sys.stderr.isatty()
@@ -40,7 +40,7 @@ def run(*requests: Request) -> list[Result]:
 
 @contextmanager
 def _ctrl_c() -> Iterator[threading.Event]:
-    """Notes the first press. A second one interrupts as usual."""
+    """An event that the first Ctrl-C sets. A second one interrupts as usual."""
     pressed = threading.Event()
 
     def note(*_: object) -> None:
@@ -56,6 +56,7 @@ def _ctrl_c() -> Iterator[threading.Event]:
 
 @contextmanager
 def _bar() -> Iterator[Watcher]:
+    """A watcher that draws a progress bar, for a terminal."""
     from rich.console import Console
     from rich.progress import BarColumn, Progress, TextColumn
 
@@ -73,7 +74,7 @@ def _bar() -> Iterator[Watcher]:
 
 @contextmanager
 def _lines() -> Iterator[Watcher]:
-    """For a log file: one line when a job compiles, and one when it runs."""
+    """A watcher for a log file: one line when a job compiles, and one when it runs."""
     told: set[tuple[Ticket, str]] = set()
 
     def show(ticket: Ticket) -> None:
@@ -94,7 +95,7 @@ def _name(ticket: Ticket) -> str:
 
 
 def _best_so_far(ticket: Ticket) -> str:
-    """The model's own figure, because the referee's would take time from the solve."""
+    """A clause with the model's own figure: the referee's would take time from the solve."""
     best, *others = ticket.job.snapshot().bests
     if others or best.model_power_kw is None:
         return ""

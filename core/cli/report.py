@@ -1,4 +1,4 @@
-"""`wakewise report`."""
+"""`wakewise report`: turns a study file into one HTML page."""
 
 from pathlib import Path
 

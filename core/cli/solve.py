@@ -1,4 +1,4 @@
-"""`wakewise solve`."""
+"""`wakewise solve`: finds a layout with one model. `compare` shares its solving and saving."""
 
 from __future__ import annotations
 
@@ -46,6 +46,7 @@ def solve_each(
     out: Path | None,
     **settings: Any,
 ) -> list[Result]:
+    """Load the scenario and solve it with each model, having checked that `out` can be written."""
     if out:
         inputs = (source, wind, start)
         check_writable(out, spare=[Path(given) for given in inputs if given])

@@ -1,4 +1,4 @@
-"""`wakewise sweep`."""
+"""`wakewise sweep`: prints energy and money against the number of turbines."""
 
 from __future__ import annotations
 
@@ -68,6 +68,7 @@ def command(
 
 
 def _counts(span: str) -> range:
+    """The turbine counts that FIRST:LAST:STEP stands for."""
     try:
         numbers = [int(part) for part in span.split(":")]
     except ValueError:

@@ -12,7 +12,7 @@ _LOUDEST_HOMES = 10
 def print_layout(
     scenario: Scenario, evaluation: Evaluation, more_figures: dict[str, str] | None = None
 ) -> None:
-    """From detail to summary, because a terminal leaves the end in view."""
+    """Print the turbines, homes, totals and broken rules. A terminal leaves the end in view."""
     _print_turbines(evaluation)
     _print_homes(scenario, evaluation)
     figures = {

@@ -24,7 +24,9 @@ _ONE_THREAD = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "VECLIB_MAXIMUM_THREAD
 
 
 class Child:
-    """On Linux it dies with the thread that made it, so make it in one that stays."""
+    """A worker process, with threads that carry orders to it and events from it.
+
+    On Linux it dies with the thread that made it, so make it in one that stays."""
 
     def __init__(self, low_priority: bool) -> None:
         search_path = [str(paths.IMPORT_ROOT), os.environ.get("PYTHONPATH")]
@@ -112,12 +114,14 @@ _AHEAD: list[Child] = []
 
 
 def start_ahead() -> None:
-    """For a command's main thread, before its slow imports: the first worker then loads while
-    the command does. Once they are done, there is nothing to gain."""
+    """Start the first worker now, so that it loads while a command does its own slow imports.
+
+    Call it from the main thread. Once those imports are done, it does nothing."""
     if not _AHEAD and "core.jobs.queue" not in sys.modules:
         _AHEAD.append(Child(low_priority=False))
         atexit.register(_AHEAD[0].kill)
 
 
 def new_child(low_priority: bool) -> Child:
+    """The worker that was started ahead, if there is one that suits, or else a new one."""
     return _AHEAD.pop() if _AHEAD and not low_priority else Child(low_priority)

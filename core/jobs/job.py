@@ -1,4 +1,4 @@
-"""One request's life: what the worker has sent back so far, and the Results made from that."""
+"""A request being solved: what the worker has sent back so far, and the Results made from it."""
 
 import threading
 import time
@@ -18,7 +18,7 @@ _MOST_STEPS = 400
 
 @dataclass(frozen=True)
 class BestSoFar:
-    """All that is known of one scenario's solve."""
+    """The best layout and bound that the worker has reported for one scenario."""
 
     layout: Layout = ()
     model_power_kw: float | None = None
@@ -30,6 +30,7 @@ class BestSoFar:
     known_to_fit: int | None = None
 
     def after(self, event: dict[str, Any], seconds: float) -> "BestSoFar":
+        """This record updated with a worker's event, and with a step added to its history."""
         if "layout" in event:
             event = event | {"layout": as_layout(event["layout"])}
         best = replace(self, **event)
@@ -58,6 +59,8 @@ class Snapshot:
 
 @dataclass(eq=False)
 class Job:
+    """One run of a request. Visitors who ask the same thing share it, each with a `Ticket`."""
+
     request: Request
     spent_s: float = 0.0  # How long the asker took to start up, which is part of their wait.
     cancelled: threading.Event = field(default_factory=threading.Event)
@@ -90,7 +93,9 @@ class Job:
         self.finished.set()
 
     def result(self, now: Snapshot, index: int, scenario: Scenario) -> Result:
-        """`scenario` is the asker's own copy: visitors who share a job do not share names."""
+        """The Result for one of the request's scenarios, evaluated by the referee.
+
+        `scenario` is the asker's own copy: visitors who share a job do not share names."""
         best = now.bests[index]
         status = _status(now, best)
         message = " ".join(filter(None, (now.message, best.message)))

@@ -37,6 +37,8 @@ _ABANDONED = "Stopped because nobody was watching it."
 
 
 class Queue:
+    """Jobs in line for a fixed number of workers, with visitors taking turns."""
+
     def __init__(self, slots: int = 1, hosted: bool = False) -> None:
         """A hosted queue caches results, ends abandoned jobs, always keeps its workers warm, and
         runs them at low priority so that pages stay quick."""
@@ -59,8 +61,9 @@ class Queue:
     def submit_all(
         self, requests: list[Request], visitor: str = "", spent_s: float = 0.0
     ) -> list[Ticket]:
-        """Takes all of them, or raises InputError or BusyError and takes none. `spent_s` is the
-        asker's own start-up, which the first job makes up for so as to answer on time."""
+        """Queue all the requests, or raise InputError or BusyError and queue none.
+
+        `spent_s` is the asker's own start-up, which the first job makes up for."""
         self._allowance_mb()  # Refuses a bad setting here, where somebody is listening.
         for request in requests:
             if request.task == "solve" and MODELS[request.options.model].on_grid:
@@ -85,7 +88,7 @@ class Queue:
                 ticket.stop()
 
     def submit_when_idle(self, request: Request, visitor: str) -> Ticket:
-        """For work that nobody is waiting for. It runs only when no other job is in line."""
+        """Queue work that nobody is waiting for. It runs only when no other job is in line."""
         self._allowance_mb()
         with self._changed:
             self._retire_finished()
@@ -97,11 +100,13 @@ class Queue:
         return ticket
 
     def place(self, job: Job) -> int:
+        """The job's place in line, where 1 is next."""
         with self._changed:
             waiting = self._waiting()
         return waiting.index(job) + 1 if job in waiting else 1
 
     def release(self, ticket: Ticket) -> None:
+        """Give up a ticket, and cancel its job if nobody else holds one."""
         job = ticket.job
         with self._changed:
             holders = self._holders.get(job, [])
@@ -127,8 +132,10 @@ class Queue:
         return [ticket for holders in self._holders.values() for ticket in holders]
 
     def _retire_finished(self) -> None:
-        """Called before every decision, because a visitor may see a job end before its thread
-        comes back here."""
+        """Move finished jobs from the running ones to the cache.
+
+        Called before every decision, because a visitor may see a job end before its thread comes
+        back here."""
         for job in [job for job in self._running if job.finished.is_set()]:
             self._running.remove(job)
             self._send_to_back({ticket.visitor for ticket in self._holders.pop(job, [])})
@@ -141,6 +148,7 @@ class Queue:
                 ticket.in_line_since = now
 
     def _known(self, request: Request) -> Job | None:
+        """The cached or unfinished job of an identical request, if there is one."""
         if not self._hosted:
             return None
         key = request.key
@@ -172,8 +180,10 @@ class Queue:
             raise BusyError("Sorry, the solver's queue is full: please try again in a minute.")
 
     def _waiting(self) -> list[Job]:
-        """Visitors take turns: everybody's first job comes before anybody's second, and whoever
-        has just been served goes to the back."""
+        """The jobs that have not begun, in the order that they will run.
+
+        Visitors take turns: everybody's first job comes before anybody's second, and whoever has
+        just been served goes to the back."""
         earlier: Counter[str] = Counter()
         turns = {}
         for job, holders in self._holders.items():
@@ -202,6 +212,7 @@ class Queue:
                 supervisor.start()
 
     def _allowance_mb(self) -> float:
+        """The memory that one worker may use now."""
         own_mb = max(psutil.Process().memory_info().rss / limits.MB, _ASKER_MB)
         share_mb = (settings.memory_mb() - own_mb) / len(self._supervisors)
         if self._hosted:  # A server that has grown with its visitors must still be able to solve.
@@ -232,7 +243,7 @@ def _values(job: Job) -> int:
 
 
 def slots_for(cores: int, memory_mb: float) -> int:
-    """A solve keeps two cores busy: one for the model and one for its bound."""
+    """How many solves can run at once. Each keeps two cores busy: the model and its bound."""
     return max(1, min(cores // 2, int((memory_mb - _SERVER_MB) // _WORKER_MB)))
 
 

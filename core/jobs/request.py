@@ -1,4 +1,4 @@
-"""A job as plain data."""
+"""What a worker is asked to do, as plain data that can cross to another process."""
 
 import hashlib
 import json
@@ -20,9 +20,11 @@ def search_model(scenario: Scenario) -> str:
 
 @dataclass(frozen=True)
 class Request:
-    """A `solve` runs one model on one scenario. A `series` searches several related scenarios
-    for sum-of-squares power within one time limit, each starting from its neighbours' layouts.
-    With `fewer_if_needed`, one that has no room for all its turbines gets as many as fit."""
+    """The scenarios to solve, and the options to solve them with.
+
+    A `solve` runs one model on one scenario. A `series` searches several related scenarios for
+    sum-of-squares power within one time limit, each starting from its neighbours' layouts. With
+    `fewer_if_needed`, one that has no room for all its turbines gets as many as fit."""
 
     task: Literal["solve", "series"]
     scenarios: tuple[Scenario, ...]
@@ -70,7 +72,7 @@ class Request:
 
     @cached_property
     def key(self) -> str:
-        """Equal for identical requests."""
+        """A hash that is equal for identical requests."""
         fingerprints = [scenario.fingerprint for scenario in self.scenarios]
         parts = [self.task, fingerprints, self.options.to_dict(), self.fewer_if_needed]
         return hashlib.sha256(json.dumps(parts).encode()).hexdigest()

@@ -70,7 +70,7 @@ class Supervisor:
             job.finish(early_because)
 
     def _run(self, job: Job, memory_mb: float) -> str | None:
-        """Returns why the job ended early, if it did."""
+        """Run the job, and return why it ended early, if it did."""
         asked = time.monotonic() - job.spent_s
         job.enter("starting")
         child = self.start()
@@ -87,7 +87,9 @@ class Supervisor:
             raise
 
     def _wait_until_warm(self, child: Child, job: Job) -> str | None:
-        """A worker whose job is stopped here lives on, so that its compiling is not wasted."""
+        """Wait for the worker to load its kernels; return why the job ends here, if it does.
+
+        A worker whose job is stopped here lives on, so that its compiling is not wasted."""
         from core.compiled import announcing_compilation
 
         with announcing_compilation(lambda: job.enter("compiling")):

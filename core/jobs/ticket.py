@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class JobProgress:
+    """How far a job has got, for a progress bar."""
+
     stage: Stage
     seconds: float
     limit_seconds: float
@@ -38,7 +40,9 @@ class JobProgress:
 
 
 class Ticket:
-    """Looking at a ticket keeps its job alive: one that nobody looks at is taken as abandoned."""
+    """One asker's handle on a queued job: its progress, its results, and a way to stop it.
+
+    Looking at a ticket keeps its job alive: one that nobody looks at is taken as abandoned."""
 
     def __init__(self, queue: "Queue", job: Job, request: Request, visitor: str) -> None:
         self.request = request
@@ -61,8 +65,7 @@ class Ticket:
         return JobProgress(now.stage, now.seconds, self.request.options.seconds, place)
 
     def results(self) -> list[Result]:
-        """One for each scenario of the request: the best so far, with status `running`, until
-        the job ends."""
+        """A Result for each scenario: the best so far, marked `running`, until the job ends."""
         now = self._snapshot()
         return [self.job.result(now, *entry) for entry in enumerate(self.request.scenarios)]
 

@@ -57,6 +57,7 @@ class _LogRelay(logging.Handler):
 
 
 def main() -> None:
+    """Warm up, then perform each request that arrives, until the parent ends."""
     channel = _Channel()
     logging.getLogger("core").addHandler(_LogRelay(channel))
     if sys.platform == "linux":  # Die with the parent, even while a solver holds the GIL.

@@ -30,8 +30,10 @@ def rated_power_kw(scenario: Scenario) -> float:
 
 @dataclass(frozen=True)
 class Finance:
-    """Everything is built in year 0; income and running costs fall at the end of each year.
-    There is no tax, subsidy, debt or decommissioning."""
+    """A farm's delivered energy, costs and value.
+
+    Everything is built in year 0; income and running costs fall at the end of each year. There
+    is no tax, subsidy, debt or decommissioning."""
 
     costs: Costs
     capacity_kw: float

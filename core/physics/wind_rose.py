@@ -16,6 +16,8 @@ _PREVAILS = 1.1
 
 @dataclass(frozen=True, eq=False)
 class WindRose:
+    """The share of the time in each sector of direction and band of speed."""
+
     from_deg: Floats  # The sectors' centres.
     shares: Floats  # Of the time, by sector (rows) and band of speed at the hub (columns).
 
@@ -35,13 +37,13 @@ class WindRose:
 
     @property
     def prevailing_deg(self) -> float | None:
-        """None where the wind comes about equally from all round."""
+        """The commonest direction; None where the wind comes about equally from all round."""
         totals = self.shares.sum(axis=1)
         return self.commonest_deg if totals.max() > _PREVAILS * totals.mean() else None
 
 
 def _sector_count(scenario: Scenario) -> int:
-    """The regime's own sectors where it has a drawable number: others would beat against them."""
+    """How many sectors to draw: the regime's own if it can, as others would beat against them."""
     wind = scenario.wind
     given = len({entry.from_deg % 360 for entry in wind.sectors or wind.states})
     if wind.sector_width_deg:

@@ -1,4 +1,4 @@
-"""What all parts of a scenario share: they are immutable, strict about keys, and validated once."""
+"""The base class and field types of a scenario's parts, and of other validated input."""
 
 from collections.abc import Callable, Collection
 from typing import Annotated, Any, Self, get_args
@@ -42,6 +42,8 @@ def one_of(names: Collection[str]) -> Callable[[str], str]:
 
 
 class ValidatedData(BaseModel):
+    """Immutable data that is checked once, when it is made. An unknown key is an error."""
+
     model_config = ConfigDict(
         frozen=True, extra="forbid", allow_inf_nan=False, coerce_numbers_to_str=True
     )
@@ -75,7 +77,7 @@ class ValidatedData(BaseModel):
 
     @classmethod
     def _home_of(cls, key: Any) -> str | None:
-        """The one part of this part that has such a key, for a line that is not indented enough."""
+        """The name of the one field that has this key inside it, for a line indented too little."""
         homes = [
             name
             for name, field in cls.model_fields.items()

@@ -20,6 +20,7 @@ _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 
 def names(kind: BuiltInKind) -> list[str]:
+    """The names of the built-in scenarios, winds or turbines."""
     return sorted(path.stem for path in (paths.SCENARIOS / _FOLDERS[kind]).glob("*.yaml"))
 
 

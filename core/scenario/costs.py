@@ -20,7 +20,9 @@ SOURCES = (
 
 
 class Costs(ValidatedData):
-    """Money is at today's prices, so the discount rate is a real one. No solve depends on these."""
+    """Prices, costs and losses other than wakes. No solve depends on them.
+
+    Money is at today's prices, so the discount rate is a real one."""
 
     # A label only: nothing is converted.
     currency: Annotated[

@@ -41,7 +41,7 @@ _OTHER_WORDS = {
 
 
 def unknown_key(key: str, known: list[str], home: str | None) -> str:
-    """`home` is the known key under which this one would be right."""
+    """What to say of a key that is not known. `home` is the field that it belongs under, if any."""
     if home:
         return f"has the key {quoted(key)} in the wrong place: put it under {home}"
     word = key.lower()
@@ -67,6 +67,7 @@ def quoted(value: Any) -> str:
 
 
 def explain(error: ValidationError, whole: str) -> str:
+    """The first validation failure as a sentence. `whole` is its subject if no field is."""
     first = error.errors(include_url=False)[0]
     field = _field(first["loc"]) or f"The {whole}"
     kind, context = first["type"], first.get("ctx", {})
@@ -86,6 +87,7 @@ def explain(error: ValidationError, whole: str) -> str:
 
 
 def _field(location: tuple[int | str, ...]) -> str:
+    """Pydantic's location as a person would write it: `site.homes (entry 2) x_m`."""
     text = ""
     for step in location:
         if isinstance(step, int):

@@ -1,4 +1,4 @@
-"""A scenario: everything that a visitor asks, whole, with no reference to a file or a name."""
+"""The Scenario: everything that a visitor asks, with no reference to a file or a built-in name."""
 
 import hashlib
 import json
@@ -26,7 +26,26 @@ def _within_limit(count: int) -> int:
 
 
 class Scenario(ValidatedData):
-    """A site, a turbine, a wind, a wake law and a number of turbines. Immutable."""
+    """A site, a turbine, a wind, a wake law and a number of turbines. Immutable.
+
+    `core.load_scenario` makes one. `changed` and `with_site` return validated copies, and raise
+    InputError for a bad value. docs/scenario-format.md describes the fields of each part.
+
+    Attributes:
+        format: The version of the file format.
+        name: A title for pages and reports.
+        description: A few words on the site.
+        turbines: How many turbines to place.
+        site: The land, the homes and the rules for where turbines may stand.
+        turbine: The one type of turbine.
+        wind: How often the wind comes from each direction, and how hard.
+        wake: The wake law, and how fast wakes fade.
+        layout: A built or proposed layout to compare with; it may be empty.
+        costs: The prices and losses that turn energy into money.
+        min_spacing_m: The least distance between two turbines.
+        fingerprint: A hash of all that a solve depends on.
+        value_count: Roughly how many points and wind states it holds, as a measure of memory.
+    """
 
     format: Whole = FORMAT
     name: Text = "Unnamed site"
@@ -45,7 +64,7 @@ class Scenario(ValidatedData):
 
     @cached_property
     def fingerprint(self) -> str:
-        """Equal for two scenarios exactly when a solve cannot tell them apart."""
+        """A hash that is equal for two scenarios exactly when a solve cannot tell them apart."""
         asked = self.model_dump(
             mode="json", include={"turbines", "site", "turbine", "wind", "wake"}
         )
@@ -63,6 +82,7 @@ class Scenario(ValidatedData):
         return self.changed(site=self.site.changed(**fields))
 
     def to_dict(self) -> dict[str, Any]:
+        """Plain data that `core.load_scenario` reads back, without the defaults."""
         return {"format": FORMAT} | super().to_dict()
 
     @model_validator(mode="before")

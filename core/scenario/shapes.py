@@ -16,6 +16,8 @@ _CIRCLE_ERROR_M = 0.02
 
 
 class Circle(ValidatedData):
+    """A round area or exclusion."""
+
     name: Text = ""
     centre: Point
     radius_m: Annotated[Number, Field(gt=0, le=1e6)]
@@ -29,7 +31,7 @@ class Circle(ValidatedData):
 
 
 class Polygon(ValidatedData):
-    """In a file, a bare list of corners stands for a polygon with no name and no holes."""
+    """An outline with optional holes. In a file, a bare list of corners stands for one."""
 
     name: Text = ""
     outline: Ring
@@ -40,7 +42,7 @@ class Polygon(ValidatedData):
         return len(self.outline) + sum(map(len, self.holes))
 
     def geometry(self, enclosing: bool = False) -> BaseGeometry:
-        """A self-crossing outline keeps every part that it goes round."""
+        """The shapely shape. A self-crossing outline keeps every part that it goes round."""
         drawn = shapely.Polygon(self.outline, self.holes)
         return shapely.make_valid(drawn, method="structure", keep_collapsed=False)
 
@@ -68,7 +70,7 @@ Shape = Annotated[
 
 
 def _listed(data: Any) -> Any:
-    """One polygon's corners, where a list of shapes should be, can mean only that polygon."""
+    """Wrap a bare list of corners, given where a list of shapes belongs, as the one polygon."""
     match data:
         case [[int() | float(), *_], *_]:
             return [data]

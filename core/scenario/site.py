@@ -15,12 +15,16 @@ from core.scenario.shapes import Shapes, disc
 
 
 class Home(ValidatedData):
+    """A place where noise is judged, and from which turbines keep the setback."""
+
     name: Text = ""
     x_m: Coordinate
     y_m: Coordinate
 
 
 class Site(ValidatedData):
+    """The areas that turbines may use, the homes nearby, and the rules. x is east, y north."""
+
     areas: Annotated[Shapes, Field(min_length=1)]
     exclusions: Shapes = ()
     cell_size_m: Annotated[Number, Field(ge=0.01, le=1e6)] | None = None

@@ -23,7 +23,7 @@ SoundPower = Annotated[
 
 
 class Cubic(ValidatedData):
-    """Power grows with the cube of the speed, without end, as in the paper."""
+    """A power curve that grows with the cube of the speed, without end, as in the paper."""
 
     kw_per_ms3: Annotated[Number, Field(gt=0, le=1000)]
     ct: Thrust
@@ -36,7 +36,7 @@ class Cubic(ValidatedData):
 
 
 class Rated(ValidatedData):
-    """Cubic from cut-in to rated speed and level up to cut-out, as in IEA Wind Task 37."""
+    """A power curve that is cubic from cut-in to rated speed, then level, as in IEA Task 37."""
 
     power_kw: Annotated[Number, Field(gt=0, le=100_000)]
     cut_in_ms: Speed
@@ -59,7 +59,7 @@ class Rated(ValidatedData):
 
 
 class Curve(ValidatedData):
-    """Tabulated, linear between its points and zero beyond its ends."""
+    """A table of power and thrust by speed: linear between its points, zero beyond its ends."""
 
     speed_ms: Annotated[tuple[Speed, ...], Field(min_length=2, max_length=5000)]
     power_kw: tuple[Annotated[Number, Field(ge=0, le=100_000)], ...]
@@ -86,6 +86,8 @@ class Curve(ValidatedData):
 
 
 class Turbine(ValidatedData):
+    """A type of turbine: its size, its sound power, and one of `cubic`, `curve` and `rated`."""
+
     name: Text = ""
     source: Text = ""
     diameter_m: Annotated[Number, Field(ge=1, le=500)]
@@ -99,6 +101,7 @@ class Turbine(ValidatedData):
         return self._performance.power_at(np.asarray(speed_ms, dtype=np.float64))
 
     def ct(self, speed_ms: Any) -> Floats:
+        """The thrust coefficient at each speed, clipped to 1."""
         return np.minimum(np.interp(speed_ms, *self.thrust_table, left=0, right=0), 1.0)
 
     @property
@@ -109,7 +112,7 @@ class Turbine(ValidatedData):
 
     @property
     def rated_power_kw(self) -> float | None:
-        """None for a cubic turbine, which has no rating."""
+        """The highest power; None for a cubic turbine, which has no rating."""
         if self.curve:
             return max(self.curve.power_kw)
         return self.rated.power_kw if self.rated else None

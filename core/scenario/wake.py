@@ -16,6 +16,8 @@ DEFAULT_DECAY: dict[str, float | None] = {
 
 
 class Wake(ValidatedData):
+    """A wake law by name, with its decay given outright or by the ground's roughness."""
+
     model: Annotated[str, AfterValidator(one_of(DEFAULT_DECAY))]
     roughness_m: Annotated[Number, Field(gt=0, le=10)] | None = None
     decay: Annotated[Number, Field(gt=0, le=1)] | None = None

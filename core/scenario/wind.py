@@ -17,12 +17,16 @@ _SHARE_TOLERANCE = 0.05
 
 
 class State(ValidatedData):
+    """One direction and speed, with its share of the time."""
+
     from_deg: Direction
     speed_ms: Speed
     share: Share
 
 
 class Sector(ValidatedData):
+    """A sector of a wind rose: its centre, its share of the time and its Weibull speeds."""
+
     from_deg: Direction
     share: Share
     weibull_a: Annotated[Number, Field(ge=0, le=50)]
@@ -35,11 +39,15 @@ class Sector(ValidatedData):
 
 
 class BlendShare(ValidatedData):
+    """One wind of a blend, with its share of the time."""
+
     share: Share
     wind: "Wind"
 
 
 class Wind(ValidatedData):
+    """A wind regime: exactly one of `states`, Weibull `sectors`, or a `blend` of other winds."""
+
     name: Text = ""
     description: Text = ""
     states: Annotated[tuple[State, ...], Field(max_length=limits.WIND_STATES, fail_fast=True)] = ()
@@ -74,7 +82,7 @@ class Wind(ValidatedData):
         return (hub_height_m / self.height_m) ** self.shear_exponent if self.height_m else 1.0
 
     def mean_speed_ms(self, hub_height_m: float | None = None) -> float:
-        """At the hub if its height is given, else at the regime's own height."""
+        """The mean speed: at the hub if its height is given, else at the regime's own height."""
         if self.blend:
             total = sum(p.share * p.wind.mean_speed_ms(hub_height_m) for p in self.blend)
         else:

@@ -1,4 +1,4 @@
-"""A layout that somebody is changing by hand. Each change makes a new draft, so undo is a list."""
+"""A layout that somebody is editing by hand. Each edit makes a new draft, so undo is a list."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -19,7 +19,7 @@ _SAME_PLACE_M = 0.01
 
 @dataclass(frozen=True)
 class LayoutDraft:
-    """Turbines are counted from 0."""
+    """Positions, which of them are pinned (counted from 0), and the circles marked off limits."""
 
     layout: Layout
     pinned: frozenset[int] = frozenset()
@@ -32,7 +32,7 @@ class LayoutDraft:
 
     @classmethod
     def of(cls, scenario: Scenario, layout: Layout) -> Self:
-        """With the scenario's own pins, where the layout has turbines on them."""
+        """A draft of this layout, with the turbines that stand on the scenario's pins pinned."""
         return cls(layout, _standing_on(layout, scenario.site.pinned))
 
     @property
@@ -63,7 +63,7 @@ class LayoutDraft:
         return replace(self, off_limits=(*self.off_limits, area))
 
     def with_rows(self, rows: Iterable[tuple[float | None, float | None, bool]]) -> Self:
-        """From an edited table of east, north and pinned. Rows left blank are dropped."""
+        """The draft that a table of east, north and pinned describes. Blank rows are dropped."""
         filled = [row for row in rows if row[:2] != (None, None)]
         if len(filled) > limits.TURBINES:
             raise InputError(f"The limit is {limits.TURBINES} turbines: remove some rows.")
@@ -87,6 +87,7 @@ class LayoutDraft:
 
 
 def _standing_on(layout: Layout, places: Sequence[Position]) -> frozenset[int]:
+    """The indices of the turbines that stand on any of these places."""
     return frozenset(
         turbine
         for turbine, (x_m, y_m) in enumerate(layout)

@@ -14,6 +14,8 @@ TO_BEAT = "The one to beat"  # The scenario's own layout.
 
 @dataclass(frozen=True)
 class NamedLayout:
+    """An evaluated layout, with its name and scenario."""
+
     name: str
     scenario: Scenario
     evaluation: Evaluation
@@ -21,6 +23,7 @@ class NamedLayout:
 
     @classmethod
     def found_in(cls, result: Result) -> "NamedLayout | None":
+        """A solve's layout, named after its model; None if it found none."""
         made = result.evaluation
         return cls(result_name(result), result.scenario, made, result) if made else None
 

@@ -10,6 +10,8 @@ from core.solving.registry import MODELS
 
 
 class Options(ValidatedData):
+    """The settings of one solve, as `core.solve` describes them."""
+
     model: Annotated[str, AfterValidator(one_of(MODELS))] = "som3"
     seconds: Annotated[Number, Field(gt=0, le=limits.SOLVE_SECONDS)] = 10.0
     seed: Annotated[Whole, Field(ge=0, lt=2**63)] = 0

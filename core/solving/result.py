@@ -1,4 +1,4 @@
-"""The one Result that every model gives."""
+"""The Result that every model gives, and how its gap is measured."""
 
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
@@ -25,7 +25,7 @@ class Step(NamedTuple):
 
 
 def gap_pct(power_kw: float | None, bound_kw: float | None) -> float | None:
-    """How far the bound is above the power. Linear power can be negative in a crowded farm."""
+    """How far the bound is above the power, in percent. Linear power can be negative."""
     if power_kw is None or bound_kw is None:
         return None
     if power_kw == 0:
@@ -34,14 +34,37 @@ def gap_pct(power_kw: float | None, bound_kw: float | None) -> float | None:
 
 
 def is_optimal(power_kw: float | None, bound_kw: float | None) -> bool:
+    """Whether the bound proves this power the best, to within `OPTIMAL_GAP_PCT`."""
     gap = gap_pct(power_kw, bound_kw)
     return gap is not None and gap <= OPTIMAL_GAP_PCT
 
 
 @dataclass(frozen=True)
 class Result:
-    """`evaluation` is the referee's. `model_power_kw` and `bound_kw` hold under the model's own
-    physics and on its candidates: the bound does not limit the referee's `power_kw`."""
+    """The outcome of one solve: the best layout found, and what is proven about it.
+
+    Attributes:
+        scenario: What was solved.
+        options: How: `model`, `seconds`, `seed`, `as_published` and `start`.
+        model: The model's name.
+        status: "optimal", "time_limit" or "stopped" with a layout; "infeasible", "no_layout" or
+            "too_large" without one; "running" for a solve that has not ended.
+        seconds: The wall time taken.
+        layout: Each turbine's metres east and north; empty without a layout.
+        evaluation: The referee's figures for it, or None.
+        power_kw: The referee's mean power, or None.
+        aep_gwh: The referee's energy in a year, or None.
+        model_power_kw: The layout's power under the model's own physics.
+        bound_kw: No layout on the model's candidates has a higher `model_power_kw`. None if
+            nothing is proven. It does not limit `power_kw`.
+        gap_pct: How far `bound_kw` is above `model_power_kw`, or None.
+        found_by: What produced the layout: "solver", "search" or "start".
+        history: `seconds`, `model_power_kw` and `bound_kw` at each improvement.
+        message: Why there is no layout, or what else a person should know.
+        reported: Whether the bound was read from a file or a link, and so not proven here.
+        versions: For a result that was read back, the programs that made it and their versions.
+        known_to_fit: How many turbines are known to fit, if no room was found for them all.
+    """
 
     scenario: Scenario
     options: Options
@@ -52,12 +75,10 @@ class Result:
     bound_kw: float | None = None
     found_by: Finder | None = None
     history: tuple[Step, ...] = ()
-    message: str = ""  # Why there is no layout, or what else a person should know.
-    # The bound was read from a file or a link, and has not been proven here.
+    message: str = ""
     reported: bool = False
-    # The programs that made a result which was read back, each with its version.
     versions: tuple[tuple[str, str], ...] = ()
-    known_to_fit: int | None = None  # How many turbines, if there was no room for them all.
+    known_to_fit: int | None = None
 
     @property
     def model(self) -> str:
@@ -80,6 +101,7 @@ class Result:
         return gap_pct(self.model_power_kw, self.bound_kw)
 
     def to_dict(self) -> dict[str, Any]:
+        """What `wakewise solve --json` prints."""
         if self.evaluation:
             figures = self.evaluation.to_dict()
         else:

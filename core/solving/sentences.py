@@ -37,7 +37,7 @@ _FINDERS = {
 
 
 def scenario_line(scenario: Scenario, turbines: int | None = None) -> str:
-    """`The paper's 2 km square: 30 turbines; wind: Steady westerly`."""
+    """A scenario in one line: `The paper's 2 km square: 30 turbines; wind: Steady westerly`."""
     wind = f"; wind: {scenario.wind.name}" if scenario.wind.name else ""
     return f"{scenario.name}: {wording.count(turbines or scenario.turbines, 'turbine')}{wind}"
 
@@ -63,7 +63,7 @@ def answer_sentence(result: Result) -> str:
 
 
 def status_label(result: Result) -> str:
-    """A word or two, for a table."""
+    """How the solve ended, in a word or two for a table."""
     if result.reported and result.status == "optimal":
         return "Reported best"
     if result.reported and result.status == "infeasible":
@@ -139,7 +139,7 @@ def against_own(evaluation: Evaluation, own: Evaluation) -> str:
 
 
 def relative(evaluation: Evaluation, other: Evaluation) -> str:
-    """`0.4 % more than`, `1.2 % less than` or `the same as`."""
+    """One layout's power against another's: `0.4 % more than`, `1.2 % less than`, `the same as`."""
     more_pct = percent_more(evaluation.power_kw, other.power_kw)
     if abs(more_pct) < SAME_PCT:
         return "the same as"
@@ -147,7 +147,7 @@ def relative(evaluation: Evaluation, other: Evaluation) -> str:
 
 
 def behind_best(evaluation: Evaluation, rivals: Sequence[Evaluation]) -> str:
-    """`the best here`, or `0.4 % less than the best`."""
+    """A layout's power among its rivals: `the best here`, or `0.4 % less than the best`."""
     best = max(rivals, key=lambda rival: rival.power_kw, default=evaluation)
     how = relative(evaluation, best)
     return "the best here" if how == "the same as" else f"{how} the best"

@@ -1,4 +1,4 @@
-"""The shape that every what-if study has."""
+"""What-if studies, one file for each question that a visitor asks, and their base class."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
@@ -45,7 +45,7 @@ class Study(ABC, Generic[Inputs]):
     @property
     @abstractmethod
     def sentence(self) -> str:
-        """The answer."""
+        """The answer, in one plain sentence."""
 
     @property
     @abstractmethod
@@ -54,7 +54,8 @@ class Study(ABC, Generic[Inputs]):
 
     @property
     @abstractmethod
-    def table(self) -> TextTable: ...
+    def table(self) -> TextTable:
+        """The figures behind the answer."""
 
     @property
     def narrow_tables(self) -> list[TextTable]:
@@ -95,5 +96,5 @@ class Study(ABC, Generic[Inputs]):
 
 
 def on_grid_of(scenario: Scenario, pattern: Scenario) -> Scenario:
-    """The scenario with the pattern's cell size, so that variants of it share candidates."""
+    """The scenario with the pattern's cell size, so that a study's variants share candidates."""
     return scenario.with_site(cell_size_m=cell_size_m(pattern))

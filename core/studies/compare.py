@@ -30,7 +30,7 @@ _ON_CANDIDATE_M = 0.01
 
 @dataclass(frozen=True)
 class Standing:
-    """A layout as the models see it. Both powers come from one table of wakes."""
+    """A layout's power under linear and under sum-of-squares wakes, from one table of wakes."""
 
     linear_kw: float
     squares_kw: float
@@ -43,7 +43,21 @@ class Standing:
 
 @dataclass(frozen=True)
 class Comparison:
-    """Results of one scenario, some of which may have no layout."""
+    """Several models' results on one scenario, and the verdict on them.
+
+    Attributes:
+        results: A `Result` for each model. Some may have no layout.
+        scenario: The scenario that they share.
+        standings: For each result, its `linear_kw`, `squares_kw`, `linear_error_pct` and
+            `squares_gap_pct`; None where it has no layout.
+        paired: The results with simple and accurate models in turn, the best of each first.
+        verdict: Whether the layouts differ, and whether physics or the solver is the cause.
+        verdict_sentences: The same as a list, with the answer first.
+        misjudgement: A sentence on how far linear wakes misjudge the best layout.
+
+    Raises:
+        InputError: There are no results, or they are of different scenarios.
+    """
 
     results: Sequence[Result]
 
@@ -57,11 +71,11 @@ class Comparison:
 
     @cached_property
     def standings(self) -> list[Standing | None]:
-        """One for each result; None where it has no layout."""
+        """The `Standing` of each result; None where it has no layout."""
         return [self.standing(r.evaluation) if r.evaluation else None for r in self.results]
 
     def standing(self, evaluation: Evaluation) -> Standing:
-        """For any layout, such as a kept or a built one."""
+        """The `Standing` of any layout, such as a kept or a built one."""
         power = predicted_kw(self.scenario, evaluation.layout)
         linear_kw, squares_kw = power["linear"], power["squares"]
         bound_kw = self.bound_kw("squares")
@@ -78,7 +92,7 @@ class Comparison:
         )
 
     def bound_kw(self, objective: Superposition) -> float | None:
-        """The lowest bound that any result has under this physics."""
+        """The lowest bound that any result has under "linear" or "squares" wakes, or None."""
         bounds = [r.bound_kw for r in self.results if MODELS[r.model].superposition == objective]
         return min((bound for bound in bounds if bound is not None), default=None)
 
@@ -94,7 +108,7 @@ class Comparison:
         return [result for pair in zip_longest(simple, accurate) for result in pair if result]
 
     def best(self, objective: Superposition) -> Result | None:
-        """By the referee, among the models of this physics that choose from the grid."""
+        """The grid model's result that makes most, among those with "linear" or "squares" wakes."""
         rivals = [r for r in self._found if MODELS[r.model].superposition == objective]
         return max((r for r in rivals if MODELS[r.model].on_grid), key=_power_kw, default=None)
 
@@ -140,6 +154,7 @@ class Comparison:
         )
 
     def to_dict(self) -> dict[str, Any]:
+        """What `wakewise compare --json` prints."""
         return {
             "results": [result.to_dict() for result in self.results],
             "verdict": self.verdict,
@@ -180,7 +195,7 @@ class Comparison:
         return f"{lead}{self._cause(low, high, more_pct)}."
 
     def _cause(self, low: Result, high: Result, more_pct: float) -> str:
-        """The loser's physics is to blame only if its solver left too little on the table."""
+        """A clause on why `low` lost: its physics only if its solver left too little to gain."""
         objective = MODELS[low.model].superposition
         own_kw, rival_kw = (predicted_kw(r.scenario, r.layout)[objective] for r in (low, high))
         if not is_optimal(own_kw, rival_kw):
@@ -206,7 +221,7 @@ class Comparison:
         return f"Leaving the grid ({_name(best)}) adds {wording.percent(more_pct)}."
 
     def _ranking(self) -> str:
-        """For results that do not set one physics against the other."""
+        """The verdict for results that do not set one physics against the other."""
         best, *rest = sorted(self._found, key=_power_kw, reverse=True)
         lead = f"{_name(best)}'s layout makes {wording.energy(best.aep_gwh)} a year"
         if not rest:

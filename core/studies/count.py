@@ -1,4 +1,4 @@
-"""How many turbines: energy and money against the count."""
+"""How many turbines? Energy and money against the count."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -20,6 +20,8 @@ MORE = 5
 
 
 class Counts(ValidatedData):
+    """The turbine counts to try, sorted and without repeats."""
+
     counts: Annotated[
         tuple[Annotated[Whole, Field(ge=1, le=limits.TURBINES)], ...],
         Field(min_length=1, max_length=limits.TURBINES),
@@ -29,7 +31,7 @@ class Counts(ValidatedData):
 
 @dataclass(frozen=True)
 class CountPoint:
-    """A count for which a layout was found."""
+    """The energy and money of one turbine count for which a layout was found."""
 
     result: Result
     evaluation: Evaluation
@@ -62,6 +64,8 @@ class CountPoint:
 
 
 class CountStudy(Study[Counts]):
+    """A search at each of several turbine counts, as `core.sweep` returns it."""
+
     kind = "count"
     title = "How many turbines"
 
@@ -73,7 +77,7 @@ class CountStudy(Study[Counts]):
 
     @cached_property
     def points(self) -> tuple[CountPoint, ...]:
-        """Priced with this study's own scenario, whose costs may be newer than the search."""
+        """The counts that have a layout, priced at the study's own costs, which may be newer."""
         points: list[CountPoint] = []
         turbines, aep_gwh = 0, 0.0
         for result in self.results:
@@ -244,6 +248,7 @@ def _fewest(scenario: Scenario) -> int:
 
 
 def _step(fewer: CountPoint, more: CountPoint) -> str:
+    """A sentence on what the turbines between two counts bring."""
     added = more.turbines - fewer.turbines
     gain_gwh = more.finance.aep_gwh - fewer.finance.aep_gwh
     subject = (

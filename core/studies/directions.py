@@ -1,4 +1,4 @@
-"""A scenario's wind, and a layout's output, by direction."""
+"""Which wind directions cost most? A layout's power and wake loss by direction."""
 
 from dataclasses import dataclass, replace
 
@@ -22,7 +22,7 @@ class OutputByDirection:
 
     @classmethod
     def all_round(cls, scenario: Scenario, layout: Points) -> "OutputByDirection":
-        """Where the wind has only one direction, what the same wind would give from each."""
+        """As `of`; but a wind with one direction is supposed to come from each in turn."""
         cases = _cases(scenario)
         if len(cases.directions_deg) > 1 or scenario.wind.blend:
             return cls.of(scenario, layout)

@@ -1,4 +1,4 @@
-"""What one layout means for the homes around it."""
+"""What does a layout mean for the homes around it? Their noise, and their nearest turbine."""
 
 import numpy as np
 
@@ -16,12 +16,12 @@ ABOUT_NOISE = (
 
 
 def loudest_db(evaluation: Evaluation) -> float | None:
-    """None without homes, or without the turbine's sound power."""
+    """The level at the loudest home; None without homes, or without a sound power."""
     return max((level for level in evaluation.noise_db if level is not None), default=None)
 
 
 def nearest_m(scenario: Scenario, evaluation: Evaluation) -> Floats:
-    """From each home to its nearest turbine."""
+    """The distance from each home to its nearest turbine."""
     apart_m = distances_m(scenario.site.home_points, as_points(evaluation.layout))
     return apart_m.min(axis=1, initial=np.inf)
 
@@ -45,7 +45,7 @@ def homes_sentence(scenario: Scenario, evaluation: Evaluation) -> str:
 
 
 def homes_table(scenario: Scenario, evaluation: Evaluation) -> list[dict[str, str]]:
-    """Loudest first, or else nearest first."""
+    """A row of text for each home: loudest first, or else nearest first."""
     gaps_m = nearest_m(scenario, evaluation)
     loud = {breach.home for breach in evaluation.breaches if breach.rule == "noise"}
     order = sorted(range(len(gaps_m)), key=lambda h: (-(evaluation.noise_db[h] or 0), gaps_m[h]))

@@ -1,4 +1,4 @@
-"""A layout that somebody is changing by hand. Each change makes a new draft, so undo is a list."""
+"""What about my own idea? What moving turbines by hand has done to energy and noise."""
 
 from dataclasses import dataclass
 
@@ -9,7 +9,7 @@ from core.studies.neighbours import loudest_db
 
 @dataclass(frozen=True)
 class LayoutChange:
-    """What changes by hand have done. A difference that is too small to show counts as none."""
+    """A layout before and after edits. A difference that is too small to show counts as none."""
 
     before: Evaluation
     after: Evaluation
@@ -21,7 +21,7 @@ class LayoutChange:
 
     @property
     def louder_db(self) -> float:
-        """At the loudest home."""
+        """How much the level at the loudest home has risen."""
         was_db, now_db = loudest_db(self.before), loudest_db(self.after)
         rise_db = 0.0 if was_db is None or now_db is None else now_db - was_db
         return rise_db if abs(rise_db) >= 0.05 else 0.0

@@ -1,4 +1,4 @@
-"""The paper's Table 1 beside Wakewise's results, as `benchmarks/paper.py` last measured them."""
+"""How does Wakewise do beside the paper? Its Table 1, and our figures as last measured."""
 
 import csv
 

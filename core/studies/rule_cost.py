@@ -1,4 +1,4 @@
-"""What protecting the neighbours costs: energy against the noise limit, and against setback."""
+"""What does protecting the neighbours cost? Energy against the noise limit or the setback."""
 
 import math
 from abc import abstractmethod
@@ -28,7 +28,7 @@ _NEGLIGIBLE_PCT = 0.05
 
 
 class Levels(ValidatedData):
-    """The scenario's own level is always tried as well."""
+    """The noise limits or setbacks to try. The scenario's own is always tried as well."""
 
     levels: Annotated[tuple[Number, ...], Field(min_length=1, max_length=40)]
     asked: Number | None = None  # The level that the sentence is about; else the strictest.
@@ -36,6 +36,8 @@ class Levels(ValidatedData):
 
 @dataclass(frozen=True)
 class TradePoint:
+    """The best layout at one level of a rule, and what that level costs."""
+
     level: float | None  # None is no noise limit.
     result: Result
     # Energy given up against the scenario's own level; negative where the rule is looser.
@@ -44,8 +46,9 @@ class TradePoint:
 
 
 class TradeOff(Study[Levels]):
-    """Variants run from the loosest rule to the strictest. Where a rule leaves no room for all
-    the turbines, it is judged by as many as there is room for."""
+    """A search at each level of one rule, from the loosest to the strictest.
+
+    Where room for all the turbines is not found, a level is judged by as many as are placed."""
 
     fewer_if_needed = True
 
@@ -100,7 +103,7 @@ class TradeOff(Study[Levels]):
         return super().with_results(tuple(best))
 
     def about(self, level: float) -> Self:
-        """With its sentence about another level, if that is one of those tried."""
+        """The study with its sentence about another level, if that is one of those tried."""
         if level not in self.inputs.levels:
             return self
         inputs: Any = self.inputs.changed(asked=level)
@@ -197,6 +200,8 @@ class TradeOff(Study[Levels]):
 
 
 class NoiseStudy(TradeOff):
+    """Energy against the noise limit at homes, as `core.noise_tradeoff` returns it."""
+
     kind = "noise"
     title = "What a noise limit costs"
     field, rule, unit = "noise_limit_db", "noise limit", "dB(A)"
@@ -223,6 +228,8 @@ class NoiseStudy(TradeOff):
 
 
 class SetbackStudy(TradeOff):
+    """Energy against the least distance from homes, as `core.setback_tradeoff` returns it."""
+
     kind = "setback"
     title = "What a setback costs"
     field, rule, unit = "setback_m", "setback", "m"
@@ -250,7 +257,9 @@ class SetbackStudy(TradeOff):
 
 
 def _best(variant: Scenario, own: Result, ranked: list[Result]) -> Result:
-    """Variants differ in their rules alone, so energy and noise carry over between them."""
+    """The first of the ranked results that keeps this variant's rules, restated for it.
+
+    Variants differ in their rules alone, so energy and noise carry over between them."""
     for rival in ranked:
         found = rival.evaluation
         assert found is not None

@@ -1,4 +1,4 @@
-"""What moves a layout's value most, when one assumption at a time is changed."""
+"""What moves a layout's value most? One assumption at a time is lowered and raised."""
 
 from dataclasses import dataclass
 from typing import Annotated, Any, Self
@@ -22,6 +22,8 @@ _MONEY = {
 
 
 class OneLayout(ValidatedData):
+    """The layout whose value is in question."""
+
     layout: Annotated[tuple[Point, ...], Field(min_length=1, max_length=limits.TURBINES)]
 
 
@@ -41,7 +43,7 @@ class Swing:
 
 @dataclass(frozen=True)
 class Sensitivity(Study[OneLayout]):
-    """It needs no search: the layout stays as it is."""
+    """How a fixed layout's value swings with each assumption, as `core.sensitivity` returns it."""
 
     kind = "sensitivity"
     title = "What moves the value most"
@@ -102,6 +104,7 @@ def _ends(swing: Swing, npv: float) -> tuple[float, ...]:
 
 
 def _changes(scenario: Scenario, sign: int) -> dict[tuple[str, str], Scenario]:
+    """The scenario with each assumption lowered (sign −1) or raised (1), by factor and step."""
     wind, costs = scenario.wind, scenario.costs
     decay = wake_law(scenario).decay * (1 + sign * _DECAY_PCT / 100)
     changes: dict[tuple[str, str], dict[str, Any]] = {

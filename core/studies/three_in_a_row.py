@@ -1,4 +1,4 @@
-"""Three of the paper's turbines in a row, where the two ways of adding wakes part company."""
+"""How do linear and sum-of-squares wakes differ? Three of the paper's turbines in a row."""
 
 from dataclasses import dataclass
 
@@ -17,13 +17,15 @@ MOST_GAP_M, MOST_ASIDE_M = 400, 100
 
 @dataclass(frozen=True)
 class ThreeInARow:
+    """The output of three turbines in a westerly wind, under each way of adding wakes."""
+
     scenario: Scenario
     layout: Layout
     output_pct: dict[Superposition, list[float]]  # Each turbine's, of what it would make alone.
 
     @classmethod
     def of(cls, first_gap_m: float, second_gap_m: float, aside_m: float) -> "ThreeInARow":
-        """The wind is from the west. The second turbine stands `aside_m` north of the line."""
+        """The row with these gaps, and its second turbine `aside_m` north of the line."""
         west, east, north = -60, 2 * MOST_GAP_M + 100, MOST_ASIDE_M + 80
         field = [(west, -north), (east, -north), (east, north), (west, north)]
         scenario = catalogue.scenario("paper").changed(turbines=3)

@@ -1,5 +1,4 @@
-"""If the wind changes: each layout under other winds, and what it loses against a layout made
-for that wind."""
+"""What if the wind changes? Layouts in other winds, against layouts made for those winds."""
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
@@ -24,12 +23,14 @@ _NEGLIGIBLE_PCT = 0.1
 
 
 class GivenLayout(ValidatedData):
+    """A layout to try in each wind, with its name."""
+
     name: Text
     layout: Annotated[tuple[Point, ...], Field(min_length=1, max_length=limits.TURBINES)]
 
 
 class WindChanges(ValidatedData):
-    """The sentence is about the first layout."""
+    """The layouts and the winds to try. The study's sentence is about the first layout."""
 
     layouts: Annotated[tuple[GivenLayout, ...], Field(min_length=1, max_length=40)]
     regimes: Annotated[tuple[Wind, ...], Field(max_length=19)] = ()
@@ -51,8 +52,10 @@ class Trial:
 
 @dataclass(frozen=True)
 class WindStudy(Study[WindChanges]):
-    """The winds are the scenario's own, weaker, stronger, turned each way, and the regimes.
-    Energy is known at once; regret takes a search for each wind."""
+    """Each layout's energy and regret in each wind, as `core.wind_stress` returns it.
+
+    The winds are the scenario's own, weaker, stronger, turned each way, and the regimes. Energy
+    is known at once; regret takes a search for each wind."""
 
     kind = "wind"
     title = "If the wind changes"
@@ -95,7 +98,7 @@ class WindStudy(Study[WindChanges]):
 
     @cached_property
     def trials(self) -> tuple[tuple[Trial, ...], ...]:
-        """By layout, then by wind."""
+        """Each layout's figures in each wind: by layout, then by wind."""
         return tuple(
             tuple(self._trial(layout, wind) for wind in range(len(self.winds)))
             for layout in range(len(self.inputs.layouts))
@@ -126,7 +129,7 @@ class WindStudy(Study[WindChanges]):
 
     @property
     def regret_sentences(self) -> list[str]:
-        """Empty before a search."""
+        """What the first layout loses at worst, and which is safest. Empty before a search."""
         if not any(result.evaluation for result in self.results):
             ended = self.results and not self.running
             return [sentences.status_sentence(self.results[0])] if ended else []
@@ -177,6 +180,7 @@ class WindStudy(Study[WindChanges]):
         ]
 
     def _is_rival(self, found: Evaluation) -> bool:
+        """Whether a layout has the scenario's count and keeps its rules, as a search's does."""
         return len(found.layout) == self.scenario.turbines and not found.breaches
 
     def _trial(self, layout: int, wind: int) -> Trial:
@@ -191,6 +195,7 @@ class WindStudy(Study[WindChanges]):
 
 
 def named_layouts(layouts: Mapping[str, Layout]) -> list[dict[str, Any]]:
+    """Layouts by name, as the plain data that `WindChanges.layouts` takes."""
     return [{"name": name, "layout": layout} for name, layout in layouts.items()]
 
 
