@@ -1,90 +1,51 @@
 """Energy and money against the number of turbines."""
 
 from collections.abc import Callable
-from typing import Any
 
-import plotly.graph_objects as go
-
-from core.charts.parts import style
-from core.charts.parts.style import BLUE, GREEN, GREY, PURPLE, plain
+from core import wording
+from core.charts.parts.description import HIGHLIGHT, LineChart, Series, reference_line
+from core.charts.parts.style import GREEN, Look
 from core.studies.count import CountPoint, CountStudy
 
-_FROM_ZERO = {"GWh a year": {"rangemode": "tozero"}}
+_Value = Callable[[CountPoint], float | None]
 
 
-def count_curves(study: CountStudy) -> dict[str, go.Figure]:
-    """By title. In every trace, x is the count."""
-    costs = study.scenario.costs
-    currency = plain(costs.currency)
-
-    def line(name: str, value: Callable[[CountPoint], float | None], **look: Any) -> dict[str, Any]:
-        return {
-            "type": "scatter",
-            "name": name,
-            "x": [point.turbines for point in study.points],
-            "y": [value(point) for point in study.points],
-            "mode": "lines+markers",
-            "line": {"color": BLUE},
-            "marker": {"size": 8},
-            "hovertemplate": f"{name}<br>%{{x}} turbines: %{{y:,.3r}}<extra></extra>",
-        } | look
-
-    after_wakes = line("After wakes", lambda point: point.finance.aep_gwh)
-    delivered = line(
-        "Delivered",
-        lambda point: point.finance.delivered_gwh,
-        line={"color": GREEN, "dash": "dash"},
-        marker={"size": 7, "symbol": "square"},
-    )
-    gain = line("After wakes", lambda point: point.gain_gwh)
-    cost = line("Cost of energy", lambda point: point.finance.lcoe_per_mwh)
-    value = line("Net present value", lambda point: point.finance.npv / 1e6)
-    price = {
-        "type": "scatter",
-        "name": "Price",
-        "x": cost["x"],
-        "y": [costs.price_per_mwh] * len(cost["x"]),
-        "mode": "lines",
-        "line": {"color": GREY, "dash": "dot"},
-        "hoverinfo": "skip",
-    }
-    charts = {
-        "Energy a year": ("GWh a year", [after_wakes, delivered]),
-        "What the last turbine adds": ("GWh a year", [gain]),
-        "Cost of energy": (
-            f"{currency} per MWh",
-            [price, cost, *_star(cost, study.cheapest, "Cheapest")],
-        ),
-        "Net present value": (
-            f"{currency} million",
-            [value, *_star(value, study.most_valuable, "Highest")],
-        ),
-    }
-    counts = study.inputs.counts
-    x_axis: dict[str, Any] = {"title": "Turbines", "tickformat": "d", "fixedrange": True}
-    if len(counts) <= 12:
-        x_axis["tickvals"] = counts
-    return {
-        title: style.figure(
-            traces,
-            290,
-            xaxis=x_axis,
-            yaxis={"title": unit, "fixedrange": True} | _FROM_ZERO.get(unit, {}),
-            showlegend=True,
-            hovermode="closest",
-        )
-        for title, (unit, traces) in charts.items()
-    }
-
-
-def _star(line: dict[str, Any], best: CountPoint | None, name: str) -> list[dict[str, Any]]:
-    if best is None:
+def count_curves(study: CountStudy) -> list[LineChart]:
+    """Four charts whose x is the count, or none before a layout is found."""
+    if not study.points:
         return []
-    star = {
-        "name": f"{name}: {best.turbines}",
-        "x": [best.turbines],
-        "y": [line["y"][line["x"].index(best.turbines)]],
-        "mode": "markers",
-        "marker": {"symbol": "star", "size": 18, "color": PURPLE},
-    }
-    return [line | star]
+    costs = study.scenario.costs
+
+    def curve(name: str, value: _Value, points: list[CountPoint] | None = None) -> Series:
+        points = points or list(study.points)
+        counts, values = [point.turbines for point in points], [value(point) for point in points]
+        hover = [
+            f"{name}, {wording.count(count, 'turbine')}: {wording.significant(y)}"
+            for count, y in zip(counts, values, strict=True)
+        ]
+        return Series(name, counts, values, hover)
+
+    def starred(name: str, value: _Value, best: CountPoint | None, why: str) -> list[Series]:
+        if best is None:
+            return [curve(name, value)]
+        star = curve(name, value, [best])._replace(look=HIGHLIGHT, mode="markers")
+        return [curve(name, value), star._replace(name=f"{why}: {best.turbines}")]
+
+    def chart(title: str, unit: str, *series: Series, from_zero: bool = False) -> LineChart:
+        return LineChart(title, "Turbines", unit, series, from_zero, study.inputs.counts)
+
+    energy = curve("After wakes", lambda p: p.finance.aep_gwh)
+    delivered = curve("Delivered", lambda p: p.finance.delivered_gwh)
+    delivered = delivered._replace(look=Look(GREEN, "square", "dash"))
+    gain = curve("After wakes", lambda p: p.gain_gwh)
+    price = reference_line("Price", energy.x, costs.price_per_mwh)
+    cost = starred("Cost of energy", lambda p: p.finance.lcoe_per_mwh, study.cheapest, "Cheapest")
+    npv = starred(
+        "Net present value", lambda p: p.finance.npv / 1e6, study.most_valuable, "Highest"
+    )
+    return [
+        chart("Energy a year", "GWh a year", energy, delivered, from_zero=True),
+        chart("What the last turbine adds", "GWh a year", gain, from_zero=True),
+        chart("Cost of energy", f"{costs.currency} per MWh", price, *cost),
+        chart("Net present value", f"{costs.currency} million", *npv),
+    ]

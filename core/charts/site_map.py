@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 import numpy as np
 import plotly.graph_objects as go
 import shapely
-from shapely.geometry.base import BaseGeometry
 
 from core import wording
 from core.arrays import Floats, as_points
@@ -19,11 +18,11 @@ from core.charts.parts.map_geometry import (
     Bounds,
     homes_in_view,
     is_named_below,
-    setbacks,
-    shortened,
+    land_areas,
+    outline,
     view,
 )
-from core.charts.parts.style import ACCURATE, GREEN, GREY, HOME, RED, Look, faded, plain
+from core.charts.parts.style import ACCURATE, GREY, HOME, Look, faded, plain, shortened
 from core.referee import Evaluation, annual_gwh
 from core.scenario import Scenario, Site
 from core.solving.named_layout import NamedLayout
@@ -103,47 +102,19 @@ def turbine_rows(evaluation: Evaluation) -> list[dict[str, Any]]:
 
 
 def _land(site: Site, bounds: Bounds) -> list[dict[str, Any]]:
-    window = shapely.box(*bounds)
-    hatched = {"shape": "/", "size": 7, "solidity": 0.15, "fgcolor": faded(GREY, 0.7)}
-    layers: list[tuple[str, BaseGeometry, dict[str, Any]]] = [
-        (
-            "Site",
-            site.boundary,
-            {"fillcolor": faded(GREEN, 0.11), "line": {"color": GREEN, "width": 1.6}},
-        ),
-        (
-            "Excluded",
-            site.excluded.intersection(window),
-            {
-                "fillcolor": faded(GREY, 0.16),
-                "fillpattern": hatched | {"bgcolor": faded(GREY, 0.16)},
-                "line": {"color": faded(GREY, 0.7), "width": 1},
-            },
-        ),
-        (
-            f"Within {wording.length(site.setback_m)} of a home",
-            setbacks(site, bounds),
-            {
-                "fillcolor": faded(RED, 0.05),
-                "line": {"color": faded(RED, 0.55), "width": 1, "dash": "dot"},
-            },
-        ),
-    ]
     detail_m = (bounds[2] - bounds[0]) / 2000
     common = {"type": "scatter", "mode": "lines", "fill": "toself", "hoverinfo": "skip"}
-    return [
-        common | outline(shape, detail_m) | look | {"name": name}
-        for name, shape, look in layers
-        if shape.area > 0
-    ]
-
-
-def outline(shape: BaseGeometry, detail_m: float) -> dict[str, Floats]:
-    """Rings with gaps between them. Holes run the other way round, so that they stay unfilled."""
-    rings = shapely.get_rings(shapely.get_parts(shapely.orient_polygons(shape.simplify(detail_m))))
-    points, ring = shapely.get_coordinates(rings, return_index=True)
-    points = np.insert(points, np.flatnonzero(np.diff(ring)) + 1, np.nan, axis=0)
-    return {"x": points[:, 0], "y": points[:, 1]}
+    traces = []
+    for area in land_areas(site, bounds):
+        hatch = {"shape": "/", "size": 7, "solidity": 0.15, "fgcolor": area.edge}
+        look = {
+            "name": area.name,
+            "fillcolor": area.fill,
+            "fillpattern": hatch | {"bgcolor": area.fill} if area.hatched else {},
+            "line": {"color": area.edge, "width": area.edge_px, "dash": area.dash},
+        }
+        traces.append(common | outline(area.shape, detail_m) | look)
+    return traces
 
 
 def _exclusion_names(

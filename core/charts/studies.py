@@ -1,30 +1,33 @@
-"""From any what-if study to its figures."""
+"""The list of each study's charts. The pages and the report both draw whatever is listed here."""
 
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import plotly.graph_objects as go
 
 from core.charts.count_curves import count_curves
+from core.charts.parts.description import Chart
+from core.charts.parts.plotly_figure import plotly_figure
 from core.charts.tornado import tornado
 from core.charts.tradeoff_curve import tradeoff_curve
-from core.charts.wind_trials import wind_bars
+from core.charts.wind_bars import wind_bars
 from core.studies import Study
-from core.studies.count import CountStudy
-from core.studies.rule_cost import TradeOff
-from core.studies.sensitivity import Sensitivity
-from core.studies.wind import WindStudy
+
+# By the study's kind.
+CHARTS: dict[str, Callable[[Any], Sequence[Chart]]] = {
+    "count": count_curves,
+    "noise": tradeoff_curve,
+    "setback": tradeoff_curve,
+    "sensitivity": tornado,
+    "wind": wind_bars,
+}
+
+
+def study_charts(study: Study[Any]) -> Sequence[Chart]:
+    """The descriptions of a study's charts. The study's table holds the numbers of them all."""
+    return CHARTS[study.kind](study) if study.kind in CHARTS else []
 
 
 def study_figures(study: Study[Any]) -> dict[str, go.Figure]:
-    """By title, which is plain text. The study's table holds the figures of all of them."""
-    searched = any(result.layout for result in study.results)
-    match study:
-        case CountStudy() if searched:
-            return count_curves(study)
-        case TradeOff() if searched:
-            return {f"Energy against {study.rule}": tradeoff_curve(study)}
-        case Sensitivity():
-            return {"Net present value, with one thing changed": tornado(study)}
-        case WindStudy():
-            return {f"“{study.inputs.layouts[0].name}” in each wind": wind_bars(study)}
-    return {}
+    """A study's charts as Plotly figures, by title, which is plain text."""
+    return {chart.title: plotly_figure(chart) for chart in study_charts(study)}

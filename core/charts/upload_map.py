@@ -9,7 +9,7 @@ import shapely
 
 from core.charts.parts import style
 from core.charts.parts.map_furniture import scale_and_north
-from core.charts.site_map import outline
+from core.charts.parts.map_geometry import outline
 from core.formats import projection
 from core.formats.maps.drawing import ROLE_WORDS
 from core.formats.maps.layers import MapReading

@@ -2,9 +2,11 @@ from html.parser import HTMLParser
 
 import pytest
 
+from core.charts.parts.description import LineChart, Series
+from core.charts.studies import CHARTS, study_figures
 from core.scenario import Scenario, catalogue
 from core.sharing.report import write_report
-from core.sharing.report.plots import Axis
+from core.sharing.report.axes import ChartAxis
 from core.sharing.workspace import Workspace
 from core.solving import sentences
 from core.solving.options import Options
@@ -79,8 +81,28 @@ def test_work_without_a_layout_says_why():
 
 @pytest.mark.parametrize("values", [(0, 0), (5, 5), (-11, 32.5), (119.3, 119.31), (1e-9, 4e12)])
 def test_an_axis_holds_its_values_between_distinct_ticks(values):
-    axis = Axis.around("", values)
+    axis = ChartAxis.around("", values)
     places, labels = zip(*axis.ticks, strict=True)
     assert (places[0], places[-1]) == (0, 1)
     assert len(set(labels)) == len(labels) <= 8
     assert all(0 <= axis.at(value) <= 1 for value in values)
+
+
+def test_the_report_has_every_chart_and_curve_that_the_pages_have(work):
+    text = Page(work).text
+    figures = [pair for study in work.studies for pair in study_figures(study).items()]
+    assert len(figures) >= len(work.studies)
+    for title, figure in figures:
+        assert " ".join(title.split()) in text
+        assert all(" ".join(trace.name.split()) in text for trace in figure.data)
+
+
+def test_a_chart_that_is_listed_once_appears_on_the_page_and_in_the_report(work, monkeypatch):
+    birds = Series("<b>Geese</b>", [0, 5, 10], [0, None, 50])
+    chart = LineChart("Birds", "Turbines", "Flocks", [birds])
+    monkeypatch.setitem(CHARTS, work.studies[0].kind, lambda study: [chart])
+    assert list(study_figures(work.studies[0])["Birds"].data[0].y) == [0, None, 50]
+    page = Page(work)
+    assert "<b>Geese</b>" in page.text
+    # From the bottom left corner of the plot to its top right.
+    assert "44.0,166.0 306.0,26.0 " in [a["points"] for tag, a in page.tags if tag == "polyline"]

@@ -19,16 +19,20 @@ _ARROW = ((-12, 2), (2, 2), (2, 6.5), (13, 0), (2, -6.5), (2, -2), (-12, -2))
 
 def furniture(scenario: Scenario, bounds: Sequence[float], from_deg: float | None) -> Item:
     """Shapes and annotations, for a figure's layout."""
-    words = "Wind from the"
-    if from_deg is None:
-        from_deg, words = WindRose.of(scenario).prevailing_deg, "Wind mostly from the"
+    from_deg, words = wind_caption(scenario, from_deg)
     fixed = scale_and_north(bounds[0], bounds[2])
-    if from_deg is None:
-        arrows, wind = [], _label("Wind from all round", x=0, y=1)
-    else:
-        arrows = [_arrow(from_deg)]
-        wind = _label(f"{words} {wording.compass(from_deg)}", x=0, y=1, xshift=32)
+    arrows = [] if from_deg is None else [_arrow(from_deg)]
+    wind = _label(words, x=0, y=1, xshift=32 * len(arrows))
     return {"shapes": [*fixed["shapes"], *arrows], "annotations": [*fixed["annotations"], wind]}
+
+
+def wind_caption(scenario: Scenario, from_deg: float | None = None) -> tuple[float | None, str]:
+    """The direction of a map's wind arrow and its words: `from_deg`, or the prevailing wind."""
+    if from_deg is not None:
+        return from_deg, f"Wind from the {wording.compass(from_deg)}"
+    if (from_deg := WindRose.of(scenario).prevailing_deg) is None:
+        return None, "Wind from all round"
+    return from_deg, f"Wind mostly from the {wording.compass(from_deg)}"
 
 
 def scale_and_north(west: float, east: float) -> Item:

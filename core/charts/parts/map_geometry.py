@@ -2,12 +2,15 @@
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from core import wording
 from core.arrays import Floats, as_points
+from core.charts.parts.style import GREEN, GREY, RED, faded
 from core.referee import Evaluation
 from core.scenario import Scenario, Site
 
@@ -17,6 +20,18 @@ MOST_LABELS = 12
 
 _NEIGHBOURHOOD_M = 1500  # Homes further off than this, and than the setback, are left off the map.
 _SCALE_ROOM = 0.04  # Of the map's height.
+
+
+class MapArea(NamedTuple):
+    """A shaded area on a map, with its name in the legend and its colours."""
+
+    name: str
+    shape: BaseGeometry
+    fill: str
+    edge: str
+    edge_px: float = 1
+    dash: str = "solid"
+    hatched: bool = False
 
 
 def view(scenario: Scenario, evaluations: Sequence[Evaluation] = ()) -> Bounds:
@@ -39,7 +54,19 @@ def view(scenario: Scenario, evaluations: Sequence[Evaluation] = ()) -> Bounds:
     return west, south - _SCALE_ROOM * (north - south), east, north
 
 
-def setbacks(site: Site, bounds: Bounds) -> BaseGeometry:
+def land_areas(site: Site, bounds: Bounds) -> list[MapArea]:
+    """The shaded areas of a site map, from the bottom up. Empty ones are left out."""
+    excluded = site.excluded.intersection(shapely.box(*bounds))
+    near = f"Within {wording.length(site.setback_m)} of a home"
+    areas = [
+        MapArea("Site", site.boundary, faded(GREEN, 0.11), GREEN, edge_px=1.6),
+        MapArea("Excluded", excluded, faded(GREY, 0.16), faded(GREY, 0.7), hatched=True),
+        MapArea(near, _setbacks(site, bounds), faded(RED, 0.05), faded(RED, 0.55), dash="dot"),
+    ]
+    return [area for area in areas if area.shape.area > 0]
+
+
+def _setbacks(site: Site, bounds: Bounds) -> BaseGeometry:
     """The land in view that is too near a home."""
     homes = shapely.points(site.home_points)
     near = homes[shapely.dwithin(shapely.box(*bounds), homes, site.setback_m)]
@@ -63,11 +90,15 @@ def is_named_below(homes: Floats, bounds: Bounds) -> list[bool]:
     return below
 
 
-def shortened(name: str, letters: int = 20) -> str:
-    return name if len(name) <= letters else name[: letters - 1] + "…"
-
-
 def scale_bar_m(width_m: float) -> float:
     """A round length of up to a quarter of the map's width."""
     decade_m: float = 10 ** math.floor(math.log10(width_m / 4))
     return max(step * decade_m for step in (1, 2, 5) if step * decade_m <= width_m / 4)
+
+
+def outline(shape: BaseGeometry, detail_m: float) -> dict[str, Floats]:
+    """Rings with gaps between them. Holes run the other way round, so that they stay unfilled."""
+    rings = shapely.get_rings(shapely.get_parts(shapely.orient_polygons(shape.simplify(detail_m))))
+    points, ring = shapely.get_coordinates(rings, return_index=True)
+    points = np.insert(points, np.flatnonzero(np.diff(ring)) + 1, np.nan, axis=0)
+    return {"x": points[:, 0], "y": points[:, 1]}

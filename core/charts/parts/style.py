@@ -49,6 +49,10 @@ def plain(text: str) -> str:
     return escaped.replace("%{", "%&#123;").replace("$", "&#36;")
 
 
+def shortened(name: str, letters: int = 20) -> str:
+    return name if len(name) <= letters else name[: letters - 1] + "…"
+
+
 def faded(colour: str, opacity: float) -> str:
     red, green, blue = bytes.fromhex(colour[1:])
     return f"rgba({red},{green},{blue},{opacity})"

@@ -8,12 +8,17 @@ import jinja2
 
 from core import wording
 from core.charts.parts import style
+from core.charts.parts.description import LineChart
 from core.charts.parts.map_geometry import view
 from core.charts.site_map import turbine_rows
+from core.charts.studies import study_charts
 from core.money.finance import Finance
+from core.physics.wind_rose import WindRose
+from core.scenario import Scenario
 from core.scenario.costs import SOURCES
 from core.sharing.assumptions import NOT_MODELLED, assumptions
-from core.sharing.report import maps, plots
+from core.sharing.report import axes
+from core.sharing.report.map_frame import MapFrame
 from core.sharing.storage.serialise import versions
 from core.sharing.workspace import Workspace
 from core.solving import sentences
@@ -38,14 +43,14 @@ def write_report(work: Workspace) -> bytes:
         version=__version__,
         answer=_answer(work),
         figures=_figures(work, lead) if lead else {},
-        land=maps.Land(scenario, bounds),
+        land=MapFrame(scenario, bounds),
         verdict=[comparison.verdict, comparison.misjudgement] if comparison else [],
         comparison=_comparison(work, lead) if lead and work.layouts[1:] else [],
         solves=[(name, _solve_sentences(r)) for name, r in _solves(work)],
         predictions=[_prediction(name, r) for name, r in _solves(work) if r.evaluation],
         homes=_homes(work, lead) if lead and scenario.site.homes else None,
-        studies=[(study, plots.of_study(study), study.narrow_tables) for study in work.studies],
-        rose=plots.rose(scenario),
+        studies=[(study, study_charts(study), study.narrow_tables) for study in work.studies],
+        rose=_rose_sectors(scenario),
         assumptions=assumptions(scenario),
         sources=SOURCES,
         not_modelled=NOT_MODELLED,
@@ -58,12 +63,14 @@ def write_report(work: Workspace) -> bytes:
 def _templates() -> jinja2.Environment:
     templates = jinja2.Environment(
         loader=jinja2.PackageLoader(__name__, "templates"),
+        extensions=["jinja2.ext.do"],
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    templates.globals["style"] = style
+    templates.globals.update(style=style, axes=axes, zip=zip)
+    templates.tests["line_chart"] = lambda chart: isinstance(chart, LineChart)
     return templates
 
 
@@ -143,4 +150,15 @@ def _turbines(lead: NamedLayout) -> list[dict[str, str]]:
     return [
         {name: wording.number(value, int(name != "Turbine")) for name, value in row.items()}
         for row in turbine_rows(lead.evaluation)
+    ]
+
+
+def _rose_sectors(scenario: Scenario) -> list[tuple[float, float, float, str]]:
+    """Each sector's direction, width in degrees, length from 0 to 1, and share in words."""
+    drawn = WindRose.of(scenario)
+    shares = drawn.shares.sum(axis=1)
+    return [
+        (from_deg, 360 / len(shares), share / shares.max(), wording.percent(100 * share))
+        for from_deg, share in zip(drawn.from_deg.tolist(), shares.tolist(), strict=True)
+        if share > 0
     ]

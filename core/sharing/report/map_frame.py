@@ -1,4 +1,4 @@
-"""Where things go on the report's maps. SVG counts y downwards, so y is flipped."""
+"""A site map in the coordinates of the report's SVG, where y counts downwards."""
 
 from typing import NamedTuple
 
@@ -9,7 +9,8 @@ from shapely.geometry.base import BaseGeometry
 from core import wording
 from core.arrays import Floats, Points, as_points
 from core.charts.parts import map_geometry
-from core.physics.wind_rose import WindRose
+from core.charts.parts.map_furniture import wind_caption
+from core.charts.parts.style import shortened
 from core.scenario import Scenario
 from core.solving.named_layout import NamedLayout
 
@@ -17,7 +18,9 @@ _WIDTH, _MOST_HEIGHT = 640, 440
 _MOST_NUMBERS = 100
 
 
-class Mark(NamedTuple):
+class MapMark(NamedTuple):
+    """A turbine or a home. A flagged one breaks a rule."""
+
     x: float
     y: float
     label: str = ""
@@ -25,8 +28,8 @@ class Mark(NamedTuple):
     below: bool = False  # Where its label goes.
 
 
-class Land:
-    """What all the maps of one report share."""
+class MapFrame:
+    """The land, homes, scale and wind arrow that all the maps of one report share."""
 
     def __init__(self, scenario: Scenario, bounds: map_geometry.Bounds) -> None:
         west, south, east, north = self._bounds = bounds
@@ -34,36 +37,28 @@ class Land:
         self.width = round((east - west) * self._px_per_m, 1)
         self.height = round((north - south) * self._px_per_m, 1)
         site = scenario.site
-        self.boundary = self._path(site.boundary)
-        self.excluded = self._path(site.excluded.intersection(shapely.box(*bounds)))
-        self.setbacks = self._path(map_geometry.setbacks(site, bounds))
-        self.setback = wording.length(site.setback_m)
+        self.areas = [(a, self._path(a.shape)) for a in map_geometry.land_areas(site, bounds)]
         shown = map_geometry.homes_in_view(site, bounds)
         self.homes = self._homes(site.home_points[shown], [site.home_name(i) for i in shown])
         scale_m = map_geometry.scale_bar_m(east - west)
         self.scale, self.scale_px = wording.length(scale_m), round(scale_m * self._px_per_m, 1)
-        self.from_deg = WindRose.of(scenario).prevailing_deg
-        self.wind = (
-            "all round" if self.from_deg is None else f"the {wording.compass(self.from_deg)}"
-        )
+        self.from_deg, self.wind = wind_caption(scenario)
 
-    def turbines(self, entry: NamedLayout) -> list[Mark]:
+    def turbines(self, entry: NamedLayout) -> list[MapMark]:
         found = entry.evaluation
         at_fault = {index for breach in found.breaches for index in breach.turbines}
         numbered = len(found.layout) <= _MOST_NUMBERS
         return [
-            Mark(x, y, str(index + 1) * numbered, index in at_fault)
+            MapMark(x, y, str(index + 1) * numbered, index in at_fault)
             for index, (x, y) in enumerate(self._placed(found.layout).tolist())
         ]
 
-    def _homes(self, points: Floats, names: list[str]) -> list[Mark]:
+    def _homes(self, points: Floats, names: list[str]) -> list[MapMark]:
         placed = self._placed(points).tolist()
         if len(names) > map_geometry.MOST_LABELS:
-            return [Mark(x, y) for x, y in placed]
+            return [MapMark(x, y) for x, y in placed]
         homes = zip(placed, names, map_geometry.is_named_below(points, self._bounds), strict=True)
-        return [
-            Mark(x, y, map_geometry.shortened(name), below=below) for (x, y), name, below in homes
-        ]
+        return [MapMark(x, y, shortened(name), below=below) for (x, y), name, below in homes]
 
     def _placed(self, points: Points) -> Floats:
         west, _, _, north = self._bounds
