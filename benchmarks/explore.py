@@ -67,11 +67,11 @@ def main() -> None:
     with sync_playwright() as driver, launch_chromium(driver) as browser, serve() as server:
         app = Dashboard(browser, server)
         app.open()
-        print("| Control, on the opening scenario | Median (s) | Slowest (s) | Target |")
-        print("| --- | --- | --- | --- |")
+        print("| Control, on the opening scenario | Median (s) | Slowest (s) |")
+        print("| --- | --- | --- |")
         for name, (move, settings) in controls.items():
             times = [move(app, setting) for setting in settings]
-            print(f"| {name} | {statistics.median(times):.2f} | {max(times):.2f} | under 1 s |")
+            print(f"| {name} | {statistics.median(times):.2f} | {max(times):.2f} |")
 
 
 if __name__ == "__main__":

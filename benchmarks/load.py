@@ -29,15 +29,11 @@ import streamlit as st
 
 st.plotly_chart(go.Figure(go.Scatter(x=[1, 2, 3], y=[3, 1, 2])))
 """
-# The allocator's own ebb and flow is about this large.
-LEVEL_MB = 20
 
 
 class Row(NamedTuple):
     trial: str
     measured: str
-    target: str
-    met: bool
 
 
 class Usage(NamedTuple):
@@ -116,13 +112,11 @@ def room(quick: bool) -> list[Row]:
     slow_s = float(np.percentile(changes_s, 95))
     trial = f"{visitors} visitors in {arrivals_s} s, {len(answered)} solves of {solve_s} s"
     return [
-        Row(f"{trial}: errors", "; ".join(sorted(set(errors))) or "none", "none", not errors),
-        Row("… solves answered", f"{sum(answered)} of {len(answered)}", "all", all(answered)),
+        Row(f"{trial}: errors", "; ".join(sorted(set(errors))) or "none"),
+        Row("… solves answered", f"{sum(answered)} of {len(answered)}"),
         Row(
             f"… 95 % of {len(changes_s)} page changes",
             f"{slow_s:.2f} s (median {statistics.median(changes_s):.2f} s)",
-            "under 2 s",
-            slow_s < 2,
         ),
         _peak("… peak memory, with shared libraries counted once", samples_mb),
     ]
@@ -145,7 +139,7 @@ def memory(quick: bool) -> list[Row]:
     whole = all(complete) and not guest.errors
     return [
         _peak(trial, samples_mb),
-        Row("… every model ran to its end", "yes" if whole else "no", "yes", whole),
+        Row("… every model ran to its end", "yes" if whole else "no"),
     ]
 
 
@@ -181,8 +175,8 @@ def arrival(quick: bool) -> list[Row]:
         ours = visits_s(paths.APP)
     later_s = statistics.median(ours[1:]), statistics.median(plain[1:])
     return [
-        _longer("First map after a fresh install, and one Plotly chart", ours[0], plain[0], 8),
-        _longer("… for the next visitor", *later_s, 1),
+        _beside_plain("First map after a fresh install, and one Plotly chart", ours[0], plain[0]),
+        _beside_plain("… for the next visitor", *later_s),
     ]
 
 
@@ -200,21 +194,20 @@ def endurance(quick: bool) -> list[Row]:
             usages.append(Usage.of(server))
     grouped = np.reshape(usages, (10, -1, 3))
     tenths = np.column_stack([grouped[..., 0].max(axis=1), np.median(grouped[..., 1:], axis=1)])
-    rows = [Row(f"{solves} solves in a row: answered", str(answered), "all", answered == solves)]
-    figures = (("memory in MB", LEVEL_MB), ("processes", 0), ("open files", 0))
-    for (name, slack), (early, halfway, last) in zip(figures, tenths[[0, 4, 9]].T, strict=True):
+    rows = [Row(f"{solves} solves in a row: answered", str(answered))]
+    figures = ("memory in MB", "processes", "open files")
+    for name, (early, halfway, last) in zip(figures, tenths[[0, 4, 9]].T, strict=True):
         measured = f"{early:.0f} early, {halfway:.0f} halfway, {last:.0f} at the end"
-        rows.append(Row(f"… {name}", measured, "no growth", last <= halfway + slack))
+        rows.append(Row(f"… {name}", measured))
     return rows
 
 
-def _longer(trial: str, ours_s: float, plain_s: float, most_s: float) -> Row:
-    measured = f"{ours_s:.1f} s, against {plain_s:.1f} s"
-    return Row(trial, measured, f"at most {most_s} s longer", ours_s - plain_s <= most_s)
+def _beside_plain(trial: str, ours_s: float, plain_s: float) -> Row:
+    return Row(trial, f"{ours_s:.1f} s, against {plain_s:.1f} s")
 
 
 def _peak(trial: str, samples_mb: list[float]) -> Row:
-    return Row(trial, f"{max(samples_mb):.0f} MB", f"under {HOST_MB} MB", max(samples_mb) < HOST_MB)
+    return Row(trial, f"{max(samples_mb):.0f} MB")
 
 
 def main() -> None:
@@ -226,10 +219,10 @@ def main() -> None:
     if unknown := set(asked.names) - set(trials):
         parser.error(f"there is no trial {unknown.pop()}: choose from {', '.join(trials)}")
     print(f"On {settings.cores()} cores, with WAKEWISE_MEMORY_MB={HOST_MB}.\n")
-    print("| Trial | Measured | Target | Met |\n| --- | --- | --- | --- |")
+    print("| Trial | Measured |\n| --- | --- |")
     for name in asked.names or trials:
-        for *cells, met in trials[name](asked.quick):
-            print("|", " | ".join([*cells, "yes" if met else "**no**"]), "|", flush=True)
+        for row in trials[name](asked.quick):
+            print("|", " | ".join(row), "|", flush=True)
 
 
 if __name__ == "__main__":

@@ -13,26 +13,12 @@ from dataclasses import dataclass, field
 
 import core
 from benchmarks.memory import PeakMemory
-from core import paths
 from core.solving.registry import MODELS, PAPER_MODELS
 from core.solving.result import Result
+from core.studies import paper_table
 
-# Table 1 of Zhang, Romero, Beck and Amon, in kW after an hour of CPLEX: SOM1, SOM3, LSOM1 and LSOM2
-# re-evaluated, and LSOM2's gap in percent. None: the model could not start.
-TABLE_1 = {
-    "WR1-100-20": (10253.4, 10256.0, 10256.0, 10256.0, 0),
-    "WR1-100-30": (14732.5, 14800.9, 14795.1, 14798.6, 1.2),
-    "WR1-100-40": (18459.5, 18674.5, 18674.5, 18674.5, 0),
-    "WR1-400-20": (10368.0, 10368.0, 10368.0, 10368.0, 0),
-    "WR1-400-30": (15359.6, 15410.9, 15407.6, 15414.2, 0.9),
-    "WR1-400-40": (20270.0, 20334.7, 20353.6, 20341.2, 2.8),
-    "WR36-100-20": (16675.1, 16631.0, 16705.2, 16706.7, 3.2),
-    "WR36-100-30": (24574.0, 24391.0, 24597.3, 24625.1, 7.4),
-    "WR36-100-40": (32204.6, 31616.0, 32197.3, 32310.7, 11.9),
-    "WR36-400-20": (None, 16551.0, None, 16762.3, 3.1),
-    "WR36-400-30": (None, 24426.0, None, 24870.4, 5.9),
-    "WR36-400-40": (None, 31977.0, None, 32715.4, 10.0),
-}
+# Table 1 of Zhang, Romero, Beck and Amon is in the columns `paper_*`, and our figures in `our_*`.
+TABLE_1 = paper_table.paper_table()
 # The best that our own long searches have found, in kW: under sum-of-squares and linear wakes.
 BEST_KNOWN_KW = {
     "WR1-100-20": (10256.0, 10256.0),
@@ -48,19 +34,7 @@ BEST_KNOWN_KW = {
     "WR36-400-30": (26536.6, 26189.6),
     "WR36-400-40": (34440.0, 33648.2),
 }
-_SAVED = paths.SCENARIOS / "benchmark" / "paper.csv"
-_SAVED_COLUMNS = [
-    "instance",
-    "paper_som1_kw",
-    "paper_som3_kw",
-    "paper_lsom1_kw",
-    "paper_lsom2_kw",
-    "paper_gap_pct",
-    "our_som_kw",
-    "our_lsom_kw",
-    "our_som_gap_pct",
-    "our_lsom_gap_pct",
-]
+_OUR_COLUMNS = ("our_som_kw", "our_lsom_kw", "our_som_gap_pct", "our_lsom_gap_pct")
 _MODEL_NAMES = [MODELS[model].short for model in PAPER_MODELS]
 
 
@@ -119,23 +93,24 @@ class Bench:
             _row(name, run.status, f"{run.model_power_kw:,.1f}", f"{run.seconds:.1f}")
 
     def gaps(self) -> None:
-        theirs = [f"Paper: {name}" for name in ("SOM1", "SOM3", "LSOM1", "LSOM2", "LSOM2's gap")]
-        _head(
-            "30 s beside an hour", "Instance", *theirs, "SOM3", "LSOM2", "SOM3's gap", "LSOM2's gap"
-        )
+        columns = "SOM3", "LSOM2", "SOM3's gap", "LSOM2's gap", "SOM3 against the paper's best"
+        _head("30 s beside an hour", "Instance", *columns)
         rows = []
-        for name, paper in TABLE_1.items():
+        for name, saved in TABLE_1.items():
             som, lsom = (self.solve(instance(name), model, 30) for model in ("som3", "lsom2"))
             powers = [round(run.power_kw or 0, 1) for run in (som, lsom)]
             gaps = [round(run.gap_pct or 0, 2) for run in (som, lsom)]
-            rows.append([name, *paper, *powers, *gaps])
-            _row(
-                name, *_kw(paper[:4]), f"{paper[4]} %", *_kw(powers), *(f"{g:.2f} %" for g in gaps)
-            )
+            ours = dict(zip(_OUR_COLUMNS, powers + gaps, strict=True))
+            rows.append({"instance": name, **saved, **ours})
+            best_kw = max(saved[f"paper_{model}_kw"] or 0 for model in PAPER_MODELS)
+            ahead = f"{round(100 * (powers[0] / best_kw - 1), 2) + 0.0:.2f} %"
+            comparable = name.startswith("WR1-")  # Our WR36 is not the paper's wind.
+            _row(name, *_kw(powers), *(f"{g:.2f} %" for g in gaps), ahead if comparable else "–")
         if self.save:
-            _SAVED.parent.mkdir(exist_ok=True)
-            with _SAVED.open("w", encoding="utf-8", newline="") as file:
-                csv.writer(file, lineterminator="\n").writerows([_SAVED_COLUMNS, *rows])
+            with paper_table.PATH.open("w", encoding="utf-8", newline="") as file:
+                writer = csv.DictWriter(file, rows[0], lineterminator="\n")
+                writer.writeheader()
+                writer.writerows(rows)
 
     def large(self) -> None:
         _head("4,000 candidates, 200 turbines, 30 s", "Model", "kW", "Gap", "Seconds", "Peak MB")
@@ -179,7 +154,7 @@ def main() -> None:
         "--published", nargs="+", choices=PAPER_MODELS, default=PAPER_MODELS, help="its columns"
     )
     parser.add_argument("--quick", action="store_true", help="a short trial, not a measurement")
-    parser.add_argument("--save", action="store_true", help=f"write {_SAVED.name}")
+    parser.add_argument("--save", action="store_true", help=f"write {paper_table.PATH.name}")
     asked = parser.parse_args()
     bench = Bench(0.03 if asked.quick else 1, asked.save and not asked.quick, asked.published)
     core.solve("paper", model="search", seconds=0.1)  # Any compiling happens here.

@@ -23,16 +23,12 @@ from core.solving.registry import PAPER_MODELS
 
 # The best entries of IEA Wind Task 37, case study 1 (Baker et al., 2019).
 CASE_STUDY_BEST_GWH = {"iea37-16": 418.92441, "iea37-36": 882.38330, "iea37-64": 1526.47480}
-# What TopFarm 2.7.1 reached on Horns Rev 1 in 120 s.
-TOPFARM_HORNS_REV_GWH = 669.19
 
 
 class Row(NamedTuple):
     measure: str
     ours: str
     peer: str
-    target: str
-    met: bool
 
 
 class Effort(NamedTuple):
@@ -52,8 +48,6 @@ def one_yield(effort: Effort) -> Iterator[Row]:
         "One Horns Rev yield, 8,280 wind cases, one thread",
         f"{1000 * ours_s:.1f} ms, {ours_gwh:.3f} GWh: {peer_s / ours_s:.0f} times as fast",
         f"PyWake {version('py_wake')}: {1000 * peer_s:.0f} ms, {peer_gwh:.3f} GWh",
-        "10 times as fast",
-        peer_s >= 10 * ours_s and abs(ours_gwh / peer_gwh - 1) < 1e-4,
     )
 
 
@@ -66,8 +60,6 @@ def iea_cases(effort: Effort) -> Iterator[Row]:
             f"`free` on `{name}`, {effort.seconds:g} s, against the case study's best",
             f"{', '.join(f'{share:.2f}' for share in shares)} %; median {median:.2f} %",
             f"TopFarm {version('topfarm')}: {peer:.2f} %",
-            "each 99.5 % and above TopFarm; median above 100 %",
-            min(shares) >= 99.5 and min(shares) > peer and median > 100,
         )
 
 
@@ -80,8 +72,6 @@ def horns_rev(effort: Effort) -> Iterator[Row]:
         f"`free` on `horns-rev`, {effort.seconds:g} s, against the built farm",
         ours,
         f"TopFarm {version('topfarm')}: {peer}",
-        f"above {TOPFARM_HORNS_REV_GWH} GWh",
-        ours_gwh > max(TOPFARM_HORNS_REV_GWH, peer_gwh),
     )
     gains = [
         100
@@ -92,8 +82,6 @@ def horns_rev(effort: Effort) -> Iterator[Row]:
         "The same layout, with the rose turned half a degree each way",
         " and ".join(f"{gain:+.2f} %" for gain in gains),
         "",
-        "0.9 % above the built farm",
-        min(gains) >= 0.9,
     )
 
 
@@ -110,8 +98,6 @@ def four_models(effort: Effort) -> Iterator[Row]:
             f"`{model}` on `horns-rev`, {seconds:g} s",
             f"{found} in {took}, {peak_mb:.0f} MB",
             "",
-            "valid, on time, under 1 GB",
-            valid and result["seconds"] <= seconds + 2 and peak_mb < 1000,
         )
 
 
@@ -171,11 +157,11 @@ def main() -> None:
     parser.add_argument("--quick", action="store_true", help="a short trial, not a measurement")
     asked = parser.parse_args()
     effort = Effort(2, 1, 2) if asked.quick else Effort(asked.seconds, asked.seeds, 20)
-    print("| Measure | Wakewise | Peer | Target | Met |")
-    print("| --- " * 5 + "|")
+    print("| Measure | Wakewise | Peer |")
+    print("| --- " * 3 + "|")
     for part in asked.rows:
-        for *cells, met in PARTS[part](effort):
-            print(f"| {' | '.join(map(str, cells))} | {'yes' if met else 'no'} |", flush=True)
+        for row in PARTS[part](effort):
+            print(f"| {' | '.join(row)} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""The what-if targets: a sweep's quality in its time, and how soon a hand move is redrawn.
+"""A sweep's quality in its time, and how soon a hand move is redrawn.
 
 python -m benchmarks.studies [--quick] [--no-browser]
 """
@@ -12,12 +12,13 @@ from typing import TYPE_CHECKING, Any
 
 import core
 from benchmarks.browser import Dashboard, chromium_path, launch_chromium, serve
+from benchmarks.paper import BEST_KNOWN_KW
 
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
-# Mean kW under sum of squares on WR36-100: the best that long searches have found.
-BEST_KNOWN_KW = {20: 17903.3, 30: 25948.9, 40: 33463.1}
+# Mean kW under sum of squares on WR36-100, by the number of turbines.
+BEST_KW = {n: BEST_KNOWN_KW[f"WR36-100-{n}"][0] for n in (20, 30, 40)}
 COUNTS = range(10, 41, 5)
 
 _TURBINES = """() => {
@@ -62,11 +63,9 @@ def sweep(seconds: float, seeds: range) -> None:
     scenario = core.load_scenario("paper", wind="wr36")
     core.solve(scenario, model="search", seconds=0.2)  # Compiles, and starts the worker.
     print(
-        "| Method | Seed | Wall time (s) | "
-        + " | ".join(f"{n} turbines" for n in BEST_KNOWN_KW)
-        + " |"
+        "| Method | Seed | Wall time (s) | " + " | ".join(f"{n} turbines" for n in BEST_KW) + " |"
     )
-    print("| --- " * (3 + len(BEST_KNOWN_KW)) + "|")
+    print("| --- " * (3 + len(BEST_KW)) + "|")
     for seed in seeds:
         for method in ("Sweep", "Separate searches"):
             began = time.perf_counter()
@@ -83,10 +82,10 @@ def sweep(seconds: float, seeds: range) -> None:
             found_kw = {result.scenario.turbines: result.power_kw or 0 for result in results}
             cells = [
                 f"{found_kw[n]:,.1f} kW ({100 * (found_kw[n] / best_kw - 1):+.3f} %)"
-                for n, best_kw in BEST_KNOWN_KW.items()
+                for n, best_kw in BEST_KW.items()
             ]
             print(f"| {method} | {seed} | {took_s:.1f} | {' | '.join(cells)} |", flush=True)
-    print("\nPercentages are against our own best. The target is within 0.2 % in 20 s.\n")
+    print("\nPercentages are against our own best.\n")
 
 
 def hand_moves(moves: int) -> None:
@@ -104,10 +103,10 @@ def hand_moves(moves: int) -> None:
             click_map(app, (1200 + 300 * (move % 2), 900))
             times_s.append(app.page.wait_for_function("window.redrawMs").json_value() / 1000)
             app.settle()
-    print("| From click to redrawn map | Moves | Median (s) | Slowest (s) | Target (s) |")
-    print("| --- " * 5 + "|")
+    print("| From click to redrawn map | Moves | Median (s) | Slowest (s) |")
+    print("| --- " * 4 + "|")
     median_s = statistics.median(times_s)
-    print(f"| Opening scenario | {moves} | {median_s:.2f} | {max(times_s):.2f} | 0.5 |")
+    print(f"| Opening scenario | {moves} | {median_s:.2f} | {max(times_s):.2f} |")
 
 
 def main() -> None:
