@@ -56,7 +56,7 @@ class _Watched:
         if time.monotonic() > self._deadline:
             raise _TimeUp
         gwh, layout = self._model.aep(x, y, **cases), np.column_stack([x, y])
-        if gwh > self._best_gwh and not breaches(self._scenario, layout, None):
+        if gwh > self._best_gwh and not breaches(self._scenario, layout):
             self.best, self._best_gwh = layout, gwh
         return float(gwh)
 

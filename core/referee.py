@@ -90,7 +90,7 @@ def evaluate(scenario: Scenario, layout: Points) -> Evaluation:
         turbine_power_kw=tuple(mean_power_kw(scenario, points, cases).sum(axis=1).tolist()),
         lone_power_kw=float((turbine.power_kw(cases.speed_ms) * cases.weight).sum()),
         noise_db=(None,) * len(site.homes) if levels is None else tuple(levels.tolist()),
-        breaches=breaches(scenario, points, levels),
+        breaches=breaches(scenario, points, {"noise": levels}),
     )
 
 

@@ -37,8 +37,7 @@ from core.search.grid.packing import snapped
 
 def solve(run: Run) -> None:
     best, _ = set_up(run)
-    constraints, pair_kw = best.problem.constraints, best.problem.wakes.pair_kw
-    best.offer(snapped(constraints, constraints.points[:0], pair_kw), "search")
+    best.offer(snapped(best.problem, best.problem.points[:0]), "search")
 '''
 
 ENTRY = r"""

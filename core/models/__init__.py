@@ -1,1 +1,1 @@
-"""The optimisation models, their cuts and bounds, and the Result that all of them give."""
+"""The optimisation models, one to a file. `core/solving/registry.py` lists them."""

@@ -10,6 +10,7 @@ import numpy as np
 
 from core.arrays import Ints, distances_m
 from core.models import som1, som3
+from core.models.solvers import budget
 from core.models.solvers.schedule import Formulation, explain_start, improve, second_core
 from core.models.solvers.start import set_up
 from core.problem.candidates import cell_size_m, thinned
@@ -50,7 +51,7 @@ def _coarsest(best: Incumbent, cell_m: float, memory_mb: float) -> tuple[float, 
     for factor in _COARSENINGS:
         grid = thinned(constraints.points, constraints.pins, factor * cell_m)
         share = (len(grid) / constraints.size) ** 2
-        small = len(grid) <= _MOST_CELLS and share * som1.memory_mb(best.problem) <= memory_mb
+        small = len(grid) <= _MOST_CELLS and share * budget.som1_mb(best.problem) <= memory_mb
         if small and len(grid) >= _LEAST_CHOICE * constraints.count:
             cells = plain_start(constraints.restricted(grid, constraints.pins), scattered=False)
             if len(cells) == constraints.count:
@@ -72,7 +73,7 @@ def _stage(
 ) -> Ints:
     if not best.open:
         return layout
-    pins = np.arange(best.problem.constraints.pins)
+    pins = np.arange(best.problem.pins)
     part = best.within(pins, grid, layout, part_way(best.deadline, _STAGE_SHARE))
     _work(part, formulation, options)
     return part.as_whole()

@@ -1,10 +1,15 @@
 """SOM1, the paper's Fig. 3: the nonlinear objective itself, as a constraint programme on CP-SAT.
 
-    maximise    Σ x[i]·(w − Σ over directions d of loss[d](Σ q[j, i, d]·x[j]))
+    maximise    Σ x[i]·(w[i] − loss[i])
+    where       loss[i] = Σ over directions d of  L[i, d](Σ q[j, i, d]·x[j])
 
-CP-SAT works in whole numbers, so each loss curve becomes the minimum of its chords. The model
-never underrates a layout, which makes its bound valid. When it overrates its best layout, chords
-are added there and it is solved again.
+x[i] is 1 where a turbine stands, w[i] is its wake-free power, q[j, i, d] the squared deficit that
+j leaves there, and L the power lost to a sum of squares. `Programme` brings x with the count, the
+spacing and the limits, which all the models share.
+
+CP-SAT works in whole numbers, so each L becomes the minimum of its chords. The model then never
+underrates a layout, which makes its bound valid. When it overrates its best layout, chords are
+added there and it is solved again.
 """
 
 from __future__ import annotations
@@ -13,112 +18,113 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from core.arrays import Flags, Ints, sum_by
+from core.arrays import Flags, Floats, Ints, sum_by
 from core.models.cuts.chords import POWER_UNITS, Chords, whole
-from core.models.solvers.schedule import Formulation, solve_with
+from core.models.solvers import budget
+from core.models.solvers.schedule import Formulation
 from core.problem.problem import Problem
 from core.solving.incumbent import Incumbent
 from core.solving.options import Options
-from core.solving.run import Run
 
 if TYPE_CHECKING:
-    from core.models.solvers.cpsat import Programme, Variable
+    from core.models.solvers.cpsat import Sum
 
 
-# The chords of a model have about this many terms in all, with each curve within these counts.
-_TERMS, _FEWEST_CHORDS, _MOST_CHORDS = 30_000, 4, 31
-_MB_PER_ENTRY = 0.005
+class Som1:
+    """Powers are in whole units, of which the windiest cell's w has POWER_UNITS. The chords are
+    exact at each layout of `exact_at`."""
+
+    def __init__(self, problem: Problem, exact_at: list[Ints]) -> None:
+        # OR-Tools takes half a second to load, which should not hold up the first layout.
+        from core.models.solvers.cpsat import Programme
+
+        self.problem, self.programme = problem, Programme(problem.constraints)
+        self.exact_at = [set(layout.tolist()) for layout in exact_at]
+        self.units_per_kw = POWER_UNITS / problem.top_kw
+        self.x = self.programme.x
+        self.loss = [self.programme.variable(POWER_UNITS) for _ in self.x]
+        self.programme.model.minimize(self.objective())
+
+    def objective(self) -> Sum:
+        """Σ x[i]·(w[i] − loss[i]), as how far it falls short of the problem's ceiling."""
+        handicaps = whole(self.units_per_kw * self.problem.handicap_kw)
+        return self.programme.weighted(handicaps) + sum(self.loss)
+
+    def define_loss(self, i: int) -> None:
+        """If x[i] is 1, loss[i] ≥ Σ over d of L[i, d](Σ q[j, i, d]·x[j])."""
+        wakes = _WakesOn(self.problem, i)
+        scale = self.units_per_kw * float(self.problem.wakes.yield_factor[i])
+        loss = self.single_wake_losses(wakes, scale)
+        for d in np.flatnonzero(wakes.can_add_up).tolist():
+            loss += self.summed_wake_loss(wakes, d, scale)
+        self.programme.model.add(self.loss[i] >= loss).only_enforce_if(self.x[i])
+
+    def single_wake_losses(self, wakes: _WakesOn, scale: float) -> Sum:
+        """The terms of the directions in which only one source can be on: these are linear."""
+        curves, d = self.problem.wakes.curves, wakes.direction
+        to_pins = scale * curves.loss(np.arange(len(wakes.pinned)), wakes.pinned)
+        extra = scale * curves.loss(d, wakes.pinned[d] + wakes.square) - to_pins[d]
+        by_source = whole(sum_by(wakes.source, extra * ~wakes.can_add_up[d], self.problem.size))
+        return self.programme.weighted(by_source) + int(to_pins[~wakes.can_add_up].sum())
+
+    def summed_wake_loss(self, wakes: _WakesOn, d: int, scale: float) -> Sum:
+        """The term of one direction in which wakes add up: the minimum of L's chords."""
+        in_d = wakes.direction == d
+        sources = wakes.source[in_d].tolist()
+        exact_at = {tuple(j in on for j in sources) for on in self.exact_at if wakes.target in on}
+        chords = Chords.of(
+            self.problem.wakes.curves,
+            d,
+            scale,
+            base=wakes.pinned[d],
+            squares=wakes.square[in_d],
+            most_on=wakes.most_on,
+            count=budget.chords_per_curve(self.problem),
+            exact=exact_at,
+        )
+        return self.programme.minimum_of(chords, sources)
 
 
-def solve(run: Run) -> None:
-    solve_with(run, FORMULATION)
+class _WakesOn:
+    """The q[j, i, d] of one target i: the pins' sums by direction, and every other entry."""
+
+    def __init__(self, problem: Problem, i: int) -> None:
+        pins, conflict, self.target = problem.pins, problem.constraints.conflict, i
+        self.pinned: Floats = problem.wakes.sums(np.arange(pins), np.array([i]))[0]
+        others = pins + np.flatnonzero(~conflict[i, pins:])
+        source, _, self.direction, square = problem.wakes.table.between(others, np.array([i]))
+        self.source, self.square = others[source], square.astype(np.float64)
+        self.most_on = problem.count - pins - (i >= pins)
+        self.can_add_up = self._has_two_sources(problem) & (self.most_on > 1)
+
+    def _has_two_sources(self, problem: Problem) -> Flags:
+        """The directions that the wind comes from, in which two sources may stand together."""
+        blowing = problem.wakes.curves.loss_kw[:, -1] > 0
+        cells, row = np.unique(self.source, return_inverse=True)
+        wakes = np.zeros((len(cells), len(blowing)), dtype=np.float32)
+        wakes[row, self.direction] = 1
+        together = ~problem.constraints.conflict[np.ix_(cells, cells)]
+        np.fill_diagonal(together, False)
+        return blowing & ((together @ wakes * wakes).sum(axis=0) > 0)
 
 
 def optimise(best: Incumbent, options: Options) -> bool:
-    # OR-Tools takes half a second to load, which should not hold up the first layout.
-    from core.models.solvers.cpsat import Programme
-
-    problem = best.problem
-    exact = [] if best.found_by == "start" else [best.cells]
+    """Solves the model, and again with more chords for as long as it overrates its best layout."""
+    exact_at = [] if best.found_by == "start" else [best.cells]
     while best.open:
-        programme = Programme(problem.constraints)
-        losses = [_loss(programme, problem, i, exact) for i in range(problem.size) if best.open]
+        model = Som1(best.problem, exact_at)
+        for i in best.while_open(range(best.problem.size)):
+            model.define_loss(i)
         if not best.open:
             break
-        programme.model.minimize(sum(losses))
-        met, solved = programme.improve(best, options.seed)
-        if not (solved and best.open):
+        layouts, is_solved = model.programme.improve(best, options.seed)
+        if not (is_solved and best.open):
             break
-        if any(np.array_equal(met[-1], layout) for layout in exact):
+        if any(np.array_equal(layouts[-1], layout) for layout in exact_at):
             return True
-        exact += met[-3:]
+        exact_at += layouts[-3:]
     return best.proven
 
 
-def memory_mb(problem: Problem) -> float:
-    return _MB_PER_ENTRY * _entries(problem)
-
-
-FORMULATION = Formulation(optimise, memory_mb)
-
-
-def _loss(programme: Programme, problem: Problem, i: int, exact: list[Ints]) -> Variable:
-    """x[i] times cell i's loss, exact at each layout of `exact`."""
-    curves, pins = problem.wakes.curves, problem.constraints.pins
-    pinned = problem.wakes.sums(np.arange(pins), np.array([i]))[0]
-    others = pins + np.flatnonzero(~problem.constraints.conflict[i, pins:])
-    source, _, direction, square = problem.wakes.table.between(others, np.array([i]))
-    source, square = others[source], square.astype(np.float64)
-    most_on = problem.count - pins - (i >= pins)
-
-    curved = _can_add_up(problem, source, direction) & (most_on > 1)
-    scale = POWER_UNITS / problem.lone_kw
-    base = scale * curves.loss(np.arange(len(pinned)), pinned)
-    extra = scale * curves.loss(direction, pinned[direction] + square) - base[direction]
-    linear = whole(sum_by(source, extra * ~curved[direction], problem.size))
-    felt = np.flatnonzero(linear > 0)
-    loss = programme.dot(linear[felt].tolist(), felt.tolist()) + int(base[~curved].sum())
-
-    layouts = [set(layout.tolist()) for layout in exact if i in layout]
-    count = int(np.clip(_TERMS / max(_entries(problem), 1), _FEWEST_CHORDS, _MOST_CHORDS))
-    for d in np.flatnonzero(curved).tolist():
-        sources, squares = source[direction == d].tolist(), square[direction == d]
-        choices = {tuple(j in layout for j in sources) for layout in layouts}
-        chords = Chords.of(curves, d, pinned[d], squares, most_on, count, choices)
-        loss += _curve(programme, chords, sources)
-
-    paid = programme.variable(POWER_UNITS)
-    programme.model.add(paid >= loss).only_enforce_if(programme.x[i])
-    return paid
-
-
-def _can_add_up(problem: Problem, source: Ints, direction: Ints) -> Flags:
-    """The directions in which two sources may stand together. In the others, the loss is linear."""
-    blowing = problem.wakes.curves.loss_kw[:, -1] > 0
-    cells, row = np.unique(source, return_inverse=True)
-    wakes = np.zeros((len(cells), len(blowing)), dtype=np.float32)
-    wakes[row, direction] = 1
-    together = ~problem.constraints.conflict[np.ix_(cells, cells)] & ~np.eye(len(cells), dtype=bool)
-    return blowing & ((together @ wakes * wakes).sum(axis=0) > 0)
-
-
-def _curve(programme: Programme, chords: Chords, sources: list[int]) -> Variable:
-    model, concave = programme.model, programme.variable(chords.top)
-    lines = zip(chords.intercepts, chords.slopes, strict=True)
-    model.add_min_equality(
-        concave, [chords.top, *(programme.dot(b, sources) + a for a, b in lines)]
-    )
-    if not chords.steps:
-        return concave
-    loss = programme.variable(chords.top)
-    model.add(loss >= concave)
-    for threshold, least in chords.steps:
-        reached = programme.variable(1)
-        model.add(programme.dot(chords.weights, sources) < threshold).only_enforce_if(~reached)
-        model.add(loss >= least).only_enforce_if(reached)
-    return loss
-
-
-def _entries(problem: Problem) -> float:
-    curves = problem.wakes.curves
-    return len(problem.wakes.table.square) * len(curves.blowing) / len(curves.from_deg)
+FORMULATION = Formulation(optimise, budget.som1_mb)
+solve = FORMULATION.solve

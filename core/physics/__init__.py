@@ -1,1 +1,1 @@
-"""Wakes, noise, and the referee that every result comes from."""
+"""Wakes, noise and the site's rules: all that the referee and the models know of the world."""

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from core.arrays import Flags, Floats, Points, as_points, distances_m
+from core.arrays import Floats, Points, as_points, distances_m
 from core.scenario import Turbine
 
 GROUND_FACTOR = 0.5
@@ -43,12 +43,6 @@ def energy_at(turbine: Turbine, ground_m: Floats) -> Floats:
         ground = source + receiver + middle * (1 - GROUND_FACTOR if band else 1)
         total += energy(power - spreading - _AIR_DB_PER_KM[band] * slant_m / 1000 - ground)
     return total
-
-
-def may_exceed(turbine: Turbine, count: int, nearest_m: Floats, limit_db: float) -> Flags:
-    """Whether `count` turbines, none nearer to a home than this, could pass the limit there."""
-    # With 3 dB to spare: ground effects can make a turbine louder from a little further off.
-    return 2 * count * energy_at(turbine, nearest_m) > energy(limit_db)
 
 
 def _bands_db(turbine: Turbine) -> Floats:

@@ -1,28 +1,34 @@
 """Checks a layout against a site's rules, and says in words what it breaks."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Literal
 
 import numpy as np
 import shapely
 
 from core.arrays import Floats, distances_m
+from core.physics.home_limits import HomeLimit, home_limits
 from core.scenario import Scenario, Site
 
 # Real files are rounded, so a layout may miss a rule by this much.
 ALLOWANCE_M = 0.1
-ALLOWANCE_DB = 0.001
 
 
 @dataclass(frozen=True)
 class Breach:
-    rule: Literal["boundary", "exclusion", "spacing", "setback", "noise"]
+    """One way in which a layout breaks a rule."""
+
+    rule: str  # "boundary", "exclusion", "spacing", "setback", or the name of a home limit.
     sentence: str
     turbines: tuple[int, ...] = ()  # Indices into the layout; sentences count from 1.
     home: int | None = None
 
 
-def breaches(scenario: Scenario, layout: Floats, noise_db: Floats | None) -> tuple[Breach, ...]:
+def breaches(
+    scenario: Scenario, layout: Floats, measured: Mapping[str, Floats | None] | None = None
+) -> tuple[Breach, ...]:
+    """Every rule that the layout breaks. `measured` may hold what is already known to reach each
+    home, by the name of its limit."""
     if not len(layout):
         return ()
     site = scenario.site
@@ -31,7 +37,7 @@ def breaches(scenario: Scenario, layout: Floats, noise_db: Floats | None) -> tup
         *_excluded(site, layout),
         *_crowded(scenario.min_spacing_m, layout),
         *_near_homes(site, layout),
-        *_too_loud(site, noise_db),
+        *(b for limit in home_limits(scenario) for b in _over(limit, layout, measured or {})),
     )
 
 
@@ -95,15 +101,16 @@ def _near_homes(site: Site, layout: Floats) -> list[Breach]:
     ]
 
 
-def _too_loud(site: Site, noise_db: Floats | None) -> list[Breach]:
-    if noise_db is None or site.noise_limit_db is None:
-        return []
+def _over(limit: HomeLimit, layout: Floats, measured: Mapping[str, Floats | None]) -> list[Breach]:
+    if (found := measured.get(limit.name)) is None:
+        found = limit.measure(layout)
+    levels = limit.levels()
     return [
         Breach(
-            "noise",
-            f"{site.home_name(home)} gets {noise_db[home]:.2f} dB(A); "
-            f"the noise limit is {site.noise_limit_db:g} dB(A).",
+            limit.name,
+            f"{limit.scenario.site.home_name(home)} gets {found[home]:.2f} {limit.unit}; "
+            f"the {limit.name} limit is {levels[home]:g} {limit.unit}.",
             home=home,
         )
-        for home in np.flatnonzero(noise_db > site.noise_limit_db + ALLOWANCE_DB).tolist()
+        for home in np.flatnonzero(found > levels + limit.allowance).tolist()
     ]

@@ -1,37 +1,45 @@
-"""Which choices of candidates are allowed: the count, the spacing, the pins and the noise limit."""
+"""Which choices of candidates are allowed: the count, the spacing, the pins and the home limits."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+import shapely
 
 from core.arrays import Flags, Floats, Ints, distances_m
-from core.physics import noise
 from core.physics.geometry import TOLERANCE_M
+from core.physics.home_limits import HomeLimit, home_limits
 from core.problem.candidates import candidates
 from core.scenario import Scenario
 
 _ROWS = 256
 _NEIGHBOURS = 24
 _TINY = 20
-# Solvers meet a limit only to within their tolerance: this is 0.00002 dB.
-NOISE_TOLERANCE = 5e-6
+# Solvers meet a limit only to within their tolerance: of noise, this is 0.00002 dB.
+SHARE_TOLERANCE = 5e-6
+# Any share above 1 forbids a cell, and a huge one would upset the solvers.
+_MOST_SHARE = 100
 
 
 @dataclass(frozen=True, eq=False)
 class Constraints:
+    """The candidate positions, and which choices of them are allowed."""
+
     points: Floats
     count: int
     pins: int  # The first this many candidates are always chosen.
-    spacing_m: float
-    conflict: Flags  # Too close together; false on the diagonal.
-    # noise[i, h] is the share of home h's limit that a turbine at i uses: a linear constraint.
-    noise: Floats
-    homes: Ints  # The site's index of each of those homes. Others can never reach the limit.
+    conflict: Flags  # [i, j]: too close together; false on the diagonal.
+    # [i, r]: the share of limit r that a turbine at i uses, so each column is a linear constraint.
+    # There is one for each home limit at each home where it can bind.
+    shares: Floats
 
     @classmethod
-    def of(cls, scenario: Scenario, points: Floats | None = None) -> "Constraints":
+    def of(
+        cls, scenario: Scenario, points: Floats | None = None, limits: list[HomeLimit] | None = None
+    ) -> "Constraints":
+        """On these points and under these limits, or else the scenario's own."""
         points = candidates(scenario) if points is None else points
+        limits = home_limits(scenario) if limits is None else limits
         pins = len(scenario.site.pinned)
         conflict = np.zeros((len(points), len(points)), dtype=bool)
         for first in range(0, len(points), _ROWS):
@@ -40,8 +48,9 @@ class Constraints:
         np.fill_diagonal(conflict, False)
         # Pins are checked beforehand as a given layout is, with its allowance for rounding.
         conflict[:pins, :pins] = False
-        shares, homes = _noise_shares(scenario, points)
-        return cls(points, scenario.turbines, pins, scenario.min_spacing_m, conflict, shares, homes)
+        shares = [_binding_shares(x, points, scenario.turbines) for x in limits if len(points)]
+        every = np.ascontiguousarray(np.hstack([np.empty((len(points), 0)), *shares]))
+        return cls(points, scenario.turbines, pins, conflict, every)
 
     @property
     def size(self) -> int:
@@ -58,13 +67,13 @@ class Constraints:
             len(np.unique(cells)) == len(cells)
             and np.count_nonzero(cells < self.pins) == self.pins
             and not self.conflict[np.ix_(cells, cells)].any()
-            and (self.noise[cells].sum(axis=0) <= 1 + NOISE_TOLERANCE).all()
+            and (self.shares[cells].sum(axis=0) <= 1 + SHARE_TOLERANCE).all()
         )
 
     def open_cells(self, cells: Ints) -> Flags:
         """Where one more turbine may join these."""
-        quiet = (self.noise <= 1 - self.noise[cells].sum(axis=0)).all(axis=1)
-        return self.spaced_cells(cells) & quiet
+        within = (self.shares <= 1 - self.shares[cells].sum(axis=0)).all(axis=1)
+        return self.spaced_cells(cells) & within
 
     def spaced_cells(self, cells: Ints) -> Flags:
         """Where one more turbine would be far enough from these."""
@@ -75,11 +84,11 @@ class Constraints:
     def restricted(self, cells: Ints, pins: int) -> "Constraints":
         """Only these candidates, of which the first `pins` are pinned."""
         conflict = self.conflict[np.ix_(cells, cells)]
-        points, shares = self.points[cells], self.noise[cells]
-        return Constraints(points, self.count, pins, self.spacing_m, conflict, shares, self.homes)
+        points, shares = self.points[cells], self.shares[cells]
+        return Constraints(points, self.count, pins, conflict, shares)
 
     def with_count(self, count: int) -> "Constraints":
-        """For fewer turbines. It shares this constraints's arrays, the cached ones included."""
+        """For fewer turbines. It shares these arrays, the cached ones included."""
         fewer = replace(self, count=count)
         vars(fewer)["neighbours"] = self.neighbours
         return fewer
@@ -106,7 +115,7 @@ class Constraints:
         return label
 
     def reduced(self, how: np.ufunc, values: Floats) -> Floats:
-        """`values` has a column for each candidate, and the result one for each group."""
+        """`values` reduced from a column for each candidate to one for each group."""
         order = np.argsort(self.groups, kind="stable")
         firsts = np.flatnonzero(np.diff(self.groups[order], prepend=-1))
         return how.reduceat(values[:, order], firsts, axis=1)
@@ -137,17 +146,12 @@ class Constraints:
         return members
 
 
-def _noise_shares(scenario: Scenario, points: Floats) -> tuple[Floats, Ints]:
-    site, turbine, count = scenario.site, scenario.turbine, scenario.turbines
-    columns, homes = [np.empty((len(points), 0))], [np.empty(0, dtype=np.int64)]
-    if site.noise_limit_db is not None and len(points):
-        limit = noise.energy(site.noise_limit_db)
-        for first in range(0, len(site.homes), 64):
-            apart_m = distances_m(points, site.home_points[first : first + 64])
-            at_risk = noise.may_exceed(turbine, count, apart_m.min(axis=0), site.noise_limit_db)
-            near = np.flatnonzero(at_risk)
-            shares = noise.energy_at(turbine, apart_m[:, near]) / limit
-            binds = np.sort(shares, axis=0)[-count:].sum(axis=0) > 1
-            columns.append(shares[:, binds])
-            homes.append(first + near[binds])
-    return np.ascontiguousarray(np.hstack(columns)), np.concatenate(homes)
+def _binding_shares(limit: HomeLimit, points: Floats, count: int) -> Floats:
+    """The columns of `Constraints.shares` for the homes that some layout could take past it."""
+    places, columns = limit.scenario.site.home_points, [np.empty((len(points), 0))]
+    nearest_m = shapely.distance(shapely.multipoints(points).convex_hull, shapely.points(places))
+    at_risk = np.flatnonzero(limit.at_risk(nearest_m))
+    for first in range(0, len(at_risk), _ROWS):
+        shares = np.minimum(limit.shares(points, at_risk[first : first + _ROWS]), _MOST_SHARE)
+        columns.append(shares[:, np.sort(shares, axis=0)[-count:].sum(axis=0) > 1])
+    return np.hstack(columns)

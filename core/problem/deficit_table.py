@@ -16,12 +16,17 @@ _Block = tuple[Ints, Ints, Floats]  # The pair, direction and square of each ent
 
 @dataclass(frozen=True, eq=False)
 class DeficitTable:
-    """Sparse: source j and target i have the entries from starts[j · size + i] up to the next."""
+    """q[j, i, d], stored sparsely.
+
+    Source j and target i have the entries from starts[j · size + i] up to the next start."""
 
     size: int
     starts: Ints
     direction: Ints
     square: Floats
+    # Whether j wakes i from each direction exactly as i wakes j from the opposite one, as it does
+    # with one type of turbine in an even wind. The search is quicker if so.
+    is_mirrored: bool
 
     @classmethod
     def of(cls, points: Floats, curves: LossCurves) -> "DeficitTable":
@@ -29,7 +34,7 @@ class DeficitTable:
             found = hits(points[rows], points, curves.from_deg, curves.reach)
             return found.pair, found.direction, curves.squares(found.down_m, found.across_m)
 
-        return cls._from_blocks(len(points), block)
+        return cls.from_blocks(len(points), block, is_mirrored=True)
 
     @staticmethod
     def entries_per_pair(points: Floats, curves: LossCurves) -> float:
@@ -52,11 +57,13 @@ class DeficitTable:
             source, target, direction, square = self.between(cells[rows], cells)
             return source * len(cells) + target, direction, square
 
-        return DeficitTable._from_blocks(len(cells), block)
+        return DeficitTable.from_blocks(len(cells), block, self.is_mirrored)
 
     @classmethod
-    def _from_blocks(cls, size: int, block: Callable[[slice], _Block]) -> "DeficitTable":
-        """Built a few sources at a time, to bound the memory."""
+    def from_blocks(
+        cls, size: int, block: Callable[[slice], _Block], is_mirrored: bool
+    ) -> "DeficitTable":
+        """From `block`, which gives the entries of a few sources at a time, to bound the memory."""
         starts = np.zeros(size * size + 1, dtype=np.int32)
         directions, squares = [np.empty(0, np.int16)], [np.empty(0, np.float32)]
         rows = max(1, _PAIRS_AT_ONCE // max(size, 1))
@@ -67,4 +74,4 @@ class DeficitTable:
             starts[at + 1 : at + 1 + len(counts)] = starts[at] + np.cumsum(counts)
             directions.append(direction.astype(np.int16))
             squares.append(square.astype(np.float32))
-        return cls(size, starts, np.concatenate(directions), np.concatenate(squares))
+        return cls(size, starts, np.concatenate(directions), np.concatenate(squares), is_mirrored)

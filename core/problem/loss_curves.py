@@ -17,20 +17,34 @@ ROOTS = np.linspace(0, 1, STEPS + 1)
 # On coarser directions than this, an optimiser hides wakes in the gaps between them.
 MODEL_STEP_DEG = 3
 
+_LAST: dict[object, "LossCurves"] = {}
+
 
 @dataclass(frozen=True, eq=False)
 class LossCurves:
-    """The directions come in opposite pairs, if need be with one that never blows, because j
-    wakes i from one direction exactly as i wakes j from the opposite."""
+    """A turbine's mean power in the scenario's wind, and what it loses to wakes in each direction.
+
+    The directions come in opposite pairs, if need be with one that never blows, so that a search
+    can read the wakes that a turbine gets from those that it casts."""
 
     law: WakeLaw
     typical_ct: float
     from_deg: Floats
-    lone_kw: float
+    wake_free_kw: float
     loss_kw: Floats  # [direction, step]; never falls as wakes add up.
 
     @classmethod
     def of(cls, scenario: Scenario, step_deg: float = MODEL_STEP_DEG) -> "LossCurves":
+        """With spread directions gathered into steps of `step_deg`. The last answer is kept."""
+        key = scenario.turbine, scenario.wind, scenario.wake, step_deg
+        if (curves := _LAST.get(key)) is None:
+            curves = cls._worked_out(scenario, step_deg)
+            _LAST.clear()
+            _LAST[key] = curves
+        return curves
+
+    @classmethod
+    def _worked_out(cls, scenario: Scenario, step_deg: float) -> "LossCurves":
         turbine, law = scenario.turbine, wake_law(scenario)
         cases = coarse_cases(scenario, step_deg)
         ct = turbine.ct(cases.speed_ms)
@@ -54,7 +68,8 @@ class LossCurves:
 
     @property
     def reach(self) -> tuple[float, float]:
-        """Wakes beyond this are left out, which can only raise a bound."""
+        """The wake's half-width and its growth per metre. Leaving out what is beyond can only
+        raise a bound."""
         return self.law.reach(1e-6)
 
     @cached_property
@@ -63,9 +78,11 @@ class LossCurves:
         return np.flatnonzero(self.loss_kw[:, -1] > 0)
 
     def squares(self, down_m: Floats, across_m: Floats) -> Floats:
+        """The squared deficit at these places behind a turbine."""
         return self.law.deficit(self.typical_ct, down_m, across_m) ** 2
 
     def loss(self, direction: Ints | int, s: Floats | float) -> Floats:
+        """The power lost in these directions to squared deficits that add up to s."""
         at = np.minimum(np.sqrt(s, dtype=np.float64), 1) * STEPS
         step = np.minimum(at.astype(np.int64), STEPS - 1)
         low = self.loss_kw[direction, step]

@@ -1,1 +1,1 @@
-"""Annealing on the grid, and the first layout that fits. `free` does both off the grid."""
+"""Trial and error: finding room for the turbines, and annealing on the grid and off it."""

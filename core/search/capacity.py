@@ -8,34 +8,50 @@ import time
 from dataclasses import dataclass
 
 import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
 
-from core.arrays import Floats, Ints, as_points
+from core.arrays import Floats, Ints, distances_m
 from core.limits import TURBINES
-from core.problem.constraints import NOISE_TOLERANCE, Constraints
+from core.physics.home_limits import HomeLimit, home_limits
+from core.physics.rules import ALLOWANCE_M
+from core.problem.constraints import SHARE_TOLERANCE, Constraints
 from core.scenario import Scenario
 from core.search.free import packing as free_packing
 from core.search.free.space import SearchSpace
-from core.search.grid import packing
+from core.search.grid import packing as grid_packing
 
 _GRID_STEPS = 3000
 # A grid that has no room is given the positions of up to this many layouts, and this many in all.
 _PACKINGS, _MOST_ADDED = 12, 300
 _USUAL_SECONDS = 10
 
-# The largest layouts of sites that had no room for more, by fingerprint and effort.
-_FULL: dict[tuple[str, float], Floats] = {}
+# The largest layouts of sites that had no room for more, by site, effort and limits.
+_FULL: dict[object, Floats] = {}
 _MOST_FULL = 64
 
 
 @dataclass(frozen=True)
 class Packing:
+    """What is known of how many turbines a grid holds."""
+
     constraints: Constraints
-    cells: Ints  # The largest layout known, pins first.
+    cells: Ints  # The largest layout known, of no more than the count that is wanted.
     most: int  # Proven: no more than this many fit.
 
     @property
     def layout(self) -> Floats:
         return self.constraints.points[self.cells]
+
+    @property
+    def is_too_full(self) -> bool:
+        """Whether the count that is wanted is proven not to fit."""
+        return self.most < self.constraints.count
+
+    @property
+    def is_settled(self) -> bool:
+        """Whether there is no larger layout to look for."""
+        return len(self.cells) >= min(self.most, self.constraints.count)
 
 
 def effort_for(seconds: float) -> float:
@@ -43,25 +59,29 @@ def effort_for(seconds: float) -> float:
     return max(1.0, 1 + seconds - _USUAL_SECONDS)
 
 
-def pack_grid(constraints: Constraints, deadline: float, effort: float = 1) -> Ints:
-    """Cells for the constraints's count, or else for as many turbines as were found room for."""
-    cells = packing.plain_start(constraints)
-    if len(cells) < min(constraints.count, most_on_grid(constraints)):
-        cells = packing.squeezed(constraints, cells, deadline, int(effort * _GRID_STEPS))
-    return cells
+def pack_grid(constraints: Constraints, deadline: float, effort: float = 1) -> Packing:
+    """Cells for all the turbines, or else for as many as were found room for."""
+    cells = grid_packing.plain_start(constraints)
+    if len(cells) == constraints.count:
+        return Packing(constraints, cells, constraints.size)
+    if len(cells) < (most := _most_on_grid(constraints)):
+        cells = grid_packing.squeezed(constraints, cells, deadline, int(effort * _GRID_STEPS))
+    return Packing(constraints, cells, most)
 
 
-def pack_land(scenario: Scenario, deadline: float, effort: float = 1) -> Floats:
-    """Positions for the scenario's turbines, pins first, or else for as many as were found room
-    for. They may be anywhere on the permitted land."""
-    if scenario.site.permitted.is_empty:
-        return as_points(scenario.site.pinned)
+def pack_land(
+    scenario: Scenario, deadline: float, effort: float = 1, limits: list[HomeLimit] | None = None
+) -> Floats:
+    """Positions anywhere on the land for the scenario's turbines, pins first, or else for as many
+    as were found room for; under these of its limits, or else all."""
     any_count = scenario.changed(turbines=TURBINES)
-    key = any_count.fingerprint, effort
+    limits = home_limits(any_count) if limits is None else [type(x)(any_count) for x in limits]
+    key = any_count.fingerprint, effort, *(limit.name for limit in limits)
     if (full := _FULL.get(key)) is not None and len(full) < scenario.turbines:
         return full
-    space = SearchSpace.of(any_count)
-    layout = space.on_map(free_packing.packed(space, scenario.turbines, effort, deadline))
+    space = SearchSpace.of(any_count, limits)
+    layout = free_packing.packed(space, scenario.turbines, effort, deadline)
+    layout = space.on_map(space.within_limits(layout))
     if len(layout) < scenario.turbines and time.monotonic() < deadline:
         if len(_FULL) >= _MOST_FULL:
             _FULL.clear()
@@ -84,11 +104,39 @@ def with_packings(scenario: Scenario, points: Floats, layout: Floats) -> tuple[F
     return np.vstack([points, *added]), cells
 
 
-def most_on_grid(constraints: Constraints) -> int:
-    """Proven: one turbine to a group of conflicting cells, and no more than the quietest cells
-    allow."""
+def most_by_area(permitted: BaseGeometry, spacing_m: float) -> float:
+    """No more turbines than this can stand on the land. By Oler's inequality, a convex shape
+    holds at most 2·area / (√3·s²) + perimeter / (2·s) + 1 points that are s apart."""
+    least_m = spacing_m - 3 * ALLOWANCE_M
+    if least_m <= 0:
+        return math.inf
+
+    def most(shapes: np.ndarray) -> float:
+        hulls = shapely.convex_hull(shapes)
+        area, perimeter = shapely.area(hulls) / least_m**2, shapely.length(hulls) / least_m
+        return float(np.floor(2 * area / math.sqrt(3) + perimeter / 2 + 1).sum())
+
+    return min(most(shapely.get_parts(permitted)), most(np.array([permitted])))
+
+
+def most_by_limit(limit: HomeLimit) -> float:
+    """No more turbines than this keep the limit, even if all stood as far from a home as can be."""
+    if not limit.is_radial:
+        return math.inf
+    site = limit.scenario.site
+    corners = shapely.get_coordinates(shapely.oriented_envelope(site.permitted))
+    farthest_m = distances_m(site.home_points, corners).max(axis=1)
+    steps_m = np.linspace(0, farthest_m.max(), 4097)
+    least = np.minimum.accumulate(limit.dose(steps_m, 0 * steps_m))
+    least = np.maximum(least[np.searchsorted(steps_m[:-1], farthest_m)], 1e-100)
+    return float(np.floor(1.01 * limit.allowed() / least).min())
+
+
+def _most_on_grid(constraints: Constraints) -> int:
+    """Proven: one turbine to a group of conflicting cells, and no more than the cells that use
+    least of a limit allow."""
     most = len(np.unique(constraints.groups))
-    for shares in constraints.noise.T:
-        quietest = np.append(shares[: constraints.pins], np.sort(shares[constraints.pins :]))
-        most = min(most, int(np.count_nonzero(quietest.cumsum() <= 1 + NOISE_TOLERANCE)))
+    for shares in constraints.shares.T:
+        smallest = np.append(shares[: constraints.pins], np.sort(shares[constraints.pins :]))
+        most = min(most, int(np.count_nonzero(smallest.cumsum() <= 1 + SHARE_TOLERANCE)))
     return most

@@ -20,7 +20,7 @@ def improve_by_neighbourhoods(
     """Neighbourhoods grow while the solver finishes them, and shrink when it cannot."""
     rng = np.random.default_rng(seed)
     slice_s = min(max(_SHARE * (best.deadline - time.monotonic()), _SHORTEST_S), _LONGEST_S)
-    movable = best.problem.count - best.problem.constraints.pins
+    movable = best.problem.count - best.problem.pins
     breadth = 2.0
     while best.open:
         began, cells = time.monotonic(), best.cells
@@ -52,7 +52,8 @@ def _neighbourhood(
     fixed = np.setdiff1d(cells, freed)
 
     spaces = np.flatnonzero(constraints.open_cells(fixed))
-    cost_kw = pair_kw[np.ix_(fixed, spaces)].sum(axis=0) * rng.uniform(0.9, 1, len(spaces))
+    cost_kw = pair_kw[np.ix_(fixed, spaces)].sum(axis=0) + best.problem.handicap_kw[spaces]
+    cost_kw *= rng.uniform(0.9, 1, len(spaces))
     cheapest = spaces[np.lexsort((rng.random(len(spaces)), cost_kw))]
     nearby = np.intersect1d(constraints.neighbours[freed, : _CHOICES_PER_TURBINE // 2], spaces)
     others = cheapest[: breadth * _CHOICES_PER_TURBINE // 2]

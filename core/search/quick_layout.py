@@ -18,7 +18,7 @@ from core.problem.problem import Problem
 from core.problem.wakes import Wakes, predicted_kw
 from core.referee import evaluate
 from core.scenario import Scenario
-from core.search.capacity import most_on_grid, pack_grid, pack_land, with_packings
+from core.search.capacity import pack_grid, pack_land, with_packings
 from core.search.grid.anneal import WARM, GridAnnealer
 from core.search.grid.packing import plain_start
 from core.search.shortfall import check_site, shortfall
@@ -43,7 +43,7 @@ _LAST_WAKES: dict[object, Wakes] = {}
 
 
 def quick_layout(scenario: Scenario) -> Result:
-    """Without a layout, the result's message says why, and how many turbines are known to fit."""
+    """A good layout within about half a second, or a result that says how many turbines fit."""
     key = scenario.fingerprint
     if (known := _KNOWN.get(key)) is None:
         with _LOCK:
@@ -76,40 +76,43 @@ def _layout(scenario: Scenario) -> tuple[Floats, bool]:
     curves, points = LossCurves.of(scenario), candidates(scenario)
     per_pair = max(DeficitTable.entries_per_pair(points, curves), 1)
     few = _at_most(scenario, points, int(math.sqrt(_ENTRIES / per_pair)))
-    constraints = Constraints.of(scenario, few)
-    cells = plain_start(constraints)
-    if len(cells) < constraints.count or len(few) < min(len(points), 1.5 * constraints.count):
-        constraints, cells = _tight_fit(scenario, points, few)
-    if constraints.size**2 * per_pair > 8 * _ENTRIES:
-        return constraints.points[cells], False
-    key = constraints.points.tobytes(), scenario.turbine, scenario.wind, scenario.wake
-    if key not in _LAST_WAKES:
-        _LAST_WAKES.clear()
-        _LAST_WAKES[key] = Wakes.of(constraints.points, curves)
-    problem = Problem(constraints, _LAST_WAKES[key], "squares")
-    moves = min(_MOST_MOVES, int(_VISITS / (constraints.count * per_pair)))
-    return constraints.points[GridAnnealer(problem, cells, 0).cool(moves, WARM)], True
+    problem = _problem(scenario, few)
+    cells = plain_start(problem.constraints)
+    if len(cells) < problem.count or len(few) < min(len(points), 1.5 * problem.count):
+        chosen, cells = _tight_fit(scenario, points, few)
+        problem = _problem(scenario, chosen)
+    if problem.size**2 * per_pair > 8 * _ENTRIES:
+        return problem.points[cells], False
+    moves = min(_MOST_MOVES, int(_VISITS / (problem.count * per_pair)))
+    return problem.points[GridAnnealer(problem, cells, 0).cool(moves, WARM)], True
 
 
-def _tight_fit(scenario: Scenario, points: Floats, few: Floats) -> tuple[Constraints, Ints]:
-    """Packs the turbines on the land, or on the full grid of a scenario that is held to it, and
-    keeps their positions with a few others."""
+def _problem(scenario: Scenario, points: Floats) -> Problem:
+    problem = Problem.of(scenario, "squares", points, _LAST_WAKES)
+    for key in [key for key, wakes in _LAST_WAKES.items() if wakes is not problem.wakes]:
+        del _LAST_WAKES[key]
+    return problem
+
+
+def _tight_fit(scenario: Scenario, points: Floats, few: Floats) -> tuple[Floats, Ints]:
+    """Packs the turbines on the land, or on the full grid of a scenario that is held to it.
+    Returns their positions with a few others, and which they are."""
     deadline = time.monotonic() + _MOST_PACKING_S
     if scenario.site.edge_positions:
         if len(layout := pack_land(scenario, deadline)) < scenario.turbines:
             raise shortfall(scenario, layout, deadline)
-        points, cells = with_packings(scenario, few, layout)
-        return Constraints.of(scenario, points), cells
-    constraints = Constraints.of(scenario, _at_most(scenario, points, _MOST_CANDIDATES))
-    cells, spare = np.sort(pack_grid(constraints, deadline)), len(few)
-    if len(cells) < constraints.count:
-        is_full = constraints.size == len(points) and most_on_grid(constraints) < constraints.count
-        raise shortfall(scenario, constraints.points[cells], deadline, True, is_full)
-    kept = np.union1d(cells, np.random.default_rng(0).permutation(constraints.size)[:spare])
-    return constraints.restricted(kept, constraints.pins), np.searchsorted(kept, cells)
+        return with_packings(scenario, few, layout)
+    grid = _at_most(scenario, points, _MOST_CANDIDATES)
+    packing = pack_grid(Constraints.of(scenario, grid), deadline)
+    if len(packing.cells) < scenario.turbines:
+        is_full = len(grid) == len(points) and packing.is_too_full
+        raise shortfall(scenario, packing.layout, deadline, True, is_full)
+    kept = np.union1d(packing.cells, np.random.default_rng(0).permutation(len(grid))[: len(few)])
+    return grid[kept], np.searchsorted(kept, np.sort(packing.cells))
 
 
 def _at_most(scenario: Scenario, points: Floats, size: int) -> Floats:
+    """The candidates, thinned evenly to no more than `size` and the pins."""
     pins, apart_m, kept = len(scenario.site.pinned), cell_size_m(scenario) / 1.5, points
     while len(kept) > size + pins:
         apart_m *= 1.2

@@ -1,24 +1,29 @@
 """The refusal of a scenario whose turbines found no room: how many are known to fit, which rule
 holds them back, and whether that is proven for the land, for the grid, or not at all."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from core import wording
-from core.arrays import Floats, distances_m
-from core.physics import noise
+from core.arrays import Floats
+from core.physics.home_limits import HomeLimit, home_limits
 from core.problem.candidates import candidates, cell_size_m
 from core.problem.constraints import Constraints
 from core.referee import evaluate
 from core.scenario import Scenario
-from core.search.capacity import pack_grid, pack_land
-from core.search.free.packing import most_by_area, most_by_noise
-from core.search.free.space import SearchSpace
+from core.search.capacity import most_by_area, most_by_limit, pack_grid, pack_land
 from core.solving.run import Refusal
 
 _HOMES_NAMED = 4
 # Finding which rule binds takes a search without each, which need not be thorough.
 _GLANCE = 0.15
-_OFF_GRID = "leave the grid with the free model"
+
+
+@dataclass(frozen=True)
+class _Cause:
+    rule: str  # It follows "12 turbines cannot stand".
+    remedies: tuple[str, ...]
 
 
 def check_site(scenario: Scenario) -> None:
@@ -29,7 +34,7 @@ def check_site(scenario: Scenario) -> None:
             "infeasible",
             f"The pinned turbines break a rule by themselves, so move or unpin some. {broken[0]}",
         )
-    if site.permitted.is_empty and len(site.pinned) < scenario.turbines:
+    if site.permitted.is_empty:
         by_setback = not site.boundary.difference(site.excluded).is_empty
         cause = f"Setbacks of {wording.length(site.setback_m)}" if by_setback else "Exclusions"
         raise Refusal("infeasible", f"{cause} leave no land, so 0 turbines fit: make them smaller.")
@@ -42,81 +47,110 @@ def shortfall(
     on_grid: bool = False,
     grid_is_full: bool = False,
 ) -> Refusal:
-    """`layout` is the largest that is known. `on_grid` says that only the grid was searched, and
-    `grid_is_full` that the count is proven too high for the grid."""
+    """The refusal to give when `layout` is the largest that is known. `on_grid` says that only the
+    grid was searched, and `grid_is_full` that the count is proven too high for the grid."""
     count, known = scenario.turbines, len(layout)
-    by_area = count > most_by_area(scenario.site.permitted, scenario.min_spacing_m)
-    by_noise = not by_area and count > most_by_noise(SearchSpace.of(scenario))
-    rules, remedies = _binding_rules(scenario, layout, deadline, on_grid, by_area, by_noise)
+    blame = _Blame(scenario, layout, deadline, on_grid)
+    causes, for_land = blame.proven_causes(), True
+    if not causes:
+        causes, for_land = blame.likely_causes(), False
+    rules = " and ".join(cause.rule for cause in causes)
+    remedies = [f"ask for {known} or fewer"] * bool(known)
+    remedies += [remedy for cause in causes for remedy in cause.remedies]
+    remedies += ["leave the grid with the free model"] * on_grid
 
     asked = wording.count(count, "turbine")
-    fit = f"{known} {'is' if known == 1 else 'are'} known to fit{' on the grid' * on_grid}"
-    remedies = [f"ask for {known} or fewer"] * bool(known) + remedies + [_OFF_GRID] * on_grid
     grid = f"this site's grid of {wording.length(cell_size_m(scenario))} cells"
-    if by_area or by_noise:
+    if for_land:
         claim = f"{asked} cannot stand on this site {rules}"
     elif on_grid and grid_is_full:
         claim = f"On {grid}, {asked} cannot stand {rules}"
     else:
-        place = f"on {grid}" if on_grid else "on this site"
-        claim = f"No way was found to stand {asked} {place} {rules}"
+        claim = f"No way was found to stand {asked} on {grid if on_grid else 'this site'} {rules}"
         remedies.append("allow more time")
-    proof = " Positions off the grid were tried too, but only the grid is proven to have no room."
+    fit = f"{known} {'is' if known == 1 else 'are'} known to fit{' on the grid' * on_grid}"
     *first, last = remedies
     sentence = f"{claim}, and {fit}: {', '.join(first)}{', or ' * bool(first)}{last}."
-    sentence += proof * (grid_is_full and not (on_grid or by_area or by_noise))
-    proven = by_area or by_noise or grid_is_full
-    return Refusal("infeasible" if proven else "no_layout", sentence, known)
+    if grid_is_full and not (on_grid or for_land):
+        sentence += (
+            " Positions off the grid were tried too, but only the grid is proven to have no room."
+        )
+    return Refusal("infeasible" if for_land or grid_is_full else "no_layout", sentence, known)
 
 
-def _binding_rules(
-    scenario: Scenario,
-    layout: Floats,
-    deadline: float,
-    on_grid: bool,
-    by_area: bool,
-    by_noise: bool,
-) -> tuple[str, list[str]]:
-    """The rules to blame, in words, and how to ease each. A rule is blamed if lifting it makes
-    room for more."""
-    site = scenario.site
+@dataclass(frozen=True)
+class _Blame:
+    """Finds the rules that keep a layout from growing: those whose lifting makes room for more."""
 
-    def room_without(**rules: float | None) -> Floats:
-        eased = scenario.with_site(cell_size_m=cell_size_m(scenario), **rules)
-        if not on_grid:
-            return pack_land(eased, deadline, _GLANCE)
-        constraints = Constraints.of(eased)
-        return constraints.points[pack_grid(constraints, deadline, _GLANCE)]
+    scenario: Scenario
+    layout: Floats
+    deadline: float
+    on_grid: bool
 
-    rules, remedies, loud = [], [], layout
-    if site.noise_limit_db is not None and not by_area:
-        loud = max(layout, room_without(noise_limit_db=None), key=len)
-    if len(loud) < scenario.turbines and not by_noise:
-        if on_grid and len(loud) == len(candidates(scenario)):
-            rules.append("with one to a cell")
-            remedies.append("use smaller cells")
+    def proven_causes(self) -> list[_Cause]:
+        """The rules that alone forbid the count anywhere on the land, if any do."""
+        scenario = self.scenario
+        if scenario.turbines > most_by_area(scenario.site.permitted, scenario.min_spacing_m):
+            return self._land_causes(self._room_within([]))
+        limits = [x for x in home_limits(scenario) if scenario.turbines > most_by_limit(x)]
+        return [self._limit_cause(limit, self._room_within([])) for limit in limits]
+
+    def likely_causes(self) -> list[_Cause]:
+        limits, known = home_limits(self.scenario), len(self.layout)
+        unlimited = self._room_within([])
+        causes = self._land_causes(unlimited) if len(unlimited) < self.scenario.turbines else []
+        if len(unlimited) == known:
+            return causes
+        others = ([other for other in limits if other is not limit] for limit in limits)
+        alone = [
+            x
+            for x, rest in zip(limits, others, strict=True)
+            if len(self._room_within(rest)) > known
+        ]
+        return causes + [self._limit_cause(limit, unlimited) for limit in alone or limits]
+
+    def _room_within(self, limits: list[HomeLimit], eased: Scenario | None = None) -> Floats:
+        """The largest layout that a glance finds under these limits alone."""
+        if eased is None and len(limits) == len(home_limits(self.scenario)):
+            return self.layout
+        scenario = eased or self.scenario
+        if self.on_grid:
+            points = candidates(scenario.with_site(cell_size_m=cell_size_m(self.scenario)))
+            found = pack_grid(
+                Constraints.of(scenario, points, limits), self.deadline, _GLANCE
+            ).layout
         else:
-            rules.append(f"at {wording.length(scenario.min_spacing_m)} apart")
-            remedies.append("lower the spacing")
-        if site.setback_m and len(room_without(noise_limit_db=None, setback_m=0)) > len(loud):
-            rules[0] += f" and {wording.length(site.setback_m)} from homes"
-            remedies.append("lower the setback")
-    if by_noise or len(loud) > len(layout):
-        homes = _binding_homes(scenario, layout, loud)
-        rules.append(f"within the noise limit of {site.noise_limit_db:g} dB(A) at {homes}")
-        remedies += ["raise the noise limit", "choose a quieter turbine"]
-    return " and ".join(rules), remedies
+            found = pack_land(scenario, self.deadline, _GLANCE, limits)
+        return max(self.layout, found, key=len)
 
+    def _land_causes(self, unlimited: Floats) -> list[_Cause]:
+        scenario, site = self.scenario, self.scenario.site
+        causes = [
+            _Cause(f"at {wording.length(scenario.min_spacing_m)} apart", ("lower the spacing",))
+        ]
+        if self.on_grid and len(unlimited) == len(candidates(scenario)):
+            causes = [_Cause("with one to a cell", ("use smaller cells",))]
+        if site.setback_m and len(self._room_within([], scenario.with_site(setback_m=0))) > len(
+            unlimited
+        ):
+            causes.append(
+                _Cause(f"{wording.length(site.setback_m)} from homes", ("lower the setback",))
+            )
+        return causes
 
-def _binding_homes(scenario: Scenario, layout: Floats, spots: Floats) -> str:
-    """The homes whose limit one more turbine would break, at most of these spots."""
-    site, turbine = scenario.site, scenario.turbine
-    heard = noise.energy(noise.levels_db(turbine, layout, site.home_points))
-    heard = heard + noise.energy_at(turbine, distances_m(spots, site.home_points))
-    blocked = (heard > noise.energy(site.noise_limit_db or 0)).sum(axis=0)
-    order = np.lexsort((-heard.sum(axis=0), -blocked))
-    order = order[: max(1, np.count_nonzero(blocked > blocked.max() / 4))]
-    names = [site.home_name(home) for home in order.tolist()]
-    if len(names) > _HOMES_NAMED + 1:
-        names[_HOMES_NAMED:] = [f"{len(names) - _HOMES_NAMED:,} other homes"]
-    return wording.listed(names)
+    def _limit_cause(self, limit: HomeLimit, spots: Floats) -> _Cause:
+        """Names the homes whose limit one more turbine would break, at most of these spots."""
+        levels = limit.levels()
+        homes = np.flatnonzero(np.isfinite(levels))
+        used = limit.shares(self.layout, homes).sum(axis=0) + limit.shares(spots, homes)
+        blocked = (used > 1).sum(axis=0)
+        order = np.lexsort((-used.sum(axis=0), -blocked))
+        homes = homes[order[: max(1, np.count_nonzero(blocked > blocked.max() / 4))]]
+        names = [self.scenario.site.home_name(home) for home in homes.tolist()]
+        if len(names) > _HOMES_NAMED + 1:
+            names[_HOMES_NAMED:] = [f"{len(names) - _HOMES_NAMED:,} other homes"]
+        level = f" of {levels[homes[0]]:g} {limit.unit}" * (len(set(levels[homes])) == 1)
+        return _Cause(
+            f"within the {limit.name} limit{level} at {wording.listed(names)}",
+            (f"raise the {limit.name} limit", *limit.other_remedies),
+        )

@@ -3,6 +3,9 @@
 import logging
 import threading
 import time
+from collections.abc import Iterable, Iterator
+from itertools import takewhile
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -10,6 +13,8 @@ from core.arrays import Ints
 from core.problem.problem import Problem
 from core.solving.result import OPTIMAL_GAP_PCT, Finder
 from core.solving.run import Emit
+
+T = TypeVar("T")
 
 # Every bound is raised by this share of the wake-free power, to cover the table's single
 # precision and the solvers' tolerances.
@@ -25,8 +30,16 @@ def report_disproved(bound: float, reached: float, unit: str = "kW") -> None:
     )
 
 
+class Outcome(NamedTuple):
+    """What one run of a solver came to."""
+
+    layouts: list[Ints]  # Those that it met, its best last.
+    is_solved: bool  # Whether that one is proven the best of its model.
+
+
 class Incumbent:
-    """Safe to use from two threads."""
+    """The best layout and the lowest bound found so far for one problem. It reports each
+    improvement, and is safe to use from two threads."""
 
     def __init__(self, problem: Problem, cells: Ints, deadline: float, emit: Emit) -> None:
         self.problem = problem
@@ -37,12 +50,12 @@ class Incumbent:
         self.finished = False  # Set when there is nothing left to look for.
         # On a tiny problem, closing the last hundredth of a percent costs next to nothing.
         self.enough_gap = 1e-6 if problem.constraints.is_tiny else 0.98 * OPTIMAL_GAP_PCT / 100
-        self._bounds_kw = [problem.wake_free_kw]
-        self._padding_kw = _PADDING * problem.wake_free_kw
+        self._bounds_kw = [problem.ceiling_kw]
+        self._padding_kw = _PADDING * problem.ceiling_kw
         self._emit = emit
         self._lock = threading.Lock()
         self._whole: tuple[Incumbent, Ints] | None = None
-        if problem.count in (problem.constraints.pins, problem.size):  # There is no other layout.
+        if problem.count in (problem.pins, problem.size):  # There is no other layout.
             self.prove(self.power_kw)
 
     @property
@@ -61,6 +74,10 @@ class Incumbent:
             return False
         return self._whole is None or self._whole[0].open
 
+    def while_open(self, items: Iterable[T]) -> Iterator[T]:
+        """The items, until it is no longer worth going on."""
+        return takewhile(lambda _: self.open, items)
+
     def offer(self, cells: Ints, found_by: Finder) -> bool:
         """Takes the layout if it keeps the rules and is better. A tie displaces only a start."""
         cells = np.sort(cells)
@@ -69,7 +86,7 @@ class Incumbent:
             return False
         power_kw = self.problem.power_kw(cells)
         with self._lock:
-            tie_kw = _TIE * self.problem.wake_free_kw
+            tie_kw = _TIE * self.problem.ceiling_kw
             if power_kw <= self.power_kw + (-tie_kw if self.found_by == "start" else tie_kw):
                 return False
             # A tie can be lower by a rounding error, and the history must never fall.
@@ -98,7 +115,7 @@ class Incumbent:
     def announce(self) -> None:
         self._emit(
             {
-                "layout": self.problem.constraints.points[self.cells].tolist(),
+                "layout": self.problem.points[self.cells].tolist(),
                 "model_power_kw": self.power_kw,
                 "bound_kw": self.bound_kw,
                 "found_by": self.found_by,
@@ -121,7 +138,7 @@ class Incumbent:
         return self._whole[1][self.cells]
 
     def _is_all_of(self, whole: Problem) -> bool:
-        return (self.problem.size, self.problem.constraints.pins) == (
+        return (self.problem.size, self.problem.pins) == (
             whole.size,
             whole.constraints.pins,
         )

@@ -4,7 +4,8 @@ import math
 
 from core import limits
 from core.arrays import Floats
-from core.problem.candidates import candidates, cell_size_m
+from core.physics.home_limits import home_limits
+from core.problem.candidates import cell_size_m
 from core.problem.deficit_table import DeficitTable
 from core.problem.loss_curves import LossCurves
 from core.scenario import Scenario
@@ -20,16 +21,20 @@ _ENTRY_BYTES = 2 * (2 + 4)
 _MOST_ENTRIES = 2**31 - 1
 
 
-def problem_mb(scenario: Scenario, curves: LossCurves, points: Floats) -> float:
+def problem_mb(scenario: Scenario, points: Floats) -> float:
+    """About the most that building the scenario's problem on these points will take."""
+    curves = LossCurves.of(scenario)
     entries = len(points) ** 2 * DeficitTable.entries_per_pair(points, curves)
     if entries > _MOST_ENTRIES:
         return math.inf
-    heard = len(points) * len(scenario.site.homes) * bool(scenario.site.noise_limit_db)
-    return (len(points) ** 2 * _PAIR_BYTES + entries * _ENTRY_BYTES + 24 * heard) / limits.MB
+    shares = len(points) * len(scenario.site.homes) * len(home_limits(scenario))
+    return (len(points) ** 2 * _PAIR_BYTES + entries * _ENTRY_BYTES + 24 * shares) / limits.MB
 
 
-def spare_mb(scenario: Scenario, needed_mb: float, memory_mb: float) -> float:
-    """What is left of a worker's memory beside `needed_mb`, or a Refusal with what to change."""
+def spare_mb(scenario: Scenario, points: Floats, memory_mb: float, other_mb: float = 0) -> float:
+    """What is left of a worker's memory beside the problem on these points and `other_mb`. Raises
+    a Refusal that says what to change, if they do not fit."""
+    needed_mb = problem_mb(scenario, points) + other_mb
     room_mb = memory_mb - WORKER_MB
     if needed_mb <= room_mb:
         return room_mb - needed_mb
@@ -44,7 +49,7 @@ def spare_mb(scenario: Scenario, needed_mb: float, memory_mb: float) -> float:
     enough_m = math.ceil(1.1 * cell_size_m(scenario) * (needed_mb / room_mb) ** 0.25)
     raise Refusal(
         "too_large",
-        f"{len(candidates(scenario)):,} candidate positions need about "
+        f"{len(points):,} candidate positions need about "
         f"{WORKER_MB + needed_mb:,.0f} MB of memory and the limit leaves the solver "
         f"{memory_mb:,.0f} MB: use a cell size of {enough_m} m or more, or the free model.",
     )

@@ -33,6 +33,8 @@ class Refusal(Exception):
 
 @dataclass(frozen=True)
 class Run:
+    """One solve, as the worker sees it."""
+
     scenario: Scenario
     options: Options
     deadline: float  # On the clock of time.monotonic.

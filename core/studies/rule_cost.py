@@ -264,7 +264,7 @@ def _best(variant: Scenario, own: Result, ranked: list[Result]) -> Result:
         found = rival.evaluation
         assert found is not None
         noise_db = None if None in found.noise_db else np.array(found.noise_db, dtype=float)
-        if not breaches(variant, as_points(found.layout), noise_db):
+        if not breaches(variant, as_points(found.layout), {"noise": noise_db}):
             if rival is own and len(found.layout) == variant.turbines:
                 return own
             status = "time_limit" if rival.status == "optimal" else rival.status

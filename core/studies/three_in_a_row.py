@@ -33,7 +33,7 @@ class ThreeInARow:
         layout = ((0.0, 0.0), (first_gap_m, aside_m), (first_gap_m + second_gap_m, 0.0))
         wakes = Wakes.of(as_points(layout), LossCurves.of(scenario))
         lost = {name: wakes.losses_kw(np.arange(3), name) for name in SUPERPOSITIONS}
-        lone_kw = wakes.curves.lone_kw
+        lone_kw = wakes.curves.wake_free_kw
         return cls(
             scenario, layout, {n: (100 * (1 - kw / lone_kw)).tolist() for n, kw in lost.items()}
         )

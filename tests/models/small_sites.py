@@ -104,7 +104,7 @@ def layouts(scenario):
 
 def brute_force_kw(scenario, objective):
     problem = Problem.of(scenario, objective)
-    index = {tuple(point): cell for cell, point in enumerate(problem.constraints.points.tolist())}
+    index = {tuple(point): cell for cell, point in enumerate(problem.points.tolist())}
 
     def power_kw(layout):
         return problem.power_kw(np.array([index[tuple(point)] for point in layout.tolist()]))

@@ -32,7 +32,7 @@ def test_the_semidefinite_bound_holds_after_every_step(seed, rules, objective):
     optimum_kw, problem = brute_force_kw(scenario, objective), Problem.of(scenario, objective)
     relaxation = Relaxation(problem, any_layout(problem))
     for _ in range(80):
-        assert relaxation.bound_kw() >= optimum_kw - 2e-7 * problem.wake_free_kw
+        assert relaxation.bound_kw() >= optimum_kw - 2e-7 * problem.ceiling_kw
         relaxation.step()
 
 
@@ -44,7 +44,7 @@ def test_the_cheap_bound_holds(seed, rules, objective):
     proved = [math.inf]
     best.prove = proved.append
     prove_by_cheapest(best)
-    assert min(proved) >= brute_force_kw(scenario, objective) - 2e-7 * problem.wake_free_kw
+    assert min(proved) >= brute_force_kw(scenario, objective) - 2e-7 * problem.ceiling_kw
 
 
 @given(seeds, st.booleans(), st.sampled_from(GRID_MODELS), st.data())
@@ -61,9 +61,9 @@ def test_a_run_stopped_at_any_moment_has_a_valid_bound(seed, rules, model, data)
 def test_chain_charges_never_exceed_a_turbines_true_loss(seed, rules):
     scenario = random_site(seed, rules)
     problem = Problem.of(scenario, "squares")
-    urgency = np.random.default_rng(seed).random((problem.size, problem.size))
-    charges = chain_kw(problem, np.arange(problem.size), urgency)
-    points = problem.constraints.points.tolist()
+    priority = np.random.default_rng(seed).random((problem.size, problem.size))
+    charges = chain_kw(problem, np.arange(problem.size), priority)
+    points = problem.points.tolist()
     for layout in layouts(scenario)[::3]:
         cells = np.array([points.index(point) for point in layout.tolist()])
         charged = charges[np.ix_(cells, cells)].sum(axis=1)
@@ -73,8 +73,8 @@ def test_chain_charges_never_exceed_a_turbines_true_loss(seed, rules):
 def test_a_chain_that_starts_with_a_layout_is_exact_there():
     problem = Problem.of(rectangle(6, 2, 100, 6, wind=catalogue.wind("wr36")), "squares")
     cells = np.array([0, 3, 4, 7, 8, 11])
-    urgency = np.tile(np.isin(np.arange(12), cells), (6, 1)).astype(float)
-    charged = chain_kw(problem, cells, urgency)[:, cells].sum(axis=1)
+    priority = np.tile(np.isin(np.arange(12), cells), (6, 1)).astype(float)
+    charged = chain_kw(problem, cells, priority)[:, cells].sum(axis=1)
     assert charged == pytest.approx(problem.wakes.losses_kw(cells, "squares"), rel=1e-4)
 
 
@@ -98,4 +98,4 @@ def test_a_bound_on_some_candidates_is_not_passed_on():
     part.prove(part.power_kw)
     assert part.proven
     assert best.cells.tolist() == [0, 2]
-    assert best.bound_kw == problem.wake_free_kw
+    assert best.bound_kw == problem.ceiling_kw

@@ -40,14 +40,14 @@ def test_a_bound_that_a_later_layout_exceeds_is_dropped_and_logged(best, solver_
     best.prove(best.power_kw + 1)
     assert not solver_faults
     best.offer(FAR, "search")
-    assert best.bound_kw == best.problem.wake_free_kw
+    assert best.bound_kw == best.problem.ceiling_kw
     assert f"a layout reaches {best.power_kw:.10g}" in solver_faults.pop()
 
 
 @pytest.mark.parametrize("bound_kw", [1.0, math.nan])
 def test_a_bound_below_the_best_layout_is_dropped_and_logged(best, solver_faults, bound_kw):
     best.within(np.arange(0), np.arange(6), NEAR, math.inf).prove(bound_kw)
-    assert best.bound_kw == best.problem.wake_free_kw
+    assert best.bound_kw == best.problem.ceiling_kw
     assert "was dropped" in solver_faults.pop()
 
 

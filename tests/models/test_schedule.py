@@ -51,7 +51,7 @@ def test_each_solver_improves_the_largest_instance_a_neighbourhood_at_a_time(mod
     improve_by_neighbourhoods(best, lambda part: module.optimise(part, Options()), seed=0)
     assert best.finished
     assert best.found_by == "solver"
-    assert best.bound_kw == problem.wake_free_kw
+    assert best.bound_kw == problem.ceiling_kw
 
 
 def test_a_proof_ends_the_solve_long_before_its_limit():

@@ -84,4 +84,4 @@ def test_hundreds_of_speeds_keep_their_power_up_to_the_cut_out():
     states += [{"from_deg": 270, "speed_ms": speed, "share": 0.25} for speed in (8.44, 24.96)]
     scenario = site({"states": states}, turbine=turbine)
     alone_kw = evaluate(scenario, [[0, 0]]).power_kw
-    assert LossCurves.of(scenario).lone_kw == pytest.approx(alone_kw, rel=1e-4)
+    assert LossCurves.of(scenario).wake_free_kw == pytest.approx(alone_kw, rel=1e-4)

@@ -61,7 +61,7 @@ def test_the_table_is_within_a_percent_of_the_referee_on_real_farms(name):
 def test_a_turbine_that_gains_in_a_wake_is_given_a_loss_that_never_falls():
     wind = {"states": [{"from_deg": 270, "speed_ms": 22, "share": 1}]}
     curves = LossCurves.of(rectangle(2, 1, 100, 2, turbine=DERATED, wind=wind))
-    assert curves.lone_kw == pytest.approx(600)
+    assert curves.wake_free_kw == pytest.approx(600)
     assert (np.diff(curves.loss_kw) >= 0).all()
     assert (curves.concave_kw <= curves.loss_kw + 1e-9).all()
 

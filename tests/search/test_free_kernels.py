@@ -10,11 +10,11 @@ from core.physics import noise
 from core.problem.loss_curves import LossCurves
 from core.referee import evaluate
 from core.scenario import catalogue
+from core.search.capacity import most_by_area
 from core.search.free import kernels
-from core.search.free.packing import most_by_area
 from core.search.free.reporter import scored
 from core.search.free.space import SearchSpace
-from core.search.free.tables import farm_of, flow_of, land_of
+from core.search.free.tables import farm_state, land_raster, wake_lookup
 
 SEEDS = st.integers(0, 2**32)
 WAKES = [
@@ -36,26 +36,26 @@ def test_fine_tables_give_the_referees_power_at_a_constant_ct(wake, seed):
     scenario = catalogue.scenario("iea37-16").changed(wake=wake, wind={"states": states})
     curves = LossCurves.of(scenario, 1)
     layout = rng.uniform(-1, 1, (16, 2)) * rng.choice([60, 900, 9000])
-    loss_kw = scored(SearchSpace.of(scenario), flow_of(curves, exact=True), layout).loss_kw
+    loss_kw = scored(SearchSpace.of(scenario), wake_lookup(curves, exact=True), layout).loss_kw
     expected_kw = evaluate(scenario, layout).power_kw
-    assert 16 * curves.lone_kw - loss_kw == pytest.approx(expected_kw, abs=2e-5 * 16 * 3350)
+    assert 16 * curves.wake_free_kw - loss_kw == pytest.approx(expected_kw, abs=2e-5 * 16 * 3350)
 
 
 def test_running_totals_stay_true_through_annealing():
     scenario = catalogue.scenario("community").with_site(noise_limit_db=40)
-    space, flow, rng = (
+    space, lookup, rng = (
         SearchSpace.of(scenario),
-        flow_of(LossCurves.of(scenario)),
+        wake_lookup(LossCurves.of(scenario)),
         np.random.default_rng(0),
     )
     layout = max((space.scattered(rng) for _ in range(20)), key=len)
-    farm = farm_of(layout, flow, space.rules)
-    loss_kw = kernels.tally(flow, space.rules, farm)
+    farm = farm_state(layout, lookup, space.rules)
+    loss_kw = kernels.tally(lookup, space.rules, farm)
     moves = space.moves(len(layout), 3000, space.steps(0.01, 1, rng), 0.1, 2.0, rng)
-    loss_kw += kernels.anneal(flow, space.land, space.rules, farm, moves)
+    loss_kw += kernels.anneal(lookup, space.land, space.rules, farm, moves)
 
     assert (layout != farm.xy.T).any(axis=1).all()
-    assert loss_kw == pytest.approx(scored(space, flow, farm.xy.T).loss_kw, rel=1e-6)
+    assert loss_kw == pytest.approx(scored(space, lookup, farm.xy.T).loss_kw, rel=1e-6)
     levels_db = noise.levels_db(scenario.turbine, farm.xy.T, space.rules.homes)
     assert 40 + 10 * np.log10(farm.load[0]) == pytest.approx(levels_db + 1e-4, abs=1e-4)
     assert not evaluate(scenario, space.on_map(farm.xy.T)).violations
@@ -74,7 +74,7 @@ def _awkward_land(rng):
 def test_points_on_the_land_stay_and_others_go_to_an_edge_close_by(seed):
     rng = np.random.default_rng(seed)
     permitted = _awkward_land(rng)
-    land = land_of(permitted)
+    land = land_raster(permitted)
     near_edges = land.edges[:, :2] + rng.normal(0, 5, (len(land.edges), 2))
     points = np.vstack([rng.uniform(-2200, 2200, (500, 2)), near_edges, [[1e7, -1e7]]])
     moved = np.empty_like(points)

@@ -29,8 +29,8 @@ def test_annealing_keeps_the_rules_and_its_running_total_is_true(seed, rules, ob
     annealer = GridAnnealer(problem, find_room(problem.constraints, math.inf).cells, seed)
     cells = annealer.cool(5000)
     assert problem.is_layout(cells)
-    tracked_kw = problem.wake_free_kw - annealer._least_loss[0]
-    assert tracked_kw == pytest.approx(problem.power_kw(cells), abs=1e-5 * problem.wake_free_kw)
+    tracked_kw = problem.ceiling_kw - annealer._least_loss[0]
+    assert tracked_kw == pytest.approx(problem.power_kw(cells), abs=1e-5 * problem.ceiling_kw)
 
 
 @pytest.mark.parametrize(("objective", "best_kw"), [("linear", 25512.7), ("squares", 25948.9)])

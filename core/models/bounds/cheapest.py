@@ -19,8 +19,10 @@ def prove_by_cheapest(best: Incumbent) -> None:
         if not best.open:
             return
         least_kw.append(_least_kw(problem, np.arange(first, min(first + step, problem.size))))
-    loss_kw = _cheapest(problem, np.concatenate(least_kw)[None], problem.count)[0]
-    best.prove(problem.wake_free_kw - float(loss_kw))
+    loss_kw = _cheapest(
+        problem, (np.concatenate(least_kw) + problem.handicap_kw)[None], problem.count
+    )[0]
+    best.prove(problem.ceiling_kw - float(loss_kw))
 
 
 def _least_kw(problem: Problem, targets: Ints) -> Floats:

@@ -25,23 +25,24 @@ _MATRICES = 18
 _STEP_S = 1.5e-10
 _FEWEST_STEPS = 25
 _PROOF_EVERY = 10
-_MOST_HOMES = 32
+_MOST_LIMITS = 32
 
 # ADMM's penalty, in mean pair costs, and the lengths of its steps. They affect only how soon the
 # bound falls, never whether it holds.
 _PENALTY = {"linear": 10.0, "squares": 30.0}
 _MULTIPLIER_STEP = 1.6
-_NOISE_STEP = 0.6
+_PRICE_STEP = 0.6
 _LEAST_BLEND = 0.005
 
 
 def is_in_reach(size: int, seconds: float, memory_mb: float) -> bool:
+    """Whether so many candidates leave time and memory for a useful bound."""
     needed_mb = _MATRICES * 8 * size**2 / limits.MB
     return needed_mb <= memory_mb and _FEWEST_STEPS * _STEP_S * size**3 <= seconds
 
 
 def prove_by_semidefinite(best: Incumbent) -> None:
-    """Until time is up or the bound has stopped falling."""
+    """Lowers the incumbent's bound, until time is up or it has stopped falling."""
     problem = best.problem
     if not best.open:
         return
@@ -63,7 +64,9 @@ def prove_by_semidefinite(best: Incumbent) -> None:
 
 
 class Relaxation:
-    """Pinned turbines are folded into the costs, so Y covers only the cells left to choose."""
+    """ADMM on the semidefinite relaxation of one problem.
+
+    Pinned turbines are folded into the costs, so Y covers only the cells left to choose."""
 
     def __init__(self, problem: Problem, layout: Ints) -> None:
         constraints = problem.constraints
@@ -78,11 +81,11 @@ class Relaxation:
         self._normal = normal / np.linalg.norm(normal)
         self._trace = self._count + 1
 
-        # A noise limit, multiplied through by x[j], gives a row for each home and cell.
-        loudest = np.argsort(-constraints.noise[layout].sum(axis=0))[:_MOST_HOMES]
-        self._noise = constraints.noise[np.ix_(self._cells, loudest)]
-        self._noise_room = 1 + 1e-5 - constraints.noise[: constraints.pins, loudest].sum(axis=0)
-        self._noise_prices = np.zeros_like(self._noise)
+        # A home limit, multiplied through by x[j], gives a row for each cell.
+        tightest = np.argsort(-constraints.shares[layout].sum(axis=0))[:_MOST_LIMITS]
+        self._shares = constraints.shares[np.ix_(self._cells, tightest)]
+        self._room = 1 + 1e-5 - constraints.shares[: constraints.pins, tightest].sum(axis=0)
+        self._prices = np.zeros_like(self._shares)
 
         chance = np.append(1, np.full(size, self._count / size))
         self._y = self._into_p(np.outer(chance, chance))
@@ -92,7 +95,7 @@ class Relaxation:
         else:
             self._charges = self._chain(problem.wakes.pair_kw.astype(np.float64))
             self._fold(self._charges)
-        mean_kw = max(float(self._costs.sum()) / size**2, 1e-9 * problem.lone_kw)
+        mean_kw = max(float(self._costs.sum()) / size**2, 1e-9 * problem.top_kw)
         self._beta = _PENALTY[problem.superposition] * mean_kw
 
     def step(self) -> None:
@@ -101,11 +104,11 @@ class Relaxation:
         self._y = self._into_p(r - (costs + self._z) / self._beta)
         self._z += _MULTIPLIER_STEP * self._beta * (self._y - r)
         self._steps += 1
-        if self._noise.size:
+        if self._shares.size:
             together = self._y[1:, 1:]
-            excess = together @ self._noise - np.outer(together.diagonal(), self._noise_room)
-            rate = _NOISE_STEP * self._beta / (np.linalg.norm(self._noise, 2) ** 2 + 1)
-            self._noise_prices = np.maximum(self._noise_prices + rate * excess, 0)
+            excess = together @ self._shares - np.outer(together.diagonal(), self._room)
+            rate = _PRICE_STEP * self._beta / (np.linalg.norm(self._shares, 2) ** 2 + 1)
+            self._prices = np.maximum(self._prices + rate * excess, 0)
         if self._problem.superposition == "squares":
             blend = max(1 / (self._steps + 3), _LEAST_BLEND)
             self._charges += blend * (self._chain(self._together(r)) - self._charges)
@@ -117,7 +120,7 @@ class Relaxation:
         over_p = weights[0, 0] + np.minimum(ties, 0).sum()
         over_p += np.minimum(weights[self._allowed], 0).sum()
         over_r = self._trace * np.linalg.eigvalsh(self._on_face(self._z))[-1]
-        return self._problem.wake_free_kw - self._pinned_kw - float(over_p - over_r)
+        return self._problem.ceiling_kw - self._pinned_kw - float(over_p - over_r)
 
     def _fold(self, charges: Floats) -> None:
         """Sets the symmetric C, and the constant, from what each cell is charged for each other."""
@@ -125,22 +128,23 @@ class Relaxation:
         costs = charges[np.ix_(cells, cells)]
         costs = (costs + costs.T) / 2
         with_pins = charges[np.ix_(cells, pins)] + charges[np.ix_(pins, cells)].T
-        np.fill_diagonal(costs, with_pins.sum(axis=1))
+        handicap_kw = self._problem.handicap_kw
+        np.fill_diagonal(costs, with_pins.sum(axis=1) + handicap_kw[cells])
         self._costs = np.pad(costs, (1, 0))
-        self._pinned_kw = float(charges[np.ix_(pins, pins)].sum())
+        self._pinned_kw = float(charges[np.ix_(pins, pins)].sum() + handicap_kw[pins].sum())
 
     def _priced_costs(self) -> Floats:
-        if not self._noise.size:
+        if not self._shares.size:
             return self._costs
-        prices = self._noise @ self._noise_prices.T
-        prices = (prices + prices.T) / 2 - np.diag(self._noise_prices @ self._noise_room)
+        prices = self._shares @ self._prices.T
+        prices = (prices + prices.T) / 2 - np.diag(self._prices @ self._room)
         return self._costs + np.pad(prices, (1, 0))
 
-    def _chain(self, urgency: Floats) -> Floats:
+    def _chain(self, priority: Floats) -> Floats:
         """A group's cells go together, so that none is charged less for coming after a cell that
-        it excludes; the nudge keeps groups of equal urgency apart."""
+        it excludes; the nudge keeps groups of equal priority apart."""
         constraints = self._problem.constraints
-        by_group = constraints.reduced(np.add, urgency)
+        by_group = constraints.reduced(np.add, priority)
         by_group += 1e-12 * np.arange(by_group.shape[1])
         return chain_kw(self._problem, np.arange(constraints.size), by_group[:, constraints.groups])
 

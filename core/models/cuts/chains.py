@@ -16,12 +16,12 @@ from core.compiled import inlined, kernel
 from core.problem.problem import Problem
 
 
-def chain_kw(problem: Problem, targets: Ints, urgency: Floats) -> Floats:
+def chain_kw(problem: Problem, targets: Ints, priority: Floats) -> Floats:
     """charge[t, j] for target `targets[t]` and source j. Pins come first in the order, and then
-    the sources by `urgency[t]`, largest first."""
+    the sources by `priority[t]`, largest first."""
     constraints, table = problem.constraints, problem.wakes.table
     loss_kw = problem.wakes.curves.concave_kw
-    order = np.argsort(-urgency[:, constraints.pins :], axis=1, kind="stable") + constraints.pins
+    order = np.argsort(-priority[:, constraints.pins :], axis=1, kind="stable") + constraints.pins
     charges = np.zeros((len(targets), constraints.size))
     _charge(
         targets.astype(np.int64),
@@ -38,7 +38,7 @@ def chain_kw(problem: Problem, targets: Ints, urgency: Floats) -> Floats:
         np.zeros((constraints.size, len(loss_kw))),
         charges,
     )
-    return charges
+    return charges * problem.wakes.yield_factor[targets, None]
 
 
 @inlined

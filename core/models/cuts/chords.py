@@ -8,11 +8,11 @@ import numpy as np
 from core.arrays import Floats, Ints
 from core.problem.loss_curves import LossCurves
 
-# A lone turbine's power, and a squared deficit of 1, in the solver's whole units.
+# The windiest cell's wake-free power, and a squared deficit of 1, in the solver's whole units.
 POWER_UNITS = 100_000_000
 SQUARE_UNITS = 1_000_000_000
 
-# A curve that is this close to its concave minorant, in lone turbines, needs no step there.
+# A curve this close to its concave minorant, as a share of that power, needs no step there.
 _CLOSE = 1e-7
 _ROUGHLY = 0.02
 
@@ -37,19 +37,21 @@ class Chords:
         cls,
         curves: LossCurves,
         direction: int,
+        scale: float,
         base: float,
         squares: Floats,
         most_on: int,
         count: int,
         exact: Collection[tuple[bool, ...]],
     ) -> "Chords":
-        """`base` is what pinned turbines add to the sum, at most `most_on` of the sources are
-        chosen, about `count` chords are wanted, and `exact` lists choices to be exact at."""
+        """The chords of one direction's curve, times `scale` units a kW.
+
+        `base` is what pinned turbines add to the sum, at most `most_on` of the sources are chosen,
+        about `count` chords are wanted, and `exact` lists choices to be exact at."""
         chosen = np.array(list(exact), dtype=np.float64).reshape(-1, len(squares))
         spread = _spread(squares, most_on, count)
         knots = np.unique(np.concatenate([spread, chosen @ squares]))
         knots = knots[np.diff(knots, prepend=-1) > 1e-13]
-        scale = POWER_UNITS / curves.lone_kw
         concave = scale * curves.concave_loss(direction, base + knots)
         top = scale * float(curves.loss(direction, base + knots[-1]))
         slopes = np.maximum(np.diff(concave) / np.diff(knots), 0)

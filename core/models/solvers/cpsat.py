@@ -7,19 +7,19 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from core.arrays import Ints
-from core.models.cuts.chords import POWER_UNITS, whole
+from core.models.cuts.chords import POWER_UNITS, Chords, whole
 from core.problem.constraints import Constraints
-from core.solving.incumbent import Incumbent
+from core.solving.incumbent import Incumbent, Outcome
 
 Variable = cp_model.IntVar
 Sum = cp_model.LinearExpr
 
-_NOISE_UNITS = 10**9
+_SHARE_UNITS = 10**9
 
 
 class Programme:
-    """Starts with x[i], which is 1 where a turbine stands, and the count, the spacing, the pins
-    and the noise limit."""
+    """A constraint programme that starts with x[i], which is 1 where a turbine stands, and the
+    count, the spacing, the pins and the home limits."""
 
     def __init__(self, constraints: Constraints) -> None:
         self.model = cp_model.CpModel()
@@ -30,8 +30,8 @@ class Programme:
         self.model.add(Sum.sum(self.x) == constraints.count)
         for clique in constraints.cliques:
             self.model.add_at_most_one(self.x[i] for i in clique)
-        for shares in whole(constraints.noise.T * _NOISE_UNITS):
-            limit = max(_NOISE_UNITS, int(shares[: constraints.pins].sum()))
+        for shares in whole(constraints.shares.T * _SHARE_UNITS):
+            limit = max(_SHARE_UNITS, int(shares[: constraints.pins].sum()))
             self.model.add(Sum.weighted_sum(self.x, shares.tolist()) <= limit)
 
     def variable(self, high: int) -> Variable:
@@ -40,8 +40,28 @@ class Programme:
     def dot(self, weights: list[int], cells: list[int]) -> Sum:
         return Sum.weighted_sum([self.x[j] for j in cells], weights)
 
-    def improve(self, best: Incumbent, seed: int) -> tuple[list[Ints], bool]:
-        """As Mip.improve. The objective is the loss, in POWER_UNITS."""
+    def weighted(self, weights: Ints) -> Sum:
+        """Σ weights[j]·x[j], over the weights above zero."""
+        cells = np.flatnonzero(weights > 0)
+        return self.dot(weights[cells].tolist(), cells.tolist())
+
+    def minimum_of(self, chords: Chords, sources: list[int]) -> Variable:
+        """A variable that is at least the loss which these chords of the sources' x stand for."""
+        model, concave = self.model, self.variable(chords.top)
+        lines = zip(chords.intercepts, chords.slopes, strict=True)
+        model.add_min_equality(concave, [chords.top, *(self.dot(b, sources) + a for a, b in lines)])
+        if not chords.steps:
+            return concave
+        loss = self.variable(chords.top)
+        model.add(loss >= concave)
+        for threshold, least in chords.steps:
+            reached = self.variable(1)
+            model.add(self.dot(chords.weights, sources) < threshold).only_enforce_if(~reached)
+            model.add(loss >= least).only_enforce_if(reached)
+        return loss
+
+    def improve(self, best: Incumbent, seed: int) -> Outcome:
+        """As Mip.improve. The objective is the shortfall from the ceiling, in POWER_UNITS."""
         problem, solver = best.problem, cp_model.CpSolver()
         if best.found_by != "start":
             for i, x_i in enumerate(self.x):
@@ -58,7 +78,7 @@ class Programme:
         solver.parameters.symmetry_level = 0
 
         def proved(loss: float) -> None:
-            best.prove(problem.wake_free_kw - loss * problem.lone_kw / POWER_UNITS)
+            best.prove(problem.ceiling_kw - loss * problem.top_kw / POWER_UNITS)
 
         solver.best_bound_callback = proved
         listener, ended = _Listener(self.x, best), threading.Event()
@@ -69,7 +89,7 @@ class Programme:
             ended.set()
         if solved:
             proved(solver.best_objective_bound)
-        return listener.met, solved or best.proven
+        return Outcome(listener.met, solved or best.proven)
 
 
 class _Listener(cp_model.CpSolverSolutionCallback):

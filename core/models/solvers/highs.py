@@ -16,7 +16,7 @@ import pulp
 
 from core.arrays import Floats, Ints
 from core.problem.constraints import Constraints
-from core.solving.incumbent import Incumbent
+from core.solving.incumbent import Incumbent, Outcome
 
 Variable: TypeAlias = pulp.LpVariable
 Expression: TypeAlias = pulp.LpAffineExpression
@@ -43,8 +43,8 @@ def total(variables: Iterable[Variable]) -> Expression:
 
 
 class Mip:
-    """Starts with what all the models share: x[i] is 1 where a turbine stands, and the count,
-    the spacing, the pins and the noise limit hold."""
+    """A mixed-integer programme that starts with what all the models share: x[i] is 1 where a
+    turbine stands, and the count, the spacing, the pins and the home limits hold."""
 
     def __init__(self, constraints: Constraints, exactly: bool = True, seed: int = 0) -> None:
         self._model = pulp.LpProblem("layout", pulp.LpMaximize)
@@ -61,7 +61,7 @@ class Mip:
         )
         for clique in constraints.cliques:
             self.add(total(self.x[i] for i in clique) <= 1)
-        for shares in constraints.noise.T:
+        for shares in constraints.shares.T:
             self.add(dot(shares, self.x) <= max(1, shares[: constraints.pins].sum()))
 
     def variable(self, low: float | None, high: float | None, kind: str = "Continuous") -> Variable:
@@ -81,9 +81,8 @@ class Mip:
         self._highs.changeObjectiveOffset(float(objective.constant))
         self._highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
 
-    def improve(self, best: Incumbent, deadline: float = math.inf) -> tuple[list[Ints], bool]:
-        """Solve for `best`, whose layout is the start unless it is only a plain one. Returns the
-        layouts met, the solver's best last, and whether that one is proven the model's best."""
+    def improve(self, best: Incumbent, deadline: float = math.inf) -> Outcome:
+        """Solve for `best`, whose layout is the start unless it is only a plain one."""
         met: list[Ints] = []
 
         def found(cells: Ints) -> None:
@@ -95,7 +94,7 @@ class Mip:
         if best.problem.constraints.is_tiny or best.found_by == "search":
             self._set(**dict.fromkeys(_DETOURS, False))
         solved = self.run(min(deadline, best.deadline), start, found, best.prove, lambda: best.open)
-        return met, solved or best.proven
+        return Outcome(met, solved or best.proven)
 
     def run(
         self,
@@ -105,6 +104,7 @@ class Mip:
         proved: Callable[[float], None],
         carry_on: Callable[[], bool],
     ) -> bool:
+        """Solves from `start`, telling of each layout and bound; true if it reached the optimum."""
         highs, size = self._highs, len(self.x)
         self._hand_over()
         if time.monotonic() >= deadline:

@@ -18,7 +18,6 @@ from core.arrays import Ints
 from core.models.bounds.cheapest import prove_by_cheapest
 from core.models.bounds.semidefinite import is_in_reach, prove_by_semidefinite
 from core.models.solvers.start import set_up
-from core.problem.constraints import Constraints
 from core.problem.problem import Problem
 from core.search.grid.rounds import search, search_briefly
 from core.search.neighbourhoods import improve_by_neighbourhoods
@@ -33,37 +32,37 @@ _SMALL_MB = 3.0
 
 @dataclass(frozen=True)
 class Formulation:
+    """A model that a solver works on, and how to run it."""
+
     # Works on the incumbent's whole problem until its deadline; true if it solved it.
     optimise: Callable[[Incumbent, Options], bool]
     # What the solver will need for the whole of a problem, beyond any memory reserved for it.
-    memory_mb: Callable[[Problem], float] = lambda _: 0
+    memory_mb: Callable[[Problem], float] = lambda problem: 0
+    # What it is known to need before the problem is built, from the candidates and the turbines.
+    reserved_mb: Callable[[int, int], float] = lambda size, count: 0
     # Whether the default mode may go on a neighbourhood at a time, or only with the whole.
     in_parts: bool = True
 
-
-def solve_with(
-    run: Run, formulation: Formulation, reserved_mb: Callable[[Constraints], float] = lambda _: 0
-) -> None:
-    """`reserved_mb` is what the solver is known to need before the problem is built."""
-    best, left_mb = set_up(run, reserved_mb)
-    if run.options.as_published:
-        needed_mb = formulation.memory_mb(best.problem)
-        if needed_mb > left_mb:
+    def solve(self, run: Run) -> None:
+        best, left_mb = set_up(run, self.reserved_mb)
+        if not run.options.as_published:
+            search_briefly(best, run.options.seed)
+            with second_core(best, run.options.seed, left_mb):
+                improve(best, self, run.options)
+            return
+        if (needed_mb := self.memory_mb(best.problem)) > left_mb:
             raise Refusal(
                 "too_large",
                 f"As published, this model needs about {needed_mb:,.0f} MB and the memory limit "
                 f"leaves it {left_mb:,.0f} MB: use the default mode, or larger cells.",
             )
         if best.open:
-            formulation.optimise(best, run.options)
+            self.optimise(best, run.options)
         explain_start(run, best)
-    else:
-        search_briefly(best, run.options.seed)
-        with second_core(best, run.options.seed, left_mb):
-            improve(best, formulation, run.options)
 
 
 def explain_start(run: Run, best: Incumbent) -> None:
+    """Says so, if the answer is only the layout that the solve began with."""
     if best.found_by == "start" and not best.proven:
         run.emit({"message": _NOTHING_FOUND})
 
@@ -83,6 +82,8 @@ def improve(best: Incumbent, formulation: Formulation, options: Options) -> None
 
 @contextmanager
 def second_core(best: Incumbent, seed: int, memory_mb: float) -> Iterator[None]:
+    """Proves bounds in another thread while the block runs, and then searches there."""
+
     def work() -> None:
         prove_by_cheapest(best)
         if is_in_reach(best.problem.size, best.deadline - time.monotonic(), memory_mb):
@@ -100,4 +101,4 @@ def second_core(best: Incumbent, seed: int, memory_mb: float) -> Iterator[None]:
 
 
 def _everything(problem: Problem) -> tuple[Ints, Ints]:
-    return np.arange(problem.constraints.pins), np.arange(problem.size)
+    return np.arange(problem.pins), np.arange(problem.size)

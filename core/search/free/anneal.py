@@ -9,7 +9,7 @@ from core.arrays import Floats
 from core.search.free import kernels
 from core.search.free.reporter import Reporter, ScoredLayout, scored
 from core.search.free.space import SearchSpace
-from core.search.free.tables import WakeLookup, farm_of
+from core.search.free.tables import WakeLookup, farm_state
 
 _STAGES = 16
 _STAGE_S = 0.03
@@ -20,21 +20,21 @@ _JUMPS = 0.1
 
 
 class FreeAnnealer:
-    """For one thread. The reporter is offered its best layout after every stage."""
+    """Anneals one layout at a time in one thread, and offers the reporter its best as it goes."""
 
     def __init__(
-        self, space: SearchSpace, flow: WakeLookup, rng: np.random.Generator, reporter: Reporter
+        self, space: SearchSpace, lookup: WakeLookup, rng: np.random.Generator, reporter: Reporter
     ) -> None:
-        self.space, self.flow, self.rng, self.reporter = space, flow, rng, reporter
+        self.space, self.lookup, self.rng, self.reporter = space, lookup, rng, reporter
         self.lifts_per_s = 0.0
         self._strides = space.steps(0.01, 1.5, rng)
         self._nudges = space.steps(0.0005, 0.1, rng)
 
     def cool(self, layout: Floats, hot_kw: float, deadline: float) -> ScoredLayout:
         """The best layout met while the temperature falls from `hot_kw`."""
-        space, flow, began = self.space, self.flow, time.monotonic()
-        farm = farm_of(layout, flow, space.rules)
-        loss_kw = kernels.tally(flow, space.rules, farm)
+        space, lookup, began = self.space, self.lookup, time.monotonic()
+        farm = farm_state(layout, lookup, space.rules)
+        loss_kw = kernels.tally(lookup, space.rules, farm)
         best = ScoredLayout(loss_kw, layout)
         seconds, done = max(deadline - began, 1e-6), 0.0
         while done < 1:
@@ -45,7 +45,7 @@ class FreeAnnealer:
             lifts = 1 + int(min(_STAGE_S, seconds / _STAGES) * self.lifts_per_s)
             timer = time.perf_counter()
             moves = space.moves(space.count, lifts, *manner, self.rng)
-            loss_kw += kernels.anneal(flow, space.land, space.rules, farm, moves)
+            loss_kw += kernels.anneal(lookup, space.land, space.rules, farm, moves)
             self.lifts_per_s = lifts / max(time.perf_counter() - timer, 1e-6)
             if loss_kw < best.loss_kw:
                 best = ScoredLayout(loss_kw, farm.xy.T.copy())
@@ -61,6 +61,6 @@ class FreeAnnealer:
         for _ in range(min(shakes, 20)):
             loose = entry.layout[pins:]
             shaken = space.onto_land(loose + self.rng.normal(0, space.pitch_m / 5, loose.shape))
-            losses_kw.append(scored(space, self.flow, np.vstack([space.pins, shaken])).loss_kw)
+            losses_kw.append(scored(space, self.lookup, np.vstack([space.pins, shaken])).loss_kw)
         gain_kw = (float(np.median(losses_kw)) - entry.loss_kw) / (space.count - pins)
         return max(gain_kw, 0.02 * entry.loss_kw / space.count, 0.0)

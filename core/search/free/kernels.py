@@ -1,6 +1,6 @@
 """Compiled annealing off the grid. A move takes one turbine to any point of the land.
 
-The kernels know no wake law, shape or acoustics, only what is in `tables`.
+The kernels know no wake law, shape or limit, only what is in `tables` and `limit_tables`.
 """
 
 import math
@@ -9,7 +9,8 @@ import numpy as np
 
 from core.arrays import Floats, Ints
 from core.compiled import lean_helper, lean_kernel
-from core.search.free.tables import FarmState, LandRaster, Moves, PushState, Rules, WakeLookup
+from core.search.free.limit_tables import Rules
+from core.search.free.tables import FarmState, LandRaster, Moves, PushState, WakeLookup
 
 _ONE = np.uint32(1)
 
@@ -63,14 +64,26 @@ def _read(curves: Floats, row: int | np.uint32, square: float) -> float:
 
 
 @lean_helper
-def _share(rules: Rules, home: int, x: float, y: float) -> float:
-    """How much of a home's limit a turbine at this point uses."""
-    square = (rules.homes[home, 0] - x) ** 2 + (rules.homes[home, 1] - y) ** 2
-    return _read(rules.noise, 0, math.sqrt(square) / rules.earshot_m)
+def _share(rules: Rules, row: int, x: float, y: float) -> float:
+    """How much of one home's limit a turbine at this point uses."""
+    east, north, table = x - rules.homes[row, 0], y - rules.homes[row, 1], rules.table[row]
+    far = math.sqrt(east * east + north * north) / rules.reach_m[row]
+    if row < rules.radial_rows:
+        return rules.per_dose[row] * _read(rules.radial, table, far)
+    doses, upward = rules.polar, north / (abs(east) + abs(north) + 1e-9)
+    u = (1 - upward if east >= 0 else 3 + upward) * 0.2499999 * (doses.shape[1] - 1)
+    v = math.sqrt(min(far, 0.999999)) * (doses.shape[2] - 1)
+    i, j = np.uint32(u), np.uint32(v)
+    left = doses[table, i, j] + (v - j) * (doses[table, i, j + _ONE] - doses[table, i, j])
+    right = doses[table, i + _ONE, j]
+    right += (v - j) * (doses[table, i + _ONE, j + _ONE] - right)
+    return rules.per_dose[row] * (left + (u - i) * (right - left))
 
 
 @lean_helper
-def _sound(rules: Rules, x: float, y: float, sign: float, before: Floats, after: Floats) -> float:
+def _add_load(
+    rules: Rules, x: float, y: float, sign: float, before: Floats, after: Floats
+) -> float:
     """Counts a turbine in or out of each home's load; returns the loads' excess over the limit."""
     excess = 0.0
     for home in range(len(before)):
@@ -81,14 +94,14 @@ def _sound(rules: Rules, x: float, y: float, sign: float, before: Floats, after:
 
 @lean_helper
 def _find_wakes(
-    flow: WakeLookup, farm: FarmState, slot: int, x: float, y: float, spacing_m: float
+    lookup: WakeLookup, farm: FarmState, slot: int, x: float, y: float, spacing_m: float
 ) -> int:
     """Lists the wakes that a turbine here would cast on all but the one in `slot`, and returns
     their number, or −1 if it would stand too close to one."""
     xs, ys, first, last = farm.xy[0], farm.xy[1], farm.first, farm.last
-    width_m, slope = flow.width_m, flow.slope
+    width_m, slope = lookup.width_m, lookup.slope
     cone, hub_m = math.atan(slope) + 0.001, width_m / math.sqrt(1 + slope * slope)
-    slots_per_radian, crowded = len(flow.before) / (2 * math.tau), 0
+    slots_per_radian, crowded = len(lookup.before) / (2 * math.tau), 0
     # The window of directions round each pair's bearing. With no branch and no library call, this
     # loop is vectorised: the arctangent is good to 0.001, and the arcsine errs on the wide side.
     for other in range(len(xs)):
@@ -111,8 +124,8 @@ def _find_wakes(
 
     target, direction, found = farm.target, farm.direction, np.uint32(0)
     for other in range(len(xs)):
-        begin = flow.before[np.uint32(first[other])]
-        count = np.uint32(flow.before[np.uint32(last[other])] - begin)
+        begin = lookup.before[np.uint32(first[other])]
+        count = np.uint32(lookup.before[np.uint32(last[other])] - begin)
         # Four at a time, needed or not: mispredicted loop ends cost more than spare writes.
         done = np.uint32(0)
         while True:
@@ -124,11 +137,11 @@ def _find_wakes(
                 break
         found = np.uint32(found + count)
 
-    deficits = flow.deficits
+    deficits = lookup.deficits
     rows, columns = deficits.shape[0] - 1.000001, deficits.shape[1] - 1.000001
     for hit in range(found):
         east, north = xs[target[hit]] - x, ys[target[hit]] - y
-        along_east, along_north = flow.along[direction[hit], 0], flow.along[direction[hit], 1]
+        along_east, along_north = lookup.along[direction[hit], 0], lookup.along[direction[hit], 1]
         down = east * along_east + north * along_north
         inverse = 1 / (width_m + slope * abs(down))
         across = abs(east * along_north - north * along_east) * inverse
@@ -140,15 +153,15 @@ def _find_wakes(
         deficit = far + (u - i) * (near - far)
         # The margin keeps a turbine that the search has put just clear of a wake truly clear.
         farm.square[hit] = deficit * deficit * ((across < 1.000001) & (down > 1e-6))
-        direction[hit] = flow.row[direction[hit]]
+        direction[hit] = lookup.row[direction[hit]]
     return int(found)
 
 
 @lean_helper
-def _price(flow: WakeLookup, farm: FarmState, found: int, most_kw: float) -> float:
+def _price(lookup: WakeLookup, farm: FarmState, found: int, most_kw: float) -> float:
     """What a lifted turbine with the listed wakes would cost the others and lose itself.
     Every term is a loss, so the sum is dropped once it passes `most_kw`."""
-    own, curves, cost = farm.own, flow.loss_kw, 0.0
+    own, curves, cost = farm.own, lookup.loss_kw, 0.0
     for d in range(len(own)):
         own[d] = 0.0
     for hit in range(found):
@@ -165,31 +178,31 @@ def _price(flow: WakeLookup, farm: FarmState, found: int, most_kw: float) -> flo
 
 
 @lean_helper
-def _cast(flow: WakeLookup, farm: FarmState, slot: int, sign: float) -> float:
+def _cast(lookup: WakeLookup, farm: FarmState, slot: int, sign: float) -> float:
     """Adds or removes a turbine's wakes on the others; returns the change in their losses."""
     change = 0.0
-    for hit in range(_find_wakes(flow, farm, slot, farm.xy[0, slot], farm.xy[1, slot], 0.0)):
+    for hit in range(_find_wakes(lookup, farm, slot, farm.xy[0, slot], farm.xy[1, slot], 0.0)):
         other, d = farm.target[hit], farm.direction[hit]
         farm.sums[other, d] += sign * farm.square[hit]
-        loss = _read(flow.loss_kw, d, farm.sums[other, d])
+        loss = _read(lookup.loss_kw, d, farm.sums[other, d])
         change += loss - farm.losses_kw[other, d]
         farm.losses_kw[other, d] = loss
     return change
 
 
 @lean_kernel
-def tally(flow: WakeLookup, rules: Rules, farm: FarmState) -> float:
+def tally(lookup: WakeLookup, rules: Rules, farm: FarmState) -> float:
     """Fills the farm's totals, which come in as zeros, and returns its loss."""
     loss = 0.0
     for slot in range(farm.xy.shape[1]):
-        loss += _cast(flow, farm, slot, 1.0)
-        _sound(rules, farm.xy[0, slot], farm.xy[1, slot], 1.0, farm.load[0], farm.load[0])
+        loss += _cast(lookup, farm, slot, 1.0)
+        _add_load(rules, farm.xy[0, slot], farm.xy[1, slot], 1.0, farm.load[0], farm.load[0])
     return loss
 
 
 @lean_kernel
 def anneal(
-    flow: WakeLookup, land: LandRaster, rules: Rules, farm: FarmState, moves: Moves
+    lookup: WakeLookup, land: LandRaster, rules: Rules, farm: FarmState, moves: Moves
 ) -> float:
     """Moves the farm's turbines, within the rules. Returns the change in its loss."""
     xy, load, total = farm.xy, farm.load, 0.0
@@ -197,29 +210,29 @@ def anneal(
     for lift in range(len(moves.slots)):
         slot = moves.slots[lift]
         old_x, old_y = xy[0, slot], xy[1, slot]
-        cost = -_cast(flow, farm, slot, -1.0)
+        cost = -_cast(lookup, farm, slot, -1.0)
         for d in range(2 * half):
             cost += farm.losses_kw[slot, d]
         total -= cost
         # A start may be over the limit by a rounding error, which must not grow.
-        allowed = _sound(rules, old_x, old_y, 0.0, load[0], load[1])
-        _sound(rules, old_x, old_y, -1.0, load[0], load[0])
+        allowed = _add_load(rules, old_x, old_y, 0.0, load[0], load[1])
+        _add_load(rules, old_x, old_y, -1.0, load[0], load[0])
         for attempt in range(moves.picks.shape[1]):
             x, y = _propose(land, moves, moves.picks[lift, attempt], xy[0, slot], xy[1, slot])
-            found = _find_wakes(flow, farm, slot, x, y, rules.spacing_m)
+            found = _find_wakes(lookup, farm, slot, x, y, rules.spacing_m)
             if found < 0:
                 continue
             most = cost + moves.slack[lift, attempt]
-            trial = _price(flow, farm, found, most)
-            if trial > most or _sound(rules, x, y, 1.0, load[0], load[1]) > allowed:
+            trial = _price(lookup, farm, found, most)
+            if trial > most or _add_load(rules, x, y, 1.0, load[0], load[1]) > allowed:
                 continue
             xy[0, slot], xy[1, slot], cost = x, y, trial
             for d in range(2 * half):
                 farm.sums[slot, d] = farm.own[d + half if d < half else d - half]
-                farm.losses_kw[slot, d] = _read(flow.loss_kw, d, farm.sums[slot, d])
+                farm.losses_kw[slot, d] = _read(lookup.loss_kw, d, farm.sums[slot, d])
         total += cost
-        _cast(flow, farm, slot, 1.0)
-        _sound(rules, xy[0, slot], xy[1, slot], 1.0, load[0], load[0])
+        _cast(lookup, farm, slot, 1.0)
+        _add_load(rules, xy[0, slot], xy[1, slot], 1.0, load[0], load[0])
     return total
 
 
@@ -239,8 +252,8 @@ def fill(rules: Rules, points: Floats, layout: Floats, load: Floats) -> int:
         for other in range(placed):
             square = (layout[other, 0] - x) ** 2 + (layout[other, 1] - y) ** 2
             crowded += square < (rules.spacing_m - 1e-7) ** 2
-        if i < rules.pins or (not crowded and _sound(rules, x, y, 1.0, load[0], load[1]) == 0):
-            _sound(rules, x, y, 1.0, load[0], load[0])
+        if i < rules.pins or (not crowded and _add_load(rules, x, y, 1.0, load[0], load[1]) == 0):
+            _add_load(rules, x, y, 1.0, load[0], load[0])
             layout[placed, 0], layout[placed, 1] = x, y
             placed += 1
             if placed == len(layout):

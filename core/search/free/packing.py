@@ -1,4 +1,4 @@
-"""Finds room for the turbines off the grid, with no thought for wakes."""
+"""Finds room for the turbines anywhere on the land, with no thought for wakes."""
 
 import math
 import time
@@ -6,13 +6,11 @@ from collections.abc import Iterator
 
 import numpy as np
 import shapely
-from shapely.geometry.base import BaseGeometry
 
 from core.arrays import Floats, distances_m
-from core.physics.rules import ALLOWANCE_M
 from core.search.free import kernels
 from core.search.free.space import SearchSpace, lattice_basis
-from core.search.free.tables import crowd_of
+from core.search.free.tables import push_state
 
 _LATTICES = 200
 # Effort is counted in units of work, each about 5 ns, so that it gives one answer on any machine.
@@ -23,36 +21,11 @@ _REARRANGING_EFFORT = 0.02
 _SHAKES, _PATIENCE = 0.2, 12
 
 
-def most_by_area(permitted: BaseGeometry, spacing_m: float) -> float:
-    """No more turbines than this can stand on the land. By Oler's inequality, a convex shape
-    holds at most 2·area / (√3·s²) + perimeter / (2·s) + 1 points that are s apart."""
-    least_m = spacing_m - 3 * ALLOWANCE_M
-    if least_m <= 0:
-        return math.inf
-
-    def most(shapes: np.ndarray) -> float:
-        hulls = shapely.convex_hull(shapes)
-        area, perimeter = shapely.area(hulls) / least_m**2, shapely.length(hulls) / least_m
-        return float(np.floor(2 * area / math.sqrt(3) + perimeter / 2 + 1).sum())
-
-    return min(most(shapely.get_parts(permitted)), most(np.array([permitted])))
-
-
-def most_by_noise(space: SearchSpace) -> float:
-    """No more turbines than this keep the limit, even if all stood as far from a home as can be."""
-    rules = space.rules
-    farthest_m = distances_m(rules.homes, space.hull).max(axis=1).min(initial=np.inf)
-    if farthest_m >= rules.earshot_m:
-        return math.inf
-    steps = math.ceil(math.sqrt(farthest_m / rules.earshot_m) * rules.noise.size)
-    return float(np.floor(1.01 / rules.noise[0, : steps + 1].min()))
-
-
 def packed(space: SearchSpace, wanted: int, effort: float, deadline: float) -> Floats:
     """A layout of `wanted` turbines that keeps the rules, or else of as many as were found room
     for. It tries the same things in the same order whatever is wanted, so unless the deadline cuts
     it short, every count that is too high gets the same answer. An `effort` of 1 gives up on one
-    more turbine after about half a second."""
+    more turbine after about 0.4 s."""
     rng, most = np.random.default_rng(0), space.pins
     for tried, layout in enumerate(_packings(space, rng)):
         most = max(most, layout, key=len)
@@ -74,7 +47,7 @@ def squeezed(
 
     This is basin hopping: push them apart until they come to rest, disturb them, and go on from
     the new rest if it is no worse."""
-    size, crowd = len(crowded), crowd_of(len(crowded), space.rules)
+    size, crowd = len(crowded), push_state(len(crowded), space.rules)
     step_work = size * (12 + size / 40 + 2 * len(space.rules.homes))
     most_steps = min(int(effort * _WORK / step_work), _MOST_STEPS)
     work, least, stale, trial = 0.0, math.inf, 0, crowded.copy()

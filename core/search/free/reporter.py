@@ -9,7 +9,7 @@ from core.arrays import Floats
 from core.referee import evaluate
 from core.search.free import kernels
 from core.search.free.space import SearchSpace
-from core.search.free.tables import WakeLookup, farm_of
+from core.search.free.tables import WakeLookup, farm_state
 from core.solving.result import Finder
 from core.solving.run import Run
 
@@ -25,33 +25,34 @@ class ScoredLayout(NamedTuple):
     layout: Floats
 
 
-def scored(space: SearchSpace, flow: WakeLookup, layout: Floats) -> ScoredLayout:
+def scored(space: SearchSpace, lookup: WakeLookup, layout: Floats) -> ScoredLayout:
     return ScoredLayout(
-        kernels.tally(flow, space.rules, farm_of(layout, flow, space.rules)), layout
+        kernels.tally(lookup, space.rules, farm_state(layout, lookup, space.rules)), layout
     )
 
 
 class Reporter:
-    """Safe to use from two threads. The search's own tables are rough, so a layout is reported
-    only if fine ones agree that it is better and, where the visitor's own layout is `to_beat`,
-    the referee does too."""
+    """Keeps the free search's best layout, and sends it on. It is safe to use from two threads.
+
+    The search's own tables are rough, so a layout is reported only if fine ones agree that it is
+    better and, where the visitor's own layout is `to_beat`, the referee does too."""
 
     def __init__(
         self,
         run: Run,
         space: SearchSpace,
         exact: WakeLookup,
-        lone_kw: float,
+        turbine_kw: float,
         first: Floats,
         to_beat: Floats | None,
     ) -> None:
-        self._run, self._space, self._flow = run, space, exact
-        self._wake_free_kw = space.count * lone_kw
+        self._run, self._space, self._lookup = run, space, exact
+        self._wake_free_kw = space.count * turbine_kw
         self.best = first
         self._lock = threading.Lock()
         self._offered, self._checked = ScoredLayout(math.inf, first), first
         began = time.monotonic()
-        self._loss_kw = scored(space, self._flow, first).loss_kw
+        self._loss_kw = scored(space, self._lookup, first).loss_kw
         self._emit(space.on_map(first) if to_beat is None else to_beat, "start")
         self._to_beat_kw = None if to_beat is None else evaluate(run.scenario, to_beat).power_kw
         self._check_s, self._next_report = time.monotonic() - began, 0.0
@@ -84,18 +85,18 @@ class Reporter:
     def report(self) -> None:
         began, layout = time.monotonic(), self._offered.layout
         if layout is not self._checked:
-            self._checked, loss_kw = layout, scored(self._space, self._flow, layout).loss_kw
-            placed = self._space.on_map(layout)
-            if loss_kw < self._loss_kw - _TIE * self._wake_free_kw and self._beats_start(placed):
+            self._checked, loss_kw = layout, scored(self._space, self._lookup, layout).loss_kw
+            if loss_kw < self._loss_kw - _TIE * self._wake_free_kw and self._is_sound(layout):
                 self._loss_kw, self.best = loss_kw, layout
-                self._emit(placed, "search")
+                self._emit(self._space.on_map(layout), "search")
         took_s = time.monotonic() - began
         self._next_report = began + max(_REPORT_S, took_s / _REPORT_SHARE)
 
-    def _beats_start(self, layout: Floats) -> bool:
+    def _is_sound(self, layout: Floats) -> bool:
+        """Whether the referee agrees, where the tables alone cannot be trusted."""
         if self._to_beat_kw is None:
-            return True
-        verdict = evaluate(self._run.scenario, layout)
+            return len(self._space.within_limits(layout)) == len(layout)
+        verdict = evaluate(self._run.scenario, self._space.on_map(layout))
         return verdict.power_kw > self._to_beat_kw and not verdict.breaches
 
     def _emit(self, layout: Floats, found_by: Finder) -> None:

@@ -1,5 +1,7 @@
-"""The free search's plan. One long annealing is a lottery, since it freezes into whichever
-pattern it meets first. So many starts are annealed briefly, and the better of them for longer."""
+"""Simulated annealing with restarts, keeping the best few runs.
+
+One long annealing is a lottery, since it freezes into whichever pattern it meets first. So many
+starts are annealed briefly, and the better of them for longer."""
 
 import math
 import time
@@ -63,7 +65,7 @@ def search(
             halves, heats = (field[0:size:2], field[1:size:2]), (WARM, WARM)
             if size == 1:
                 reporter.turn_over()
-                one.flow = two.flow = fine
+                one.lookup = two.lookup = fine
                 halves, heats = (field[:1], field[:1]), (COOL, WARM / 2)
             elif size == 2:
                 halves, heats = (field[:1], field[:1]), (WARM, HOT)
@@ -109,7 +111,7 @@ def _rearrangements(
     found: list[ScoredLayout] = []
     while time.monotonic() < deadline and len(found) < _MOST_ENTRIES:
         if (layout := rearranged(space, best.layout, annealer.rng, deadline)) is not None:
-            found.append(scored(space, annealer.flow, layout))
+            found.append(scored(space, annealer.lookup, layout))
             best = min(best, found[-1], key=_loss_kw)
     annealer.reporter.offer(best)
     return found
@@ -126,7 +128,7 @@ def _lattices(annealer: FreeAnnealer, deadline: float) -> list[ScoredLayout]:
         basis = lattice_basis(along_m, between_m, shear, angle)
         layout = space.lattice(offset @ basis, basis)
         if len(layout) == space.count:
-            found.append(scored(space, annealer.flow, layout))
+            found.append(scored(space, annealer.lookup, layout))
             annealer.reporter.offer(found[-1])
         if len(found) > 2 * _MOST_ENTRIES:
             found = sorted(found, key=_loss_kw)[:_MOST_ENTRIES]

@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 
 from core.arrays import Floats, as_points, distances_m
-from core.physics import noise
 from core.physics.rules import ALLOWANCE_M, breaches
 from core.problem.loss_curves import LossCurves
 from core.scenario import Scenario
@@ -14,7 +13,7 @@ from core.search.free import restarts
 from core.search.free.packing import squeezed
 from core.search.free.reporter import Reporter
 from core.search.free.space import SearchSpace
-from core.search.free.tables import WakeLookup, flow_of
+from core.search.free.tables import WakeLookup, wake_lookup
 from core.solving.run import Run
 
 # The referee's own step, so that the finished layout hides no wake between directions.
@@ -28,13 +27,15 @@ class WakeTables(NamedTuple):
     coarse: WakeLookup
     fine: WakeLookup
     exact: WakeLookup
-    lone_kw: float
+    wake_free_kw: float
 
     @classmethod
     def of(cls, scenario: Scenario) -> "WakeTables":
         fine = LossCurves.of(scenario, FINE_STEP_DEG)
         coarse = LossCurves.of(scenario)
-        return cls(flow_of(coarse), flow_of(fine), flow_of(fine, exact=True), fine.lone_kw)
+        return cls(
+            wake_lookup(coarse), wake_lookup(fine), wake_lookup(fine, exact=True), fine.wake_free_kw
+        )
 
 
 class FreeSearch:
@@ -45,7 +46,7 @@ class FreeSearch:
         own start, no layout is reported that the referee does not find better."""
         self.space, self._tables = space, tables
         to_beat = as_points(run.options.start) if is_valid_start(run) else None
-        self.reporter = Reporter(run, space, tables.exact, tables.lone_kw, first, to_beat)
+        self.reporter = Reporter(run, space, tables.exact, tables.wake_free_kw, first, to_beat)
         self._rng = np.random.default_rng(run.options.seed)
 
     @property
@@ -84,7 +85,7 @@ def scattered_start(run: Run, space: SearchSpace) -> Floats:
     if is_valid_start(run):
         return np.vstack([space.pins, wanted])
     spare = np.random.default_rng(run.options.seed).permutation(space.land.spots)
-    return space.filled(space.onto_land(wanted), spare)
+    return space.within_limits(space.filled(space.onto_land(wanted), spare))
 
 
 def without_pins(layout: Floats, pins: Floats) -> Floats:
@@ -98,10 +99,8 @@ def without_pins(layout: Floats, pins: Floats) -> Floats:
 def is_valid_start(run: Run) -> bool:
     """Whether the run's start has the scenario's count and pins, and keeps its rules."""
     scenario, start = run.scenario, as_points(run.options.start)
-    site, levels_db = scenario.site, None
+    site = scenario.site
     loose = without_pins(start, as_points(site.pinned))
     if not len(start) == scenario.turbines == len(loose) + len(site.pinned):
         return False
-    if site.noise_limit_db is not None:
-        levels_db = noise.levels_db(scenario.turbine, start, site.home_points)
-    return not breaches(scenario, start, levels_db)
+    return not breaches(scenario, start)

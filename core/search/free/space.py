@@ -7,9 +7,11 @@ import numpy as np
 import shapely
 
 from core.arrays import Floats, as_points
+from core.physics.home_limits import HomeLimit, home_limits
 from core.scenario import Scenario
 from core.search.free import kernels
-from core.search.free.tables import LandRaster, Moves, Rules, land_of, rules_of
+from core.search.free.limit_tables import Rules, rules_of
+from core.search.free.tables import LandRaster, Moves, land_raster
 
 _MOST_LATTICE_POINTS = 60_000
 _TRIES = 12
@@ -17,20 +19,24 @@ _TRIES = 12
 
 @dataclass(frozen=True, eq=False)
 class SearchSpace:
-    """Layouts here are measured from `origin`, and begin with the pins."""
+    """The land and the rules, as the free search sees them.
+
+    Layouts here are measured from `origin`, and begin with the pins."""
 
     origin: Floats
     count: int
     pinned: Floats  # On the map.
     land: LandRaster
     rules: Rules
+    rough_limits: list[HomeLimit]  # Those whose tables in `rules` could be a little too low.
     hull: Floats  # The corners of a rectangle round the land, in order.
     area_m2: float
     perimeter_m: float
 
     @classmethod
-    def of(cls, scenario: Scenario) -> "SearchSpace":
-        """The scenario's permitted land must not be empty."""
+    def of(cls, scenario: Scenario, limits: list[HomeLimit] | None = None) -> "SearchSpace":
+        """Under these limits, or else all the scenario's. Its permitted land must not be empty."""
+        limits = home_limits(scenario) if limits is None else limits
         count, site = scenario.turbines, scenario.site
         origin = np.reshape(site.permitted.bounds, (2, 2)).mean(axis=0).round()
         permitted = shapely.transform(site.permitted, lambda points: points - origin)
@@ -39,8 +45,9 @@ class SearchSpace:
             origin,
             count,
             as_points(site.pinned),
-            land_of(permitted),
-            rules_of(scenario, origin),
+            land_raster(permitted),
+            rules_of(scenario, limits, origin),
+            [limit for limit in limits if not limit.is_radial],
             shapely.get_coordinates(hull)[:4],
             permitted.area,
             # A ragged edge holds no more turbines than a smooth one.
@@ -66,7 +73,18 @@ class SearchSpace:
         """In the scenario's coordinates, with the pins exactly as they were given."""
         return np.vstack([self.pinned, layout[len(self.pinned) :] + self.origin])
 
+    def within_limits(self, layout: Floats) -> Floats:
+        """The layout, less any last turbines that the tables let in and the referee does not."""
+        for limit in self.rough_limits:
+            most = limit.levels() + limit.allowance
+            while (
+                len(layout) > len(self.pinned) and (limit.measure(self.on_map(layout)) > most).any()
+            ):
+                layout = layout[:-1]
+        return layout
+
     def onto_land(self, points: Floats) -> Floats:
+        """Each point itself if it is on the land, else one close by on the land's edge."""
         moved = np.empty(points.shape)
         kernels.onto_land(self.land, np.ascontiguousarray(points), moved)
         return moved

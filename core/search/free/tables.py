@@ -8,23 +8,20 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from core.arrays import Flags, Floats, Ints
-from core.physics import noise
 from core.physics.geometry import downwind_vectors
 from core.problem.loss_curves import LossCurves
-from core.scenario import Scenario
+from core.search.free.limit_tables import Rules
 
 _SLOTS_PER_TURN = 4096
 
 _RASTER = 96
 _SPOTS = 6000
-# With no least spacing, two turbines on one point would not wake each other.
-_LEAST_SPACING_M = 0.01
-# Keeps the tabulated noise on the safe side of the true one: 0.0001 dB.
-_NOISE_MARGIN = 1 + 2e-5
 
 
 class WakeLookup(NamedTuple):
-    """A wake reaches width_m + slope · down to either side."""
+    """The deficit anywhere behind a turbine, and the power that deficits cost.
+
+    A wake reaches width_m + slope · down to either side."""
 
     width_m: float
     slope: float
@@ -37,7 +34,7 @@ class WakeLookup(NamedTuple):
 
 
 class LandRaster(NamedTuple):
-    """A square raster, in which a cell that is not wholly on the land names some edges."""
+    """The permitted land on a square raster, whose cells along its edge list the edges there."""
 
     west: float
     south: float
@@ -49,21 +46,13 @@ class LandRaster(NamedTuple):
     spots: Floats  # Points all over the land and along its edges, in random order.
 
 
-class Rules(NamedTuple):
-    pins: int  # The first this many turbines never move.
-    spacing_m: float
-    homes: Floats  # Only those that could get too much noise.
-    earshot_m: float
-    noise: Floats  # One turbine's share of the limit, in equal steps of √(distance / earshot_m).
-
-
 class FarmState(NamedTuple):
     """A layout with its running totals, and room to work."""
 
     xy: Floats  # A row of x and a row of y.
     sums: Floats  # Squared deficits, by turbine and direction.
     losses_kw: Floats
-    load: Floats  # Each home's share of the noise limit, and a spare row.
+    load: Floats  # How much of each row of the rules is used, and a spare copy.
     own: Floats
     first: Ints
     last: Ints
@@ -91,7 +80,7 @@ class Moves(NamedTuple):
     steps: Floats
 
 
-def flow_of(curves: LossCurves, exact: bool = False) -> WakeLookup:
+def wake_lookup(curves: LossCurves, exact: bool = False) -> WakeLookup:
     """Tables small enough for the processor's cache or, if `exact`, fine enough to report from."""
     width_m, slope = curves.reach if exact else curves.law.reach(3e-4)
     rows, columns = (512, 1024) if exact else (64, 96)
@@ -114,7 +103,7 @@ def flow_of(curves: LossCurves, exact: bool = False) -> WakeLookup:
     )
 
 
-def land_of(permitted: BaseGeometry) -> LandRaster:
+def land_raster(permitted: BaseGeometry) -> LandRaster:
     west, south, east, north = permitted.bounds
     cell_m = max(east - west, north - south) / (_RASTER - 4)
     # A rim of cells that are off the land, by odd amounts so that no centre falls on an edge.
@@ -151,24 +140,8 @@ def land_of(permitted: BaseGeometry) -> LandRaster:
     )
 
 
-def rules_of(scenario: Scenario, origin: Floats) -> Rules:
-    site = scenario.site
-    homes, earshot_m, shares = np.empty((0, 2)), 1.0, np.zeros(2)
-    if site.noise_limit_db is not None and site.homes:
-        limit = noise.energy(site.noise_limit_db)
-        hull = site.permitted.convex_hull
-        gaps_m = shapely.distance(hull, shapely.points(site.home_points))
-        near = noise.may_exceed(scenario.turbine, scenario.turbines, gaps_m, site.noise_limit_db)
-        homes = site.home_points[near] - origin
-        earshot_m = 1 + gaps_m[near].max(initial=0) + hull.length / 2
-        ground_m = earshot_m * np.linspace(0, 1, 16385) ** 2
-        shares = _NOISE_MARGIN * noise.energy_at(scenario.turbine, ground_m) / limit
-    spacing_m = max(scenario.min_spacing_m, _LEAST_SPACING_M)
-    return Rules(len(site.pinned), float(spacing_m), homes, float(earshot_m), shares[None])
-
-
-def farm_of(layout: Floats, flow: WakeLookup, rules: Rules) -> FarmState:
-    count, directions = len(layout), len(flow.loss_kw)
+def farm_state(layout: Floats, lookup: WakeLookup, rules: Rules) -> FarmState:
+    count, directions = len(layout), len(lookup.loss_kw)
     most_wakes = count * directions + 4
     return FarmState(
         np.array(layout.T, order="C"),
@@ -184,7 +157,7 @@ def farm_of(layout: Floats, flow: WakeLookup, rules: Rules) -> FarmState:
     )
 
 
-def crowd_of(count: int, rules: Rules) -> PushState:
+def push_state(count: int, rules: Rules) -> PushState:
     pairs = np.empty((count * count // 2, 2), np.uint32)
     return PushState(np.empty((count, 2)), np.empty((count, 2)), np.empty(len(rules.homes)), pairs)
 

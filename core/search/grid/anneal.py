@@ -19,13 +19,15 @@ _STAGE_S = 0.02
 
 
 class GridAnnealer:
-    """Holds a current layout and the best one met. With a seed and a number of moves, `cool`
-    is repeatable; `cool_until` goes by the clock instead."""
+    """Simulated annealing of one problem, which holds a current layout and the best one met.
+
+    With a seed and a number of moves, `cool` is repeatable; `cool_until` goes by the clock."""
 
     def __init__(self, problem: Problem, cells: Ints, seed: int | tuple[int, ...]) -> None:
         self.problem = problem
         self._rng = np.random.SeedSequence(seed).generate_state(1, np.uint64)
         self._curves = np.ascontiguousarray(problem.wakes.curves.loss_kw[:, ::4])
+        self._handicap_kw = problem.handicap_kw
         self._lifts_per_s = self._top_lifts_per_s = 1.0
         self.restart(cells)
         for _ in range(4):
@@ -41,7 +43,7 @@ class GridAnnealer:
         """Go on from this layout, and forget the best."""
         self.cells = np.sort(cells).astype(np.int64)  # Sorting puts the pins first.
         self.best = self.cells.copy()
-        self._least_loss = np.array([self.problem.wake_free_kw - self.problem.power_kw(cells)])
+        self._least_loss = np.array([self.problem.ceiling_kw - self.problem.power_kw(cells)])
 
     def cool(self, moves: int, heat: float = HOT) -> Ints:
         for temperature in np.geomspace(heat, COLD, _STAGES) * self.scale_kw:
@@ -70,7 +72,7 @@ class GridAnnealer:
             self.problem.wakes.pair_kw,
             self.best,
         )
-        field: Floats = pair_kw[cells].sum(axis=0, dtype=np.float64)
+        field: Floats = pair_kw[cells].sum(axis=0, dtype=np.float64) + self._handicap_kw
         blocks = constraints.conflict[cells].sum(axis=0)
         blocks[cells] = 2
         typical = []
@@ -78,9 +80,9 @@ class GridAnnealer:
             changes = np.abs(field - pair_kw[cell] - field[cell])[
                 blocks <= constraints.conflict[cell]
             ]
-            changes = np.sort(changes[changes > 1e-6 * self.problem.lone_kw])
+            changes = np.sort(changes[changes > 1e-6 * self.problem.top_kw])
             typical += changes[:3].tolist()
-        return float(np.median(typical)) if typical else 1e-4 * self.problem.lone_kw
+        return float(np.median(typical)) if typical else 1e-4 * self.problem.top_kw
 
     def _run(self, temperature: float, lifts: int) -> None:
         constraints, wakes = self.problem.constraints, self.problem.wakes
@@ -96,13 +98,13 @@ class GridAnnealer:
             constraints.pins,
             constraints.conflict,
             constraints.neighbours,
-            constraints.noise,
+            constraints.shares,
             np.zeros(constraints.size, dtype=np.int16),
-            np.zeros(len(constraints.homes)),
+            np.zeros(constraints.shares.shape[1]),
         )
         began = time.perf_counter()
         if self.problem.superposition == "linear":
-            kernels.anneal_linear(*shared, wakes.pair_kw, np.zeros(constraints.size))
+            kernels.anneal_linear(*shared, wakes.pair_kw, self._handicap_kw.copy())
         else:
             table, shape = wakes.table, (len(self.cells), len(self._curves))
             kernels.anneal_squares(
@@ -110,7 +112,10 @@ class GridAnnealer:
                 table.starts,
                 table.direction,
                 table.square,
+                table.is_mirrored,
                 self._curves,
+                wakes.yield_factor,
+                self._handicap_kw,
                 np.zeros(shape),
                 np.zeros(shape),
                 np.zeros(shape[1]),

@@ -35,22 +35,22 @@ def _propose(cell: int, neighbours: Ints, rng: Ints) -> int:
 
 @kernel
 def _shift(
-    cell: int, sign: int, conflict: Flags, noise: Floats, blocks: Ints, load: Floats
+    cell: int, sign: int, conflict: Flags, shares: Floats, blocks: Ints, load: Floats
 ) -> None:
-    """Count a turbine in or out of the spacing and noise tallies."""
+    """Count a turbine in or out of the spacing and limit tallies."""
     for other in range(len(blocks)):
         blocks[other] += sign * conflict[cell, other]
     blocks[cell] += sign
-    for home in range(len(load)):
-        load[home] += sign * noise[cell, home]
+    for row in range(len(load)):
+        load[row] += sign * shares[cell, row]
 
 
 @inlined
-def _is_quiet(old: int, new: int, noise: Floats, load: Floats) -> bool:
-    quiet = True
-    for home in range(len(load)):
-        quiet &= load[home] - noise[old, home] + noise[new, home] <= 1
-    return quiet
+def _keeps_limits(old: int, new: int, shares: Floats, load: Floats) -> bool:
+    keeps = True
+    for row in range(len(load)):
+        keeps &= load[row] - shares[old, row] + shares[new, row] <= 1
+    return keeps
 
 
 @inlined
@@ -80,16 +80,17 @@ def anneal_linear(
     pins: int,
     conflict: Flags,
     neighbours: Ints,
-    noise: Floats,
+    shares: Floats,
     blocks: Ints,
     load: Floats,
     pair_kw: Floats,
     field: Floats,
 ) -> None:
-    """`field[i]` becomes what a turbine at i and all the others would cost each other."""
+    """Anneals under linear wakes. `field[i]` comes in as cell i's handicap, and gains what a
+    turbine there and all the others would cost each other."""
     loss = 0.0
     for cell in cells:
-        _shift(cell, 1, conflict, noise, blocks, load)
+        _shift(cell, 1, conflict, shares, blocks, load)
         loss += field[cell]
         for other in range(len(field)):
             field[other] += pair_kw[cell, other]
@@ -103,10 +104,10 @@ def anneal_linear(
                 continue
             if change > -temperature * math.log(_random(rng)):
                 continue
-            if not _is_quiet(old, new, noise, load):
+            if not _keeps_limits(old, new, shares, load):
                 continue
-            _shift(old, -1, conflict, noise, blocks, load)
-            _shift(new, 1, conflict, noise, blocks, load)
+            _shift(old, -1, conflict, shares, blocks, load)
+            _shift(new, 1, conflict, shares, blocks, load)
             for other in range(len(field)):
                 field[other] += np.float64(pair_kw[new, other]) - pair_kw[old, other]
             cells[slot] = new
@@ -125,6 +126,7 @@ def _cast(
     direction: Ints,
     square: Floats,
     curves: Floats,
+    factors: Floats,
     sums: Floats,
     losses: Floats,
 ) -> float:
@@ -132,14 +134,35 @@ def _cast(
     change = 0.0
     for other in range(len(cells)):
         if other != slot:
-            pair = cell * size + cells[other]
+            pair, factor = cell * size + cells[other], factors[cells[other]]
             for entry in range(np.uint32(starts[pair]), np.uint32(starts[pair + 1])):
                 d = np.uint16(direction[entry])
                 sums[other, d] += sign * square[entry]
-                loss = _loss(curves, d, sums[other, d])
+                loss = factor * _loss(curves, d, sums[other, d])
                 change += loss - losses[other, d]
                 losses[other, d] = loss
     return change
+
+
+@inlined
+def _gather(
+    cell: int,
+    slot: int,
+    cells: Ints,
+    size: int,
+    starts: Ints,
+    direction: Ints,
+    square: Floats,
+    own: Floats,
+) -> None:
+    """Sets `own` to the squared deficits that the turbines outside `slot` leave at this cell."""
+    for d in range(len(own)):
+        own[d] = 0.0
+    for other in range(len(cells)):
+        if other != slot:
+            pair = cells[other] * size + cell
+            for entry in range(starts[pair], starts[pair + 1]):
+                own[direction[entry]] += square[entry]
 
 
 @kernel
@@ -153,30 +176,46 @@ def anneal_squares(
     pins: int,
     conflict: Flags,
     neighbours: Ints,
-    noise: Floats,
+    shares: Floats,
     blocks: Ints,
     load: Floats,
     starts: Ints,
     direction: Ints,
     square: Floats,
+    is_mirrored: bool,
     curves: Floats,
+    factors: Floats,
+    handicaps: Floats,
     sums: Floats,
     losses: Floats,
     own: Floats,
 ) -> None:
-    """`sums` and `losses` are by slot and direction. A wake cast from direction d is also one
-    received from the opposite direction, so one row of the table serves for both."""
+    """Anneals under sum-of-squares wakes. `sums` and `losses` are by slot and direction, and `own`
+    is the sums of the turbine that is being tried."""
     size, half = len(blocks), len(own) // 2
     total = 0.0
     for slot in range(len(cells)):
-        _shift(cells[slot], 1, conflict, noise, blocks, load)
-        total += _cast(
-            cells[slot], slot, 1, cells, size, starts, direction, square, curves, sums, losses
+        _shift(cells[slot], 1, conflict, shares, blocks, load)
+        total += handicaps[cells[slot]] + _cast(
+            cells[slot],
+            slot,
+            1,
+            cells,
+            size,
+            starts,
+            direction,
+            square,
+            curves,
+            factors,
+            sums,
+            losses,
         )
     for _ in range(lifts):
         slot = pins + int(_random(rng) * (len(cells) - pins))
         old = here = cells[slot]
-        cost = -_cast(old, slot, -1, cells, size, starts, direction, square, curves, sums, losses)
+        cost = handicaps[old] - _cast(
+            old, slot, -1, cells, size, starts, direction, square, curves, factors, sums, losses
+        )
         for d in range(len(own)):
             cost += losses[slot, d]
         total -= cost
@@ -185,32 +224,41 @@ def anneal_squares(
             if new == here or blocks[new] > conflict[old, new] + (new == old):
                 continue
             # Every term is a loss, so a try is dropped as soon as it passes what would be taken.
-            most, trial = cost - temperature * math.log(_random(rng)), 0.0
+            most, trial = cost - temperature * math.log(_random(rng)), handicaps[new]
             for d in range(len(own)):
                 own[d] = 0.0
             for other in range(len(cells)):
                 if other != slot:
-                    pair = new * size + cells[other]
+                    pair, factor = new * size + cells[other], factors[cells[other]]
                     for entry in range(np.uint32(starts[pair]), np.uint32(starts[pair + 1])):
                         way, q = np.uint16(direction[entry]), square[entry]
                         own[way] += q
-                        trial += _loss(curves, way, sums[other, way] + q) - losses[other, way]
+                        trial += (
+                            factor * _loss(curves, way, sums[other, way] + q) - losses[other, way]
+                        )
                     if trial > most:
                         break
             if trial > most:
                 continue
+            if is_mirrored:  # The wakes that it casts are those that it gets, turned half round.
+                for d in range(half):
+                    own[d], own[d + half] = own[d + half], own[d]
+            else:
+                _gather(new, slot, cells, size, starts, direction, square, own)
+            lost = 0.0
             for d in range(half):
-                trial += _loss(curves, d, own[d + half]) + _loss(curves, d + half, own[d])
-            if trial > most or not _is_quiet(old, new, noise, load):
+                lost += _loss(curves, d, own[d]) + _loss(curves, d + half, own[d + half])
+            trial += factors[new] * lost
+            if trial > most or not _keeps_limits(old, new, shares, load):
                 continue
             for d in range(len(own)):
-                sums[slot, d] = own[d + half if d < half else d - half]
-                losses[slot, d] = _loss(curves, d, sums[slot, d])
+                sums[slot, d] = own[d]
+                losses[slot, d] = factors[new] * _loss(curves, d, own[d])
             here = cells[slot] = new
             cost = trial
             _keep_if_best(total + cost, cells, best, least_loss)
         total += cost
-        _cast(here, slot, 1, cells, size, starts, direction, square, curves, sums, losses)
+        _cast(here, slot, 1, cells, size, starts, direction, square, curves, factors, sums, losses)
         if here != old:
-            _shift(old, -1, conflict, noise, blocks, load)
-            _shift(here, 1, conflict, noise, blocks, load)
+            _shift(old, -1, conflict, shares, blocks, load)
+            _shift(here, 1, conflict, shares, blocks, load)

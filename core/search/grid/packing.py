@@ -1,4 +1,4 @@
-"""Finds room for the turbines, with no thought for wakes."""
+"""Finds room for the turbines among the candidates, with no thought for wakes."""
 
 import time
 
@@ -6,6 +6,7 @@ import numpy as np
 
 from core.arrays import Floats, Ints, distances_m
 from core.problem.constraints import Constraints
+from core.problem.problem import Problem
 
 
 def plain_start(constraints: Constraints, scattered: bool = True) -> Ints:
@@ -18,7 +19,7 @@ def plain_start(constraints: Constraints, scattered: bool = True) -> Ints:
     )
     orders = [
         np.random.default_rng(0).permutation(constraints.size),
-        np.argsort(constraints.noise.max(axis=1, initial=0), kind="stable"),
+        np.argsort(constraints.shares.max(axis=1, initial=0), kind="stable"),
         np.lexsort((north, east)),
         np.lexsort((east, north)),
         np.argsort(-np.hypot(east, north)),
@@ -30,9 +31,10 @@ def plain_start(constraints: Constraints, scattered: bool = True) -> Ints:
     return most
 
 
-def snapped(constraints: Constraints, layout: Floats, pair_kw: Floats) -> Ints:
+def snapped(problem: Problem, layout: Floats) -> Ints:
     """A layout moved to the nearest open candidates, then trimmed or filled up to the count by
     pair cost. It comes back short if there is no room."""
+    constraints, pair_kw = problem.constraints, problem.wakes.pair_kw
     cells = np.arange(constraints.pins)
     apart_m = distances_m(layout, constraints.points)
     # Those that already stand on a candidate go first, so that none is pushed off it.
@@ -49,30 +51,30 @@ def snapped(constraints: Constraints, layout: Floats, pair_kw: Floats) -> Ints:
 
 
 def squeezed(constraints: Constraints, cells: Ints, deadline: float, steps: int = 10**9) -> Ints:
-    """Shuffles turbines about, towards quiet, and adds one wherever a gap opens."""
+    """Shuffles turbines about, away from the limits, and adds one wherever a gap opens."""
     rng = np.random.default_rng(0)
     chosen = np.zeros(constraints.size, dtype=bool)
     chosen[cells] = True
     blocks = constraints.conflict[cells].sum(axis=0)
     barred = constraints.conflict[: constraints.pins].any(axis=0)
-    load = constraints.noise[cells].sum(axis=0)
+    load = constraints.shares[cells].sum(axis=0)
     for _ in range(steps):
         cells = np.flatnonzero(chosen)
         if len(cells) >= constraints.count or time.monotonic() > deadline:
             break
         usable = ~chosen & ~barred
         gaps = np.flatnonzero(usable & (blocks == 0))
-        fitting = gaps[(constraints.noise[gaps] + load <= 1).all(axis=1)]
+        fitting = gaps[(constraints.shares[gaps] + load <= 1).all(axis=1)]
         if fitting.size:
-            moves = [(fitting[(constraints.noise[fitting] @ load).argmin()], 1)]
+            moves = [(fitting[(constraints.shares[fitting] @ load).argmin()], 1)]
         elif len(cells) > constraints.pins:
             old = cells[rng.integers(constraints.pins, len(cells))]
             options = np.flatnonzero(usable & (blocks == constraints.conflict[old]))
-            after = load - constraints.noise[old] + constraints.noise[options]
+            after = load - constraints.shares[old] + constraints.shares[options]
             fits = (after <= 1).all(axis=1)
             if not fits.any():
                 continue
-            # A smooth stand-in for the loudest home, jittered so that ties fall at random.
+            # A smooth stand-in for the tightest limit, jittered so that ties fall at random.
             strain = ((after[fits] ** 8).sum(axis=1) + 1e-9) * rng.uniform(1, 1.05, fits.sum())
             if strain.min() > ((load**8).sum() + 1e-9) * (1.05 + 0.1 * rng.exponential()):
                 continue
@@ -82,19 +84,19 @@ def squeezed(constraints: Constraints, cells: Ints, deadline: float, steps: int 
         for cell, sign in moves:
             chosen[cell] = sign > 0
             blocks += sign * constraints.conflict[cell]
-            load += sign * constraints.noise[cell]
+            load += sign * constraints.shares[cell]
     return np.flatnonzero(chosen)
 
 
 def _fill(constraints: Constraints, order: Ints) -> Ints:
     cells = list(range(constraints.pins))
     free = constraints.open_cells(np.arange(constraints.pins))
-    load = constraints.noise[: constraints.pins].sum(axis=0)
+    load = constraints.shares[: constraints.pins].sum(axis=0)
     for cell in order.tolist():
         if len(cells) >= constraints.count:
             break
-        if free[cell] and (load + constraints.noise[cell] <= 1).all():
+        if free[cell] and (load + constraints.shares[cell] <= 1).all():
             cells.append(cell)
             free &= ~constraints.conflict[cell]
-            load += constraints.noise[cell]
+            load += constraints.shares[cell]
     return np.array(cells, dtype=np.int64)

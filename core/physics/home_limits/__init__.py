@@ -1,0 +1,15 @@
+"""Limits on what all the turbines together may cause at a home, one to a file."""
+
+import numpy as np
+
+from core.physics.home_limits.base import HomeLimit
+from core.physics.home_limits.noise import NoiseLimit
+from core.scenario import Scenario
+
+# The referee checks each of these, and every model and search obeys it.
+KINDS: list[type[HomeLimit]] = [NoiseLimit]
+
+
+def home_limits(scenario: Scenario) -> list[HomeLimit]:
+    """The limits that this scenario sets for at least one home."""
+    return [limit for kind in KINDS if np.isfinite((limit := kind(scenario)).levels()).any()]
