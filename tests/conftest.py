@@ -75,9 +75,12 @@ def solver_faults():
     faults = []
     handler = logging.Handler(logging.WARNING)
     handler.emit = lambda record: faults.append(record.getMessage())
-    logging.getLogger("core.models").addHandler(handler)
+    loggers = [logging.getLogger(name) for name in ("core.models", "core.solving")]
+    for logger in loggers:
+        logger.addHandler(handler)
     yield faults
-    logging.getLogger("core.models").removeHandler(handler)
+    for logger in loggers:
+        logger.removeHandler(handler)
     assert not faults, f"The models logged a fault: {faults[0]}"
 
 

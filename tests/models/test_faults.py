@@ -25,7 +25,7 @@ NEAR, FAR = np.array([0, 1]), np.array([0, 5])
 # A real worker, in which the quick bound is wrong.
 FAULTY_WORKER = """
 from core.jobs import worker
-from core.models import schedule
+from core.models.solvers import schedule
 schedule.prove_by_cheapest = lambda best: best.prove(1.0)
 worker.main()
 """
