@@ -7,6 +7,7 @@ from collections.abc import Iterable
 
 MISSING = "–"
 COMPILING = "Compiling, which happens only once"
+ZERO_PCT = 0.005  # A smaller percentage is written as 0.00 %, so sentences call it none.
 
 _POINTS = ("north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west")
 

@@ -1,7 +1,7 @@
 """The `wakewise` command.
 
-Each subcommand is the `command` of the module of its name. Those modules import the heavy parts
-of Wakewise inside their functions, so that help and refusals come at once."""
+The subcommands are in `commands/`, and what they share is here. They import the heavy parts of
+Wakewise inside their functions, so that help and refusals come at once."""
 
 from core.cli.group import Commands
 

@@ -38,7 +38,7 @@ def seconds_since_start() -> float:
 
 
 class Commands(click.Group):
-    """The click group behind `wakewise`. Each name is a module of `core.cli` with a `command`."""
+    """The click group behind `wakewise`. Each name is a module of `core.cli.commands`."""
 
     def __init__(self, names: Sequence[str], **texts: Any) -> None:
         settings = {"help_option_names": ["-h", "--help"], "max_content_width": 100}
@@ -52,7 +52,7 @@ class Commands(click.Group):
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name in self._names:
-            return import_module(f"core.cli.{cmd_name}").command
+            return import_module(f"core.cli.commands.{cmd_name}").command
         if ctx.resilient_parsing or cmd_name.startswith("-"):
             return None
         close = get_close_matches(cmd_name.lower(), self._names, n=1)

@@ -28,6 +28,8 @@ SCENARIO_HELP = (
 
 
 class _Number(click.ParamType):
+    """A numeric option whose refusal is in plain words."""
+
     def __init__(self, kind: type[int] | type[float], name: str) -> None:
         self._kind, self.name = kind, name
 

@@ -15,7 +15,7 @@ from core.jobs.ticket import Ticket
 from core.solving.registry import MODELS
 from core.solving.result import Result
 
-Watcher = Callable[[Ticket], None]
+TicketWatcher = Callable[[Ticket], None]
 
 # Any longer than this went on reading the user's files, which is no part of the solve.
 _START_UP_S = 2.0
@@ -55,7 +55,7 @@ def _ctrl_c() -> Iterator[threading.Event]:
 
 
 @contextmanager
-def _bar() -> Iterator[Watcher]:
+def _bar() -> Iterator[TicketWatcher]:
     """A watcher that draws a progress bar, for a terminal."""
     from rich.console import Console
     from rich.progress import BarColumn, Progress, TextColumn
@@ -73,7 +73,7 @@ def _bar() -> Iterator[Watcher]:
 
 
 @contextmanager
-def _lines() -> Iterator[Watcher]:
+def _lines() -> Iterator[TicketWatcher]:
     """A watcher for a log file: one line when a job compiles, and one when it runs."""
     told: set[tuple[Ticket, str]] = set()
 

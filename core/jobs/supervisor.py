@@ -4,8 +4,8 @@ import logging
 import threading
 import time
 
-from core.jobs.child import Child, Event, new_child
 from core.jobs.job import Job
+from core.jobs.worker_process import Event, WorkerProcess, new_process
 from core.physics.flow import referee_seconds, warm_up
 
 _LOG = logging.getLogger(__name__)
@@ -38,28 +38,28 @@ class Supervisor:
         self._low_priority = low_priority
         self._lock = threading.Lock()
         self._closed = False
-        self._child: Child | None = None
+        self._worker: WorkerProcess | None = None
         self._warm_mb: float | None = None
 
-    def start(self) -> Child | None:
+    def start(self) -> WorkerProcess | None:
         """Begin warming up, unless the process is already there. None if there can be none."""
         with self._lock:
-            if self._child and not self._child.alive:
-                self._child.kill()
-                self._child = None
-            if not (self._child or self._closed):
+            if self._worker and not self._worker.alive:
+                self._worker.kill()
+                self._worker = None
+            if not (self._worker or self._closed):
                 self._warm_mb = None
                 try:
-                    self._child = new_child(self._low_priority)
+                    self._worker = new_process(self._low_priority)
                 except OSError:
                     _LOG.warning("Could not start a worker", exc_info=True)
-            return self._child
+            return self._worker
 
     def close(self) -> None:
         with self._lock:
             self._closed = True
-            if self._child:
-                self._child.kill()
+            if self._worker:
+                self._worker.kill()
 
     def run(self, job: Job, memory_mb: float) -> None:
         """Always finishes the job, whatever the process does."""
@@ -73,20 +73,20 @@ class Supervisor:
         """Run the job, and return why it ended early, if it did."""
         asked = time.monotonic() - job.spent_s
         job.enter("starting")
-        child = self.start()
-        if not child:
+        worker = self.start()
+        if not worker:
             return _NO_START
-        if reason := self._wait_until_warm(child, job):
+        if reason := self._wait_until_warm(worker, job):
             return reason
         if job.snapshot().stage == "compiling":
             asked = time.monotonic()
         try:
-            return self._follow(child, job, asked, memory_mb)
+            return self._follow(worker, job, asked, memory_mb)
         except BaseException:
-            child.kill()
+            worker.kill()
             raise
 
-    def _wait_until_warm(self, child: Child, job: Job) -> str | None:
+    def _wait_until_warm(self, worker: WorkerProcess, job: Job) -> str | None:
         """Wait for the worker to load its kernels; return why the job ends here, if it does.
 
         A worker whose job is stopped here lives on, so that its compiling is not wasted."""
@@ -96,17 +96,19 @@ class Supervisor:
             warm_up()
         give_up = time.monotonic() + _START_TIMEOUT_S
         while self._warm_mb is None and not job.cancelled.is_set():
-            event = child.receive(_POLL_S)
+            event = worker.receive(_POLL_S)
             if "error" in event or time.monotonic() > give_up:
-                child.kill()
+                worker.kill()
                 return _NO_START
             if "compiling" in event:
                 job.enter("compiling")
             elif "ready" in event:
-                self._warm_mb = child.memory_mb()
+                self._warm_mb = worker.memory_mb()
         return STOPPED if job.cancelled.is_set() else None
 
-    def _follow(self, child: Child, job: Job, asked: float, memory_mb: float) -> str | None:
+    def _follow(
+        self, worker: WorkerProcess, job: Job, asked: float, memory_mb: float
+    ) -> str | None:
         """Hands over the job and records what comes back. The process outlives it only if it
         has said that it is done."""
         limit_s = job.request.options.seconds
@@ -116,7 +118,7 @@ class Supervisor:
         began = time.monotonic()
         late_s = max(began - asked - _START_S, 0)
         seconds = max(limit_s - late_s - slow_s, min(limit_s / 2, 1.0))
-        child.send(order | {"until": time.time() + seconds})
+        worker.send(order | {"until": time.time() + seconds})
 
         kill_at = began + seconds + _GRACE_S
         last_chance = max(
@@ -124,29 +126,29 @@ class Supervisor:
         )
         reason = None
         while not reason and time.monotonic() < (kill_at if _has_layout(job) else last_chance):
-            news = _record_news(child, job)
+            news = _record_news(worker, job)
             if "done" in news:
                 # Where memory is tight, what one solve leaves behind would end the next.
                 growth_mb = min(_GROWTH_MB, (memory_mb - (self._warm_mb or 0)) / 6)
-                if child.memory_mb() > (self._warm_mb or 0) + growth_mb:
-                    child.kill()
+                if worker.memory_mb() > (self._warm_mb or 0) + growth_mb:
+                    worker.kill()
                 return None
             if job.cancelled.is_set():
                 reason = STOPPED
-            elif news.get("out_of_memory") or child.memory_mb() > memory_mb:
+            elif news.get("out_of_memory") or worker.memory_mb() > memory_mb:
                 reason = _out_of_memory(job, memory_mb)
             elif "error" in news:
                 _LOG.debug("The worker failed: %s", news["error"])
                 reason = news.get("sentence") or _DIED
-        child.kill()
-        _record_news(child, job)
+        worker.kill()
+        _record_news(worker, job)
         return reason
 
 
-def _record_news(child: Child, job: Job) -> Event:
+def _record_news(worker: WorkerProcess, job: Job) -> Event:
     """Records layouts and bounds for a moment, and returns the first event of any other kind."""
     until = time.monotonic() + _POLL_S
-    while "best" in (event := child.receive(max(until - time.monotonic(), 0))):
+    while "best" in (event := worker.receive(max(until - time.monotonic(), 0))):
         job.record(event["index"], event["best"])
         if time.monotonic() > until + _POLL_S:
             return {}

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Self, get_args
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 
+from core import limits
 from core.errors import InputError
 from core.scenario.messages import explain, quoted, unknown_key
 
@@ -28,6 +29,7 @@ def _pair(value: Any) -> Any:
 
 
 Point = Annotated[tuple[Coordinate, Coordinate], BeforeValidator(_pair)]
+Positions = Annotated[tuple[Point, ...], Field(max_length=limits.TURBINES)]  # Of turbines.
 
 
 def one_of(names: Collection[str]) -> Callable[[str], str]:

@@ -8,7 +8,7 @@ from typing import Annotated, Any, Self
 from pydantic import AfterValidator, Field, model_validator
 
 from core import limits
-from core.scenario.base import Point, Text, ValidatedData, Whole
+from core.scenario.base import Positions, Text, ValidatedData, Whole
 from core.scenario.costs import Costs
 from core.scenario.messages import quoted
 from core.scenario.site import Site
@@ -55,7 +55,7 @@ class Scenario(ValidatedData):
     turbine: Turbine
     wind: Wind
     wake: Wake
-    layout: Annotated[tuple[Point, ...], Field(max_length=limits.TURBINES)] = ()
+    layout: Positions = ()
     costs: Costs = Costs()
 
     @property

@@ -10,7 +10,7 @@ from shapely.geometry.base import BaseGeometry
 
 from core import limits
 from core.arrays import Floats, as_points
-from core.scenario.base import Coordinate, Number, Point, Text, ValidatedData
+from core.scenario.base import Coordinate, Number, Positions, Text, ValidatedData
 from core.scenario.shapes import Shapes, disc
 
 
@@ -34,7 +34,7 @@ class Site(ValidatedData):
     setback_m: Annotated[Number, Field(ge=0, le=50_000)] = 0
     noise_limit_db: Annotated[Number, Field(gt=0, le=140)] | None = None
     # Every solve keeps a turbine on each of these. They count towards the scenario's turbines.
-    pinned: Annotated[tuple[Point, ...], Field(max_length=limits.TURBINES)] = ()
+    pinned: Positions = ()
     # The map projection that x and y are in, as an EPSG code or a PROJ string.
     crs: Text | None = None
 

@@ -58,7 +58,7 @@ class Rated(ValidatedData):
         return self
 
 
-class Curve(ValidatedData):
+class PowerCurve(ValidatedData):
     """A table of power and thrust by speed: linear between its points, zero beyond its ends."""
 
     speed_ms: Annotated[tuple[Speed, ...], Field(min_length=2, max_length=5000)]
@@ -93,7 +93,7 @@ class Turbine(ValidatedData):
     diameter_m: Annotated[Number, Field(ge=1, le=500)]
     hub_height_m: Annotated[Number, Field(ge=1, le=500)]
     cubic: Cubic | None = None
-    curve: Curve | None = None
+    curve: PowerCurve | None = None
     rated: Rated | None = None
     sound_power_db: SoundPower | None = None
 
@@ -118,7 +118,7 @@ class Turbine(ValidatedData):
         return self.rated.power_kw if self.rated else None
 
     @cached_property
-    def _performance(self) -> Cubic | Curve | Rated:
+    def _performance(self) -> Cubic | PowerCurve | Rated:
         return next(part for part in (self.cubic, self.curve, self.rated) if part)
 
     @model_validator(mode="after")

@@ -5,7 +5,7 @@ from typing import Annotated
 from pydantic import AfterValidator, Field
 
 from core import limits
-from core.scenario.base import Number, Point, ValidatedData, Whole, one_of
+from core.scenario.base import Number, Positions, ValidatedData, Whole, one_of
 from core.solving.registry import MODELS
 
 
@@ -17,4 +17,4 @@ class Options(ValidatedData):
     seed: Annotated[Whole, Field(ge=0, lt=2**63)] = 0
     as_published: bool = False
     # A layout to begin from. `free` polishes it; the others move it onto their candidates.
-    start: Annotated[tuple[Point, ...], Field(max_length=limits.TURBINES)] = ()
+    start: Positions = ()

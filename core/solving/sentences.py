@@ -13,8 +13,6 @@ if TYPE_CHECKING:  # The command line's help must not wait for numpy.
     from core.scenario import Scenario
     from core.solving.result import Result
 
-SAME_PCT = 0.005  # Less than this is written as 0.00 %.
-
 _STATUS_LABELS = {
     "running": "Running",
     "optimal": "Proven best",
@@ -50,7 +48,7 @@ def yield_sentence(evaluation: Evaluation) -> str:
         return f"{made} no energy: the wind is never within the turbine's working range."
     made += f" {wording.energy(evaluation.aep_gwh)} a year"
     loss = evaluation.wake_loss_pct
-    if abs(loss) < SAME_PCT:
+    if abs(loss) < wording.ZERO_PCT:
         return f"{made}, and no energy is lost to wakes."
     if loss < 0:  # A turbine that is turned down in a storm can make more in a wake.
         return f"{made}, {wording.percent(-loss)} more than without wakes."
@@ -141,7 +139,7 @@ def against_own(evaluation: Evaluation, own: Evaluation) -> str:
 def relative(evaluation: Evaluation, other: Evaluation) -> str:
     """One layout's power against another's: `0.4 % more than`, `1.2 % less than`, `the same as`."""
     more_pct = percent_more(evaluation.power_kw, other.power_kw)
-    if abs(more_pct) < SAME_PCT:
+    if abs(more_pct) < wording.ZERO_PCT:
         return "the same as"
     return f"{wording.percent(abs(more_pct))} {'more' if more_pct > 0 else 'less'} than"
 
@@ -153,5 +151,6 @@ def behind_best(evaluation: Evaluation, rivals: Sequence[Evaluation]) -> str:
     return "the best here" if how == "the same as" else f"{how} the best"
 
 
-def percent_more(power_kw: float, than_kw: float) -> float:
-    return 100 * (power_kw / than_kw - 1) if than_kw > 0 else 0.0
+def percent_more(amount: float, than: float) -> float:
+    """By how many percent one power or energy exceeds another; 0 if the other is nothing."""
+    return 100 * (amount / than - 1) if than > 0 else 0.0

@@ -20,7 +20,7 @@ from core.solving import sentences
 from core.solving.incumbent import report_disproved
 from core.solving.registry import MODELS
 from core.solving.result import OPTIMAL_GAP_PCT, Result, gap_pct, is_optimal
-from core.solving.sentences import SAME_PCT, percent_more
+from core.solving.sentences import percent_more
 
 # Far below what any forecast of a farm's yield can tell apart.
 NEGLIGIBLE_PCT = 0.25
@@ -145,7 +145,7 @@ class Comparison:
         if standing is None or standing.linear_error_pct is None:
             return ""
         error_pct = standing.linear_error_pct
-        if abs(error_pct) < SAME_PCT:
+        if abs(error_pct) < wording.ZERO_PCT:
             return "Simple and accurate wakes agree on what the best layout makes."
         way = "understate" if error_pct < 0 else "overstate"
         return (
@@ -180,7 +180,7 @@ class Comparison:
     def _physics_verdict(self, simple: Result, accurate: Result) -> str:
         low, high = sorted((simple, accurate), key=_power_kw)
         more_pct = percent_more(_power_kw(high), _power_kw(low))
-        if more_pct < SAME_PCT:
+        if more_pct < wording.ZERO_PCT:
             return (
                 "The simple wake model picks as good a layout as the accurate one: both make "
                 f"{wording.energy(high.aep_gwh)} a year, and any difference is too small to matter."
@@ -216,7 +216,7 @@ class Comparison:
     def _off_grid(self, *on_grid: Result) -> str:
         best = max(self._found, key=_power_kw)
         more_pct = percent_more(_power_kw(best), max(map(_power_kw, on_grid)))
-        if more_pct < SAME_PCT:
+        if more_pct < wording.ZERO_PCT:
             return ""
         return f"Leaving the grid ({_name(best)}) adds {wording.percent(more_pct)}."
 
@@ -227,7 +227,7 @@ class Comparison:
         if not rest:
             return f"{lead}."
         more_pct = percent_more(_power_kw(best), _power_kw(rest[0]))
-        if more_pct < SAME_PCT:
+        if more_pct < wording.ZERO_PCT:
             return f"{lead}, as does {_name(rest[0])}'s: any difference is too small to matter."
         lead += f", {wording.percent(more_pct)} more than {_name(rest[0])}'s"
         if more_pct < NEGLIGIBLE_PCT:

@@ -50,7 +50,7 @@ class OutputByDirection:
     def sentence(self) -> str:
         worst = self.loss_pct.argmax()
         from_deg, loss_pct = float(self.from_deg[worst]), float(self.loss_pct[worst])
-        if loss_pct < 0.005:
+        if loss_pct < wording.ZERO_PCT:
             return "Wakes cost nothing in any direction that the wind comes from."
         lead = "If the wind turned, wakes would cost" if self.supposed else "Wakes cost"
         return (

@@ -5,12 +5,12 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field
 
-from core import limits, wording
+from core import wording
 from core.money.finance import Finance
 from core.physics.laws import wake_law
 from core.referee import evaluate
 from core.scenario import Scenario
-from core.scenario.base import Point, ValidatedData
+from core.scenario.base import Positions, ValidatedData
 from core.studies import Study, TextTable
 
 _SPEED_PCT, _TURN_DEG, _DECAY_PCT, _MONEY_PCT = 10, 30, 25, 20
@@ -24,7 +24,7 @@ _MONEY = {
 class OneLayout(ValidatedData):
     """The layout whose value is in question."""
 
-    layout: Annotated[tuple[Point, ...], Field(min_length=1, max_length=limits.TURBINES)]
+    layout: Annotated[Positions, Field(min_length=1)]
 
 
 @dataclass(frozen=True)

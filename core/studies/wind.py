@@ -7,12 +7,12 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field
 
-from core import limits, wording
+from core import wording
 from core.arrays import Layout
 from core.errors import InputError
 from core.referee import Evaluation, evaluate
 from core.scenario import Scenario, Wind
-from core.scenario.base import Number, Point, Text, ValidatedData
+from core.scenario.base import Number, Positions, Text, ValidatedData
 from core.solving import sentences
 from core.solving.result import Result
 from core.studies import Study, TextTable, on_grid_of
@@ -26,7 +26,7 @@ class GivenLayout(ValidatedData):
     """A layout to try in each wind, with its name."""
 
     name: Text
-    layout: Annotated[tuple[Point, ...], Field(min_length=1, max_length=limits.TURBINES)]
+    layout: Annotated[Positions, Field(min_length=1)]
 
 
 class WindChanges(ValidatedData):
@@ -216,10 +216,10 @@ def blend_verdict(scenario: Scenario, result: Result, before: GivenLayout) -> tu
 
     def gain_pct(judged_in: Scenario) -> float:
         new, old = (evaluate(judged_in, x).aep_gwh for x in (result.layout, before.layout))
-        return 100 * (new / old - 1) if old else 0.0
+        return sentences.percent_more(new, old)
 
     in_blend_pct = gain_pct(result.scenario)
-    if in_blend_pct < 0.005 and len(result.layout) == len(before.layout):
+    if in_blend_pct < wording.ZERO_PCT and len(result.layout) == len(before.layout):
         return False, f"The search found no better layout for this blend than “{before.name}”."
     return True, (
         f"The layout made for the blend makes {_more_or_less(in_blend_pct)} than “{before.name}” "

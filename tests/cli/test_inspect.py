@@ -4,7 +4,7 @@ import pytest
 from click.testing import CliRunner
 
 from core.cli import main
-from core.cli.inspect import command
+from core.cli.commands.inspect import command
 from core.formats.choices import AmbiguityError, Choices
 
 

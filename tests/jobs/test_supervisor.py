@@ -8,7 +8,7 @@ from contextlib import suppress
 import psutil
 import pytest
 
-from core.jobs import child, supervisor
+from core.jobs import supervisor, worker_process
 from core.jobs.queue import Queue
 from core.jobs.request import Request
 from core.physics.flow import warm_up
@@ -22,7 +22,7 @@ LONG_S = 500
 
 @pytest.fixture
 def queue(monkeypatch):
-    monkeypatch.setattr(child, "COMMAND", SCRIPT)
+    monkeypatch.setattr(worker_process, "COMMAND", SCRIPT)
     warm_up()
     made = Queue()
     yield made
@@ -115,7 +115,7 @@ def test_a_worker_that_died_while_idle_is_replaced(queue, ask, until):
     queue.submit(ask("answers")).wait()
     idle = workers()
     idle[-1].kill()
-    until(lambda: all(map(has_ended, idle)) and not queue._supervisors[0]._child.alive)
+    until(lambda: all(map(has_ended, idle)) and not queue._supervisors[0]._worker.alive)
     assert queue.submit(ask("answers")).wait()[0].status == "optimal"
 
 
@@ -141,7 +141,7 @@ def test_a_failure_has_a_status_and_a_sentence(queue, ask, monkeypatch, behaviou
 @pytest.mark.parametrize("command", [SCRIPT, ["no-such-python"]])
 def test_a_worker_that_cannot_start_gives_a_sentence(ask, monkeypatch, command):
     monkeypatch.setenv("SCRIPTED_START", "fails")
-    monkeypatch.setattr(child, "COMMAND", command)
+    monkeypatch.setattr(worker_process, "COMMAND", command)
     queue = Queue()
     [result] = queue.submit(ask("answers")).wait()
     queue.close()
@@ -151,7 +151,7 @@ def test_a_worker_that_cannot_start_gives_a_sentence(ask, monkeypatch, command):
 
 def test_compiling_is_announced_and_is_not_on_the_clock(ask, monkeypatch):
     monkeypatch.setenv("SCRIPTED_START", "compiles")
-    monkeypatch.setattr(child, "COMMAND", SCRIPT)
+    monkeypatch.setattr(worker_process, "COMMAND", SCRIPT)
     queue, sentences = Queue(), set()
     [ticket] = queue.submit_all([ask("answers")], spent_s=100)
     [result] = ticket.wait(lambda ticket: sentences.add(ticket.progress().sentence))
@@ -163,8 +163,8 @@ def test_compiling_is_announced_and_is_not_on_the_clock(ask, monkeypatch):
 @pytest.mark.parametrize("behaviour", ["hangs", "holds_the_gil"])
 def test_no_worker_outlives_a_parent_that_is_killed(ask, until, behaviour):
     parent_code = f"""
-from core.jobs import child, queue, request
-child.COMMAND = {SCRIPT!r}
+from core.jobs import worker_process, queue, request
+worker_process.COMMAND = {SCRIPT!r}
 ticket = queue.Queue().submit(request.Request.from_dict({ask(behaviour, 30).to_dict()!r}))
 ticket.wait(lambda ticket: ticket.job.snapshot().bests[0].layout and print(flush=True))
 """

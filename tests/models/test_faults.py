@@ -11,7 +11,7 @@ import pytest
 from packaging.requirements import Requirement
 
 from core.compiled import lean_kernel
-from core.jobs import child
+from core.jobs import worker_process
 from core.jobs.job import Job
 from core.jobs.request import Request
 from core.jobs.supervisor import Supervisor
@@ -52,7 +52,7 @@ def test_a_bound_below_the_best_layout_is_dropped_and_logged(best, solver_faults
 
 
 def test_a_bound_disproved_in_a_worker_is_logged_by_its_parent(monkeypatch, solver_faults):
-    monkeypatch.setattr(child, "COMMAND", [sys.executable, "-P", "-c", FAULTY_WORKER])
+    monkeypatch.setattr(worker_process, "COMMAND", [sys.executable, "-P", "-c", FAULTY_WORKER])
     job, supervisor = Job(Request.solve(ROW, model="lsom2", seconds=60)), Supervisor()
     try:
         supervisor.run(job, 2000)

@@ -23,7 +23,7 @@ COMMAND = [sys.executable, "-P", "-m", "core.jobs.worker"]
 _ONE_THREAD = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 
 
-class Child:
+class WorkerProcess:
     """A worker process, with threads that carry orders to it and events from it.
 
     On Linux it dies with the thread that made it, so make it in one that stays."""
@@ -110,7 +110,7 @@ class Child:
             self._events.put(event)
 
 
-_AHEAD: list[Child] = []
+_AHEAD: list[WorkerProcess] = []
 
 
 def start_ahead() -> None:
@@ -118,10 +118,10 @@ def start_ahead() -> None:
 
     Call it from the main thread. Once those imports are done, it does nothing."""
     if not _AHEAD and "core.jobs.queue" not in sys.modules:
-        _AHEAD.append(Child(low_priority=False))
+        _AHEAD.append(WorkerProcess(low_priority=False))
         atexit.register(_AHEAD[0].kill)
 
 
-def new_child(low_priority: bool) -> Child:
+def new_process(low_priority: bool) -> WorkerProcess:
     """The worker that was started ahead, if there is one that suits, or else a new one."""
-    return _AHEAD.pop() if _AHEAD and not low_priority else Child(low_priority)
+    return _AHEAD.pop() if _AHEAD and not low_priority else WorkerProcess(low_priority)

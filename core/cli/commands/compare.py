@@ -11,7 +11,7 @@ from core import wording
 from core.cli import options, output
 from core.cli.columns import print_table
 from core.cli.group import NoAnswerError
-from core.cli.solve import MODELS_HELP, save, solve_each
+from core.cli.solving import MODELS_HELP, save, solve_each
 from core.solving import sentences
 from core.solving.registry import MODELS, PAPER_MODELS
 

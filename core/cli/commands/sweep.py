@@ -11,7 +11,7 @@ from core.cli import options, output
 from core.cli.columns import print_table
 from core.cli.group import NoAnswerError
 from core.errors import InputError
-from core.jobs.child import start_ahead
+from core.jobs.worker_process import start_ahead
 
 if TYPE_CHECKING:
     from core.studies.count import CountStudy
