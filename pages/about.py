@@ -1,4 +1,4 @@
-"""Why should I believe it?"""
+"""The page “How it works”: wakes, the models, the paper's results, and what is left out."""
 
 import streamlit as st
 

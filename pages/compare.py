@@ -1,4 +1,4 @@
-"""Does the simple wake model mislead, next to the accurate one?"""
+"""The page “Compare”: does the simple wake model mislead, next to the accurate one?"""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -10,7 +10,7 @@ from core import wording
 from core.charts.parts import style
 from core.charts.parts.map_geometry import view
 from core.charts.predictions import predictions_chart
-from core.charts.site_map import Turbines, site_map, turbine_rows
+from core.charts.site_map import MapLayout, site_map, turbine_rows
 from core.jobs.request import Request
 from core.physics.superposition import SUPERPOSITIONS
 from core.scenario import Scenario
@@ -25,6 +25,7 @@ from pages.parts.display import show
 from pages.parts.forms import questions, remedies, solver_options
 from pages.parts.running import jobs
 from pages.parts.state import layouts
+from pages.parts.state.bindings import remembered
 from pages.parts.state.visitor import Batch
 
 visitor = shell.page("Compare")
@@ -40,11 +41,11 @@ def controls() -> None:
                 list(MODELS),
                 selection_mode="multi",
                 format_func=lambda name: MODELS[name].short,
-                **show.remembered(visitor, "compare-models", list(PAPER_MODELS)),
+                **remembered(visitor, "compare-models", list(PAPER_MODELS)),
             )
             options = solver_options.controls(visitor, "compare")
         pressed = st.button("Compare", type="primary", icon=":material/play_arrow:", key="compare")
-    earlier = visitor.runs.get("compare")
+    earlier = visitor.batches.get("compare")
     if questions.just_asked("compare"):
         pressed = not (earlier and visitor.is_current(earlier.scenario))
     if pressed and not names:
@@ -61,7 +62,7 @@ def controls() -> None:
 def side_by_side(
     scenario: Scenario, results: Sequence[Result], others: Sequence[NamedLayout] = ()
 ) -> None:
-    """Equal cards with equal bounds, so that all the maps have one scale."""
+    """A card with a map for each layout, all at one scale."""
     bounds = view(scenario, [other.evaluation for other in others])
     cards: list[tuple[str, NamedLayout | None, Result | None]]
     cards = [(MODELS[r.model].label, NamedLayout.found_in(r), r) for r in results]
@@ -79,7 +80,7 @@ def side_by_side(
             elif result:
                 waiting = result.status == "running"
                 show.paragraph("No layout yet." if waiting else sentences.status_sentence(result))
-            drawn = [Turbines.of(layout)] if layout else []
+            drawn = [MapLayout.of(layout)] if layout else []
             show.chart(
                 site_map(scenario, drawn, bounds=bounds, height=300, compact=True),
                 turbine_rows(layout.evaluation) if layout else None,
@@ -89,12 +90,13 @@ def side_by_side(
 
 
 def abbreviated(result: Result) -> NamedLayout | None:
-    """Under the short name that its card gives in brackets, for axes and tables."""
+    """The result's layout under its model's short name, for axes and tables."""
     layout = NamedLayout.found_in(result)
     return layout and replace(layout, name=MODELS[result.model].short)
 
 
 def overlaid(comparison: Comparison, entries: list[NamedLayout]) -> None:
+    """Two layouts of the visitor's choice on one map."""
     by_name = {entry.name: entry for entry in entries}
     best = [MODELS[r.model].short for r in map(comparison.best, SUPERPOSITIONS) if r]
     defaults = [*dict.fromkeys([*best, *by_name])] * 2
@@ -103,10 +105,10 @@ def overlaid(comparison: Comparison, entries: list[NamedLayout]) -> None:
             by_name[st.selectbox(label, by_name, list(by_name).index(default), filter_mode=None)]
             for label, default in zip(("Filled marks", "Hollow marks"), defaults, strict=False)
         )
-    below, above = Turbines.of(one), Turbines.of(other)
+    below, above = MapLayout.of(one), MapLayout.of(other)
     hollow = above.look._replace(symbol=above.look.symbol.removesuffix("-open") + "-open")
     show.chart(
-        site_map(comparison.scenario, [below, Turbines(above.name, above.evaluation, hollow)]),
+        site_map(comparison.scenario, [below, MapLayout(above.name, above.evaluation, hollow)]),
         [{"Layout": e.name} | row for e in (one, other) for row in turbine_rows(e.evaluation)],
         key="compare-overlaid",
         alt="Two layouts on one map",
@@ -134,20 +136,22 @@ def proof_row(entry: NamedLayout, standing: Standing, reported: bool) -> dict[st
     }
 
 
-def live(run: Batch) -> None:
-    show.mark_if_earlier(visitor, run.scenario)
+def live(batch: Batch) -> None:
+    """What is shown while the models run."""
+    show.mark_if_earlier(visitor, batch.scenario)
     show.answer("Each model lays out the site in turn. The verdict follows.")
-    side_by_side(run.scenario, Comparison(run.results()).paired)
+    side_by_side(batch.scenario, Comparison(batch.results()).paired)
 
 
-def finished(run: Batch) -> None:
-    comparison = Comparison(run.results())
-    earlier = show.mark_if_earlier(visitor, run.scenario)
+def finished(batch: Batch) -> None:
+    """The verdict, maps and tables, once every model has ended."""
+    comparison = Comparison(batch.results())
+    earlier = show.mark_if_earlier(visitor, batch.scenario)
     found = [layout for result in comparison.results if (layout := abbreviated(result))]
     if not found:
         remedies.no_layout(visitor, comparison.results[0], comparison.verdict)
         return
-    own = layouts.to_beat(run.scenario)
+    own = layouts.to_beat(batch.scenario)
     others = [*([own] if own else []), *([] if earlier else layouts.kept(visitor))]
     answer, *remarks = comparison.verdict_sentences
     show.answer(answer)
@@ -160,16 +164,17 @@ def finished(run: Batch) -> None:
             overlaid(comparison, found + others)
     else:
         with beside:
-            side_by_side(run.scenario, comparison.paired, others)
+            side_by_side(batch.scenario, comparison.paired, others)
     predictions(comparison, found + others)
 
 
 def predictions(comparison: Comparison, entries: list[NamedLayout]) -> None:
+    """Each model's prediction beside the referee's figure, and what is proven."""
     st.subheader("What each model predicted, and what its layout makes", anchor=False)
     st.caption("Every layout is re-evaluated in the same way, with accurate wakes.")
     show.chart(
         predictions_chart(
-            [(Turbines.of(e), e.result.model_power_kw if e.result else None) for e in entries]
+            [(MapLayout.of(e), e.result.model_power_kw if e.result else None) for e in entries]
         ),
         None,
         key="compare-predictions",
@@ -206,7 +211,7 @@ def before_comparing() -> None:
 
 jobs.warm_up()
 controls()
-if run := jobs.follow(visitor, "compare", live):
-    finished(run)
-elif "compare" not in visitor.runs:
+if batch := jobs.follow(visitor, "compare", live):
+    finished(batch)
+elif "compare" not in visitor.batches:
     before_comparing()

@@ -1,11 +1,11 @@
-"""Is one more turbine worth it?"""
+"""The page “How many turbines”: is one more turbine worth it?"""
 
 from dataclasses import replace
 
 import streamlit as st
 
 from core import limits, wording
-from core.charts.site_map import Turbines, site_map, turbine_rows
+from core.charts.site_map import MapLayout, site_map, turbine_rows
 from core.charts.studies import study_figures
 from core.solving import sentences
 from core.studies.count import CountPoint, CountStudy, suggested_counts
@@ -13,6 +13,7 @@ from pages.parts import shell
 from pages.parts.display import show
 from pages.parts.forms import costs, questions, remedies
 from pages.parts.running import jobs, studies
+from pages.parts.state.bindings import remembered
 from pages.parts.state.visitor import Batch
 
 MOST_COUNTS = 40
@@ -21,13 +22,14 @@ visitor = shell.page("How many turbines")
 scenario = visitor.scenario
 
 
-def live(run: Batch) -> None:
-    study = studies.so_far(visitor, run)
+def live(batch: Batch) -> None:
+    """What is shown while the search runs."""
+    study = studies.so_far(visitor, batch)
     show.answer(study.sentence)
     # One chart, because they are drawn afresh every second.
-    studies.charts(dict(list(study_figures(study).items())[:1]), "count-live")
+    show.chart_grid(dict(list(study_figures(study).items())[:1]), "count-live")
     if study.points:
-        studies.folded_table(study, "count-live")
+        show.study_table(study, "count-live")
 
 
 def range_settings() -> dict[str, tuple[str, int]]:
@@ -37,21 +39,21 @@ def range_settings() -> dict[str, tuple[str, int]]:
     return {label: (f"count-{visitor.site}-{label}", value) for label, value in defaults.items()}
 
 
-def is_current(run: Batch) -> bool:
-    """The count in the sidebar only says which point the sentence starts from."""
-    same_site = run.scenario.site == scenario.site
-    return same_site and visitor.is_current(run.scenario.changed(turbines=scenario.turbines))
+def is_current(batch: Batch) -> bool:
+    """Whether the batch is of the current scenario, whatever the sidebar's count of turbines."""
+    same_site = batch.scenario.site == scenario.site
+    return same_site and visitor.is_current(batch.scenario.changed(turbines=scenario.turbines))
 
 
 def start_afresh_if_asked() -> bool:
-    """The question about five more needs the suggested range, unless it has its answer."""
+    """Whether Explore's question led here and needs a new search, over the suggested range."""
     if not questions.just_asked("count"):
         return False
-    run = visitor.runs.get("count")
-    if run and is_current(run) and replace(run.context, scenario=scenario).answers_more:
+    batch = visitor.batches.get("count")
+    if batch and is_current(batch) and replace(batch.context, scenario=scenario).answers_more:
         return False
-    if run:
-        visitor.runs.pop("count").stop()
+    if batch:
+        visitor.batches.pop("count").stop()
     for key, _ in range_settings().values():
         visitor.notes.pop(key, None)
     return True
@@ -64,7 +66,7 @@ def controls(label: str, primary: bool, pressed: bool = False) -> None:
         )
         with st.popover("Options", icon=":material/tune:"):
             first, last, step = (
-                st.number_input(name, 1, limits.TURBINES, **show.remembered(visitor, *setting))
+                st.number_input(name, 1, limits.TURBINES, **remembered(visitor, *setting))
                 for name, setting in range_settings().items()
             )
             seconds = jobs.time_limit(visitor, "count-seconds", label="Time limit, for all counts")
@@ -84,6 +86,7 @@ def controls(label: str, primary: bool, pressed: bool = False) -> None:
 
 
 def adopt(point: CountPoint) -> None:
+    """Makes this count and its layout the current ones."""
     visitor.change(visitor.scenario.changed(turbines=point.turbines))
     name = f"Best found with {wording.count(point.turbines, 'turbine')}"
     visitor.keep(name, point.evaluation, replace(point.result, scenario=visitor.scenario))
@@ -91,6 +94,7 @@ def adopt(point: CountPoint) -> None:
 
 
 def one_count(study: CountStudy, current: bool) -> None:
+    """The map and figures of the count that the visitor picks."""
     points = {point.turbines: point for point in study.points}
     assert study.most_valuable
     if visitor.notes.get("count-shown") not in points:
@@ -104,7 +108,7 @@ def one_count(study: CountStudy, current: bool) -> None:
             format_func=lambda turbines: wording.count(turbines, "turbine"),
             help="Or click a point on a chart.",
             filter_mode=None,
-            **show.remembered(visitor, "count-shown", study.most_valuable.turbines),
+            **remembered(visitor, "count-shown", study.most_valuable.turbines),
         )
         point = points[shown]
         finance = point.finance
@@ -124,21 +128,22 @@ def one_count(study: CountStudy, current: bool) -> None:
             st.button("Use this count and layout", on_click=adopt, args=(point,))
     with picture:
         show.chart(
-            site_map(study.scenario, [Turbines("Turbine", point.evaluation)], height=420),
+            site_map(study.scenario, [MapLayout("Turbine", point.evaluation)], height=420),
             turbine_rows(point.evaluation),
             key="count-map",
             alt=f"Where {wording.count(shown, 'turbine')} stand on the site",
         )
 
 
-def finished(run: Batch) -> None:
-    study: CountStudy = studies.so_far(visitor, run)
-    current = is_current(run)
+def finished(batch: Batch) -> None:
+    """The answer, charts and tables, once the search has ended."""
+    study: CountStudy = studies.so_far(visitor, batch)
+    current = is_current(batch)
     if current:
         study = replace(study, scenario=scenario)
-        visitor.record("count", study)
+        visitor.remember_study("count", study)
     else:
-        show.mark_if_earlier(visitor, run.scenario)
+        show.mark_if_earlier(visitor, batch.scenario)
     if not study.points:
         remedies.no_layout(visitor, study.results[0], study.sentence)
         controls("Try the counts again", primary=False)
@@ -147,7 +152,7 @@ def finished(run: Batch) -> None:
     show.paragraph(*(note for note in study.notes if note != study.unplaced_sentence))
     controls("Try the counts again", primary=not current)
     costs.editor(visitor)
-    studies.charts(
+    show.chart_grid(
         study_figures(study),
         "count",
         lambda at: visitor.notes.update({"count-shown": round(at[0])}),
@@ -165,9 +170,9 @@ def finished(run: Batch) -> None:
 
 
 asked = start_afresh_if_asked()
-if run := jobs.follow(visitor, "count", live):
-    finished(run)
-elif "count" not in visitor.runs:
+if batch := jobs.follow(visitor, "count", live):
+    finished(batch)
+elif "count" not in visitor.batches:
     show.answer(f"Would more than {wording.count(scenario.turbines, 'turbine')} be worth it?")
     st.markdown(
         "Each extra turbine adds energy, but also slows the wind for the others. This finds a "

@@ -1,4 +1,4 @@
-"""Can I use my own site?"""
+"""The page “Your data”: use your own site, wind and turbine."""
 
 import streamlit as st
 

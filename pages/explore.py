@@ -1,4 +1,4 @@
-"""What would this farm look like, and what would it make?"""
+"""The page “Explore”: what would this farm look like, and what would it make?"""
 
 import streamlit as st
 
@@ -14,7 +14,7 @@ from core.solving.named_layout import NamedLayout
 from core.studies.directions import OutputByDirection
 from pages.parts import navigation, shell
 from pages.parts.display import show
-from pages.parts.forms import questions, remedies
+from pages.parts.forms import layout_picker, questions, remedies
 from pages.parts.running import improving
 from pages.parts.state import layouts
 
@@ -27,6 +27,7 @@ mean_speed_ms = scenario.wind.mean_speed_ms(scenario.turbine.hub_height_m)
 
 
 def wind_to_draw() -> tuple[int, int]:
+    """Sliders for the direction and speed at which wakes are drawn; returns both."""
     # Keyed by their defaults, so that another wind starts from its own direction and speed.
     commonest, typical = 5 * round(rose.commonest_deg / 5) % 360, round(mean_speed_ms)
     from_deg = st.select_slider(
@@ -52,7 +53,7 @@ def map_and_questions(current: NamedLayout) -> None:
         with st.container(border=True, gap=None):
             st.markdown("**Ask a question**")
             questions.offer(visitor)
-    drawn = layouts.with_one_to_beat(current)
+    drawn = show.with_one_to_beat(current)
     bounds, layout = view(scenario, [each.evaluation for each in drawn]), current.evaluation.layout
     wakes = wake_layer(scenario, layout, bounds, from_deg, speed_ms)
     seen = wake_columns(scenario, layout, from_deg, speed_ms)
@@ -67,7 +68,7 @@ def map_and_questions(current: NamedLayout) -> None:
 
 def layout_choice(current: NamedLayout) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        layouts.choose(visitor)
+        layout_picker.choose(visitor)
         if current.name == layouts.QUICK:
             label = "A short trial-and-error search found this layout: **try the models**"
             st.page_link(navigation.page("solve"), label=label)
@@ -95,6 +96,7 @@ def show_output(current: NamedLayout) -> None:
 
 
 def site_while_warming_up() -> None:
+    """Shows the empty site while this process makes its first quick layout."""
     slot = st.empty()
     if not layouts.WARM.is_set():
         with slot.container():
@@ -120,17 +122,16 @@ st.markdown(
     "A **wake** is the slower wind behind a turbine, shaded on the map. A turbine that stands in "
     "one makes less."
 )
-layouts.say_if_beaten(scenario, current.evaluation)
+show.say_if_beaten(scenario, current.evaluation)
 show.broken_rules(current.evaluation)
 map_and_questions(current)
 show.headline_figures(scenario, current.evaluation)
 layout_choice(current)
-searching = st.container()
 
 left, right = st.columns([2, 3], gap="medium")
 with left:
     show_rose()
 with right:
     show_output(current)
-with searching:  # Last, because a worker that is starting slows the page.
-    improving.watch(visitor, layouts.quick(visitor))
+# Last, because a worker that is starting slows the page.
+improving.watch(visitor, layouts.quick(visitor))

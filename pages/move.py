@@ -1,4 +1,4 @@
-"""What about my idea?"""
+"""The page “Move turbines”: edit a layout by hand, and see what it makes."""
 
 import pandas as pd
 import streamlit as st
@@ -7,7 +7,7 @@ from core import wording
 from core.charts.parts.map_geometry import view
 from core.charts.parts.map_overlays import broken_rules, click_reach_m, clickable_ground, marks
 from core.charts.parts.style import GREY, KEPT, PURPLE
-from core.charts.site_map import Turbines, site_map, turbine_rows
+from core.charts.site_map import MapLayout, site_map, turbine_rows
 from core.jobs.request import Request, search_model
 from core.referee import Evaluation, evaluate
 from core.solving import sentences
@@ -16,8 +16,10 @@ from core.studies.neighbours import loudest_db
 from core.studies.own_idea import LayoutChange
 from pages.parts import shell
 from pages.parts.display import show
-from pages.parts.running import jobs, studies
+from pages.parts.forms import layout_picker
+from pages.parts.running import jobs
 from pages.parts.state import drafting, layouts
+from pages.parts.state.bindings import remembered
 from pages.parts.state.drafting import ADD, EXCLUDE, MOVE, PIN, REMOVE, TOOLS
 from pages.parts.state.visitor import Batch
 
@@ -36,26 +38,27 @@ editor = drafting.editor_of(visitor)
 
 
 def take_result() -> None:
-    """A finished solve becomes one more step of the draft that it started from."""
-    run = visitor.runs.get("move")
-    if run and run.finished:
-        del visitor.runs["move"]
-        result = run.results()[0]
+    """Makes a finished solve one more step of the draft that it started from."""
+    batch = visitor.batches.get("move")
+    if batch and batch.finished:
+        del visitor.batches["move"]
+        result = batch.results()[0]
         if result.layout:
-            same = set(result.layout) == set(run.context.draft.layout)
+            same = set(result.layout) == set(batch.context.draft.layout)
             said = " ".join(sentences.result_sentences(result))
             if same:
                 said = f"Nothing better was found. {sentences.gap_sentence(result)}"
-            run.context.change(lambda draft: draft.with_layout(result.layout), said)
+            batch.context.change(lambda draft: draft.with_layout(result.layout), said)
         else:
-            run.context.refusal = sentences.status_sentence(result)
+            batch.context.refusal = sentences.status_sentence(result)
 
 
-def live(run: Batch) -> None:
-    result = run.results()[0]
+def live(batch: Batch) -> None:
+    """What is shown while the rest is optimised."""
+    result = batch.results()[0]
     with st.container(key="move-answer"):
         show.answer(sentences.answer_sentence(result))
-    shown = [Turbines("Turbine", result.evaluation)] if result.evaluation else []
+    shown = [MapLayout("Turbine", result.evaluation)] if result.evaluation else []
     pins = marks("Pinned", result.scenario.site.pinned, "square-open", GREY)
     figure = site_map(result.scenario, shown, over=pins, height=540)
     with st.columns(MAP_AND_FIGURES, gap="medium")[0]:
@@ -64,11 +67,12 @@ def live(run: Batch) -> None:
 
 
 def picture(now: Evaluation, tool: str, radius_m: float) -> None:
+    """The map, on which a click uses the current tool."""
     bounds = view(scenario, [now])
     lifted = [] if editor.lifted is None else [draft.layout[editor.lifted]]
-    drawn = Turbines("Your layout", now, KEPT)
+    drawn = MapLayout("Your layout", now, KEPT)
     if not editor.edited:
-        drawn = Turbines.of(layouts.current(visitor))._replace(evaluation=now)
+        drawn = MapLayout.of(layouts.current(visitor))._replace(evaluation=now)
     figure = site_map(
         scenario,
         [drawn._replace(numbered=len(now.layout) <= 60)],
@@ -81,7 +85,7 @@ def picture(now: Evaluation, tool: str, radius_m: float) -> None:
         bounds=bounds,
         height=540,
     )
-    clicks = studies.clicking(
+    clicks = show.clicking(
         "move-map", lambda at: editor.click(tool, at, click_reach_m(bounds), radius_m)
     )
     show.chart(figure, turbine_rows(now), alt="Your layout: click to change it", **clicks)
@@ -99,6 +103,7 @@ def figures(change: LayoutChange) -> None:
 
 
 def by_keyboard(tool: str, radius_m: float) -> None:
+    """A form that does what a click on the map would."""
     turbine = (editor.lifted or 0) + 1
     if tool not in (ADD, EXCLUDE):
         turbine = st.selectbox("Turbine", range(1, len(draft.layout) + 1), index=turbine - 1)
@@ -116,6 +121,7 @@ def by_keyboard(tool: str, radius_m: float) -> None:
 
 
 def by_table() -> None:
+    """The layout as a table that can be edited."""
     rows = [(i + 1, *place, i in draft.pinned) for i, place in enumerate(draft.layout)]
     with st.form("move-table", border=False):
         edited = st.data_editor(
@@ -144,7 +150,7 @@ def optimise() -> None:
                 list(MODELS),
                 format_func=lambda name: MODELS[name].label,
                 filter_mode=None,
-                **show.remembered(visitor, "move-model", search_model(scenario)),
+                **remembered(visitor, "move-model", search_model(scenario)),
             )
             seconds = jobs.time_limit(visitor, "move-seconds", 5)
     if pressed:
@@ -166,7 +172,7 @@ def keep() -> None:
 
 
 take_result()
-if "move" in visitor.runs:
+if "move" in visitor.batches:
     if jobs.follow(visitor, "move", live):
         st.rerun()
     st.stop()
@@ -189,7 +195,7 @@ with left:
             TOOLS,
             required=True,
             label_visibility="collapsed",
-            **show.remembered(visitor, "move-tool", MOVE),
+            **remembered(visitor, "move-tool", MOVE),
         )
         st.button(
             "Undo",
@@ -200,7 +206,7 @@ with left:
         )
     radius_m = 250.0
     if tool == EXCLUDE:
-        radius = show.remembered(visitor, "move-radius", radius_m)
+        radius = remembered(visitor, "move-radius", radius_m)
         radius_m = st.number_input(
             "Radius (m)", 1.0, 1e5, step=50.0, format="%g", width=200, **radius
         )
@@ -228,7 +234,7 @@ with right:
             label, icon=":material/replay:", on_click=editor.back, args=(len(editor.history),)
         )
     else:
-        layouts.choose(visitor)
+        layout_picker.choose(visitor)
     optimise()
     keep()
     for label, draw in (

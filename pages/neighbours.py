@@ -1,4 +1,4 @@
-"""What does the farm mean for homes, and what does protecting them cost?"""
+"""The page “Neighbours”: what does the farm mean for homes, and what does protecting them cost?"""
 
 from functools import partial
 
@@ -6,16 +6,17 @@ import streamlit as st
 
 from core.charts.parts.map_geometry import view
 from core.charts.parts.map_overlays import broken_rules, clickable_ground, noise_contours, widened
-from core.charts.site_map import Turbines, site_map, turbine_rows
+from core.charts.site_map import MapLayout, site_map, turbine_rows
 from core.charts.studies import study_figures
 from core.solving.named_layout import NamedLayout
 from core.studies import neighbours
 from core.studies.rule_cost import NoiseStudy, SetbackStudy, TradeOff
 from pages.parts import shell
 from pages.parts.display import show
-from pages.parts.forms import homes, questions, remedies
+from pages.parts.forms import homes, layout_picker, questions, remedies
 from pages.parts.running import jobs, studies
 from pages.parts.state import layouts
+from pages.parts.state.bindings import remembered
 
 AT_HOMES = "At the homes"
 MEANINGS: dict[type[TradeOff], str] = {
@@ -31,7 +32,7 @@ site, has_sound = scenario.site, scenario.turbine.sound_power_db is not None
 
 
 def current_layout() -> NamedLayout | None:
-    """The rules must stay within reach even when they leave no layout."""
+    """The current layout, or None and the remedies, so that the rules can still be edited."""
     try:
         return layouts.current(visitor)
     except layouts.NoLayoutError as error:
@@ -46,6 +47,7 @@ def ask_for_sound_power() -> None:
 
 
 def picture(layout: NamedLayout | None, adding: bool) -> None:
+    """The map with noise contours. While `adding`, a click on it adds a home."""
     shown = [layout.evaluation] if layout else []
     bounds = view(scenario, shown)
     if adding:  # Homes stand around a site, so show more of its surroundings.
@@ -54,18 +56,19 @@ def picture(layout: NamedLayout | None, adding: bool) -> None:
     over = [trace for e in shown for trace in broken_rules(scenario, e)]
     figure = site_map(
         scenario,
-        [Turbines.of(layout)] if layout else [],
+        [MapLayout.of(layout)] if layout else [],
         under=under + [clickable_ground(bounds)] * adding,
         over=over,
         bounds=bounds,
         height=500,
     )
-    clicks = studies.clicking("neighbours-map", partial(homes.add, visitor))
+    clicks = show.clicking("neighbours-map", partial(homes.add, visitor))
     options = clicks if adding else {"key": "neighbours-map"}
     show.chart(figure, None, alt="Homes, setbacks and noise around the turbines", **options)
 
 
 def at_homes(layout: NamedLayout | None) -> None:
+    """The tab of noise and distance at each home."""
     if site.homes and layout:
         show.answer(neighbours.homes_sentence(scenario, layout.evaluation))
     if site.homes and not has_sound:
@@ -73,7 +76,7 @@ def at_homes(layout: NamedLayout | None) -> None:
     left, right = st.columns([3, 2], gap="medium")
     with right:
         if layout:
-            layouts.choose(visitor)
+            layout_picker.choose(visitor)
         if layout and site.homes:
             rows = neighbours.homes_table(scenario, layout.evaluation)
             show.table(rows, alt="Noise at each home")
@@ -86,21 +89,23 @@ def at_homes(layout: NamedLayout | None) -> None:
 
 
 def draw(study: TradeOff, key: str) -> None:
+    """A trade-off's answer, its curve, and the layout at the level asked about."""
     show.answer(study.sentence)
     show.paragraph(*study.notes)
     left, right = st.columns(2, gap="medium")
     with left:
-        studies.charts(study_figures(study), key)
-        studies.folded_table(study, key)
+        show.chart_grid(study_figures(study), key)
+        show.study_table(study, key)
     if (point := study.asked) and (made := point.result.evaluation):
         with right:
             title = f"The best layout found for {study.label(point.level)}"
             st.markdown(f"**{show.md(title)}**")
-            figure = site_map(point.result.scenario, [Turbines("Turbine", made)], height=380)
+            figure = site_map(point.result.scenario, [MapLayout("Turbine", made)], height=380)
             show.chart(figure, turbine_rows(made), key=f"{key}-map", alt=title)
 
 
 def tradeoff(kind: type[TradeOff], layout: NamedLayout | None) -> None:
+    """The tab that costs a setback or a noise limit."""
     key = f"neighbours-{kind.kind}"
     now, suggested = kind.suggestion(scenario, layout.evaluation if layout else None)
     st.markdown(MEANINGS[kind])
@@ -114,29 +119,31 @@ def tradeoff(kind: type[TradeOff], layout: NamedLayout | None) -> None:
             step=kind.step,
             format="%g",
             width=165,
-            **show.remembered(visitor, f"{key}-level", float(suggested)),
+            **remembered(visitor, f"{key}-level", float(suggested)),
         )
         with st.container(width=120):
             seconds = jobs.time_limit(visitor, f"{key}-seconds")
         pressed = st.button(f"Cost this {kind.rule}", type="primary", icon=":material/play_arrow:")
     if questions.just_asked("neighbours"):
-        run = visitor.runs.get(key)
-        is_known = run and visitor.is_current(run.scenario) and level in run.context.inputs.levels
+        batch = visitor.batches.get(key)
+        is_known = (
+            batch and visitor.is_current(batch.scenario) and level in batch.context.inputs.levels
+        )
         pressed = not is_known
     if pressed:
         inputs = {"levels": [*kind.around(level, now), level], "asked": level}
         studies.search(visitor, key, lambda: kind.of(scenario, inputs), seconds)
-    if run := jobs.follow(visitor, key, lambda run: draw(studies.so_far(visitor, run), key)):
-        study = studies.so_far(visitor, run).about(level)
-        if not show.mark_if_earlier(visitor, run.scenario):
-            visitor.record(key, study)
+    if batch := jobs.follow(visitor, key, lambda batch: draw(studies.so_far(visitor, batch), key)):
+        study = studies.so_far(visitor, batch).about(level)
+        if not show.mark_if_earlier(visitor, batch.scenario):
+            visitor.remember_study(key, study)
         draw(study, key)
 
 
 layout = current_layout()
 if site.homes:
     titles = [AT_HOMES, *(kind.rule.capitalize() for kind in MEANINGS)]
-    first, *others = st.tabs(titles, **show.remembered(visitor, "neighbours-tab", AT_HOMES))
+    first, *others = st.tabs(titles, **remembered(visitor, "neighbours-tab", AT_HOMES))
     if first.open:
         with first:
             at_homes(layout)

@@ -1,4 +1,4 @@
-"""How do I show this to others?"""
+"""The page “Share”: links, the report, study files and exports, and opening those of others."""
 
 from collections.abc import Callable
 from typing import Any
@@ -7,10 +7,10 @@ from urllib.parse import parse_qs, urlsplit
 import streamlit as st
 
 from core import limits, settings, wording
-from core.charts.site_map import Turbines, site_map, turbine_rows
+from core.charts.site_map import MapLayout, site_map, turbine_rows
 from core.errors import InputError
 from core.sharing import study_file
-from core.sharing.exports import exports, places
+from core.sharing.exports import exports, map_features
 from core.sharing.files import file_name
 from core.sharing.link import PARAMETER, TooLongError, write_link
 from core.sharing.report import write_report
@@ -18,13 +18,15 @@ from core.sharing.workspace import Workspace
 from pages.parts import navigation, shell
 from pages.parts.display import show
 from pages.parts.display.clipboard import copy_button
-from pages.parts.state import layouts, session, sharing
+from pages.parts.forms import layout_picker
+from pages.parts.state import session, sharing
 
 visitor = shell.page("Share")
 work = sharing.gathered(visitor)
 
 
 def link_to(part: Workspace) -> str | None:
+    """A link to this workspace, or None if it is too long for one."""
     try:
         return write_link(part, session.home_address() + ("/compare" if part.results[1:] else "/"))
     except TooLongError:
@@ -32,13 +34,14 @@ def link_to(part: Workspace) -> str | None:
 
 
 def contents() -> str:
+    """What there is to share, in words."""
     counts = {("layout", None): len(work.layouts), ("study", "studies"): len(work.studies)}
     held = [wording.count(number, *nouns) for nouns, number in counts.items() if number]
     return wording.listed(["this scenario", *held])
 
 
 def download(label: str, write: Callable[[], bytes], name: str, mime: str, **look: Any) -> None:
-    """The file is made only when it is asked for."""
+    """A download button, whose file is made only when it is asked for."""
     st.download_button(
         label,
         write,
@@ -112,16 +115,16 @@ def for_other_programs() -> None:
     figures, picture = st.columns([2, 3], gap="medium")
     with figures:
         if lead := work.lead:
-            layouts.choose(visitor)
+            layout_picker.choose(visitor)
         for export in exports(work):
             download(
                 export.title, export.write, export.name, export.mime, help=export.holds, width=240
             )
-        if not places.is_georeferenced(work.scenario):
+        if not map_features.is_georeferenced(work.scenario):
             st.caption("GeoJSON and KML need a site that is tied to a place on the Earth.")
     with picture:
         show.chart(
-            site_map(work.scenario, [Turbines.of(lead)] if lead else [], height=400),
+            site_map(work.scenario, [MapLayout.of(lead)] if lead else [], height=400),
             turbine_rows(lead.evaluation) if lead else None,
             key="share-map",
             alt="The layout that is exported",
@@ -133,7 +136,7 @@ def for_other_programs() -> None:
 
 
 def opening(read: Callable[[], Workspace | None]) -> Callable[[], None]:
-    """A widget's callback, so that the sidebar shows the opened scenario at once."""
+    """A callback that opens what `read` returns, so that the sidebar shows it at once."""
 
     def callback() -> None:
         try:
@@ -147,11 +150,13 @@ def opening(read: Callable[[], Workspace | None]) -> Callable[[], None]:
 
 
 def uploaded() -> Workspace | None:
+    """The workspace in the uploaded study file, if there is one."""
     file = st.session_state["share-file"]
     return file and study_file.read_study(file.getvalue(), file.name, settings.max_seconds())
 
 
 def pasted() -> Workspace | None:
+    """The workspace in the pasted link, if there is one."""
     text = st.session_state["share-link"].strip()
     found = parse_qs(text.partition("?")[2]).get(PARAMETER)
     if text and not found:
@@ -183,7 +188,7 @@ def open_card() -> None:
 whole = link_to(work)
 ways = "a link, a report or a study file" if whole else "a report or a study file"
 show.answer(f"Send {contents()} as {ways}.")
-if any(not run.finished for run in visitor.runs.values()):
+if any(not batch.finished for batch in visitor.batches.values()):
     st.info("A solve is still running, and is left out until it ends.", icon=":material/info:")
 with st.container(border=True):
     link_card(whole)

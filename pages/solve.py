@@ -1,4 +1,4 @@
-"""What does a model find in the time that it is given?"""
+"""The page “Solve”: what does one model find in the time that it is given?"""
 
 from dataclasses import replace
 from typing import Any
@@ -20,6 +20,7 @@ from pages.parts.display import show
 from pages.parts.forms import remedies, solver_options
 from pages.parts.running import jobs
 from pages.parts.state import layouts
+from pages.parts.state.bindings import remembered
 from pages.parts.state.visitor import Batch
 
 AFRESH = "Afresh"
@@ -35,7 +36,7 @@ def controls() -> None:
             format_func=lambda name: MODELS[name].label,
             filter_mode=None,
             width=330,
-            **show.remembered(visitor, "solve-model", "som3"),
+            **remembered(visitor, "solve-model", "som3"),
         )
         with st.container(width=120):
             seconds = jobs.time_limit(visitor, "solve-seconds")
@@ -50,6 +51,7 @@ def controls() -> None:
 
 
 def starting_layout() -> dict[str, Any]:
+    """A list of layouts to start from; returns the choice as arguments for the request."""
     offered = {
         name: entry.evaluation.layout
         for name, entry in layouts.on_offer(visitor).items()
@@ -62,18 +64,18 @@ def starting_layout() -> dict[str, Any]:
         [AFRESH, *offered],
         help="Off the grid (Free) polishes this layout. The others move it onto their grid.",
         filter_mode=None,
-        **show.remembered(visitor, "solve-start", AFRESH),
+        **remembered(visitor, "solve-start", AFRESH),
     )
     return {"start": offered.get(name, ())}
 
 
 def picture(layout: NamedLayout | None, result: Result | None = None) -> None:
-    """The map keeps its place before, during and after a solve."""
+    """The map and the progress chart, which keep their place before, during and after a solve."""
     scenario = result.scenario if result else visitor.scenario
     left, right = st.columns(2, gap="medium")
     with left:
         show.chart(
-            site_map(scenario, layouts.with_one_to_beat(layout) if layout else [], height=420),
+            site_map(scenario, show.with_one_to_beat(layout) if layout else [], height=420),
             turbine_rows(layout.evaluation) if layout else None,
             key="solve-map",
             alt="The best layout so far" if layout else "The site, without turbines",
@@ -94,15 +96,17 @@ def picture(layout: NamedLayout | None, result: Result | None = None) -> None:
             )
 
 
-def live(run: Batch) -> None:
-    (result,) = run.results()
-    show.mark_if_earlier(visitor, run.scenario)
+def live(batch: Batch) -> None:
+    """What is shown while the model runs."""
+    (result,) = batch.results()
+    show.mark_if_earlier(visitor, batch.scenario)
     show.answer(sentences.answer_sentence(result))
     show.paragraph(sentences.gap_sentence(result) or "The first one takes a moment.")
     picture(NamedLayout.found_in(result), result)
 
 
 def finished(result: Result) -> None:
+    """The answer, map and figures, once the solve has ended."""
     earlier = show.mark_if_earlier(visitor, result.scenario)
     if not result.evaluation:
         remedies.no_layout(visitor, result, on_page="solve")
@@ -117,7 +121,7 @@ def finished(result: Result) -> None:
         how = relative(result.evaluation, quick.evaluation)
         said.insert(0, f"That is {how} the quick layout{', which is off the grid' * freer}.")
     show.paragraph(*said)
-    layouts.say_if_beaten(result.scenario, result.evaluation)
+    show.say_if_beaten(result.scenario, result.evaluation)
     picture(NamedLayout.found_in(result), result)
     if not earlier:
         show.headline_figures(visitor.scenario, result.evaluation)
@@ -125,6 +129,7 @@ def finished(result: Result) -> None:
 
 
 def next_steps(result: Result, evaluation: Evaluation) -> None:
+    """Buttons to keep the layout, or to polish it."""
     suggested = f"{MODELS[result.model].short}, {wording.duration(result.options.seconds)}"
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = st.text_input("Name for this layout", suggested, max_chars=60, width=260)
@@ -144,6 +149,7 @@ def next_steps(result: Result, evaluation: Evaluation) -> None:
 
 
 def polish(result: Result) -> None:
+    """Starts a search off the grid from this result's layout."""
     seconds = min(result.options.seconds, settings.max_seconds())
     request = Request.solve(result.scenario, model="free", seconds=seconds, start=result.layout)
     if jobs.start(visitor, "solve", [request]):
@@ -164,7 +170,7 @@ def before_solving() -> None:
 
 jobs.warm_up()
 controls()
-if run := jobs.follow(visitor, "solve", live):
-    finished(run.results()[0])
-elif "solve" not in visitor.runs:
+if batch := jobs.follow(visitor, "solve", live):
+    finished(batch.results()[0])
+elif "solve" not in visitor.batches:
     before_solving()

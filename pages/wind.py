@@ -1,4 +1,4 @@
-"""Is this layout still good if the wind is not as expected?"""
+"""The page “If the wind changes”: is this layout still good if the wind is not as expected?"""
 
 from dataclasses import replace
 
@@ -14,9 +14,10 @@ from core.studies.sensitivity import Sensitivity
 from core.studies.wind import AS_NOW, WindStudy, blend_verdict, blended, named_layouts
 from pages.parts import shell
 from pages.parts.display import show
-from pages.parts.forms import costs
+from pages.parts.forms import costs, layout_picker
 from pages.parts.running import jobs, studies
 from pages.parts.state import layouts
+from pages.parts.state.bindings import bound, remembered
 from pages.parts.state.visitor import Batch
 
 BLEND = "Made for a blend of winds"
@@ -27,29 +28,34 @@ scenario = visitor.scenario
 
 
 def keep_blend() -> None:
-    """Once, when its search has ended, so that it is tried in every wind like any other."""
-    run = visitor.runs.get("wind-blend")
-    if run and run.finished and "said" not in run.context and visitor.is_current(run.scenario):
-        result, before = run.results()[0], run.context["before"]
-        better, run.context["said"] = blend_verdict(scenario, result, before)
+    """Keeps the layout for a blend of winds, once, if its finished search found a better one."""
+    batch = visitor.batches.get("wind-blend")
+    if (
+        batch
+        and batch.finished
+        and "said" not in batch.context
+        and visitor.is_current(batch.scenario)
+    ):
+        result, before = batch.results()[0], batch.context["before"]
+        better, batch.context["said"] = blend_verdict(scenario, result, before)
         if better:
             name = visitor.keep(BLEND, evaluate(scenario, result.layout))
             visitor.chosen = before.name
-            run.context["said"] += f" It is kept as “{name}”."
+            batch.context["said"] += f" It is kept as “{name}”."
 
 
 def regimes_chosen() -> dict[str, Wind]:
-    """At first, a few others of the same sort: real roses beside a real rose, or benchmarks."""
+    """A list of other winds to try; returns those chosen. At first, those of the same sort."""
     others = {title: wind for title, wind in visitor.winds.items() if wind != scenario.wind}
     alike = [title for title, wind in others.items() if wind.is_spread == scenario.wind.is_spread]
-    if searched and visitor.is_current(visitor.runs["wind"].scenario):
+    if searched and visitor.is_current(visitor.batches["wind"].scenario):
         alike = [regime.name for regime in searched.regimes]
     titles = [title for title in visitor.notes.get("wind-regimes", alike) if title in others]
     st.multiselect(
         "Other winds",
         list(others),
         max_selections=MOST_REGIMES,
-        **show.bound(
+        **bound(
             "wind-regimes",
             titles[:MOST_REGIMES],
             lambda new: visitor.notes.update({"wind-regimes": new}),
@@ -58,29 +64,30 @@ def regimes_chosen() -> dict[str, Wind]:
     return {title: others[title].changed(name=title) for title in titles[:MOST_REGIMES]}
 
 
-def with_regret(study: WindStudy, run: Batch | None) -> WindStudy:
-    """A search holds for any layouts, so long as the winds and the site are the same."""
-    if run and [v.fingerprint for v in run.context.variants] == [
+def with_regret(study: WindStudy, batch: Batch | None) -> WindStudy:
+    """The study with the batch's results, if those are of the same winds and site."""
+    if batch and [v.fingerprint for v in batch.context.variants] == [
         v.fingerprint for v in study.variants
     ]:
-        return study.with_results(run.results())
+        return study.with_results(batch.results())
     return study
 
 
 def regret(study: WindStudy, seconds: float) -> None:
+    """The section on what the layout loses against one that is made for each wind."""
     st.subheader("Would another layout do better?", anchor=False)
-    run = jobs.follow(
-        visitor, "wind", lambda run: show.paragraph(*with_regret(study, run).regret_sentences)
+    batch = jobs.follow(
+        visitor, "wind", lambda batch: show.paragraph(*with_regret(study, batch).regret_sentences)
     )
-    if not run and "wind" in visitor.runs:
+    if not batch and "wind" in visitor.batches:
         return
-    if run and not study.results and with_regret(study, run).results:
+    if batch and not study.results and with_regret(study, batch).results:
         st.rerun()  # It ended while this page was being drawn.
     if study.results:
         show.paragraph(*study.regret_sentences)
     else:
         st.markdown(
-            ("The winds or the site have changed since the last search. " if run else "")
+            ("The winds or the site have changed since the last search. " if batch else "")
             + "See what this layout loses against one that is made for each of these winds."
         )
     label = "Search each wind again" if study.results else "Search each wind"
@@ -89,14 +96,15 @@ def regret(study: WindStudy, seconds: float) -> None:
 
 
 def blend(study: WindStudy, regimes: dict[str, Wind], seconds: float) -> None:
+    """The section that optimises one layout for a weighted mix of winds."""
     st.subheader("One layout for several winds", anchor=False)
-    run = jobs.follow(visitor, "wind-blend")
-    if not run and "wind-blend" in visitor.runs:
+    batch = jobs.follow(visitor, "wind-blend")
+    if not batch and "wind-blend" in visitor.batches:
         return
-    if run and "said" not in run.context and visitor.is_current(run.scenario):
+    if batch and "said" not in batch.context and visitor.is_current(batch.scenario):
         st.rerun()  # It ended while this page was being drawn.
-    if run and visitor.is_current(run.scenario):
-        show.paragraph(run.context["said"])
+    if batch and visitor.is_current(batch.scenario):
+        show.paragraph(batch.context["said"])
     else:
         st.markdown("Unsure which wind is right? Make a layout that suits a mix of them.")
     with st.container(horizontal=True):
@@ -105,7 +113,7 @@ def blend(study: WindStudy, regimes: dict[str, Wind], seconds: float) -> None:
             weights = [
                 (
                     wind,
-                    st.slider(show.md(title), 0, 10, **show.remembered(visitor, f"w-{title}", 1)),
+                    st.slider(show.md(title), 0, 10, **remembered(visitor, f"w-{title}", 1)),
                 )
                 for title, wind in ({AS_NOW: scenario.wind} | regimes).items()
             ]
@@ -124,6 +132,7 @@ def blend(study: WindStudy, regimes: dict[str, Wind], seconds: float) -> None:
 
 
 def grids(study: WindStudy) -> None:
+    """Tables of every layout's energy and regret in each wind."""
     if study.inputs.layouts[1:]:
         st.subheader("Every layout in each wind", anchor=False)
         st.caption("GWh a year, after wakes. Where models found the same layout, it is shown once.")
@@ -135,19 +144,19 @@ def grids(study: WindStudy) -> None:
 
 
 keep_blend()
-search = visitor.runs.get("wind")
+search = visitor.batches.get("wind")
 # A search that came in a link or a study file brings its own settings.
 searched = search.context.inputs if search else None
 speed, turn = (round(searched.speed_pct), round(searched.turn_deg)) if searched else (10, 30)
 top = st.container()
 with st.container(horizontal=True, vertical_alignment="bottom"):
-    current = layouts.choose(visitor)
+    current = layout_picker.choose(visitor)
     with st.popover("Options", icon=":material/tune:"):
         speed_pct = st.slider(
-            "Weaker and stronger by (%)", 1, 90, **show.remembered(visitor, "wind-speed", speed)
+            "Weaker and stronger by (%)", 1, 90, **remembered(visitor, "wind-speed", speed)
         )
         turn_deg = st.slider(
-            "Turned by (degrees)", 5, 180, step=5, **show.remembered(visitor, "wind-turn", turn)
+            "Turned by (degrees)", 5, 180, step=5, **remembered(visitor, "wind-turn", turn)
         )
         regimes = regimes_chosen()
         seconds = jobs.time_limit(visitor, "wind-seconds", label="Time limit for a search")
@@ -165,24 +174,24 @@ question = {
 study = studies.asked(visitor, WindStudy, question)
 if search and search.finished:
     study = with_regret(study, search)
-visitor.record("wind", study)
+visitor.remember_study("wind", study)
 with top:
     show.answer(study.sentence)
     show.paragraph(study.turn_sentence)
 left, right = st.columns([4, 3], gap="medium")
 with left:
-    studies.charts(study_figures(study), "wind")
-    studies.folded_table(study, "wind")
+    show.chart_grid(study_figures(study), "wind")
+    show.study_table(study, "wind")
 with right:
     regret(study, seconds)
     blend(study, regimes, seconds)
 grids(study)
 
 value = studies.asked(visitor, Sensitivity, {"layout": current.evaluation.layout})
-visitor.record("wind-value", value)
+visitor.remember_study("wind-value", value)
 st.subheader(value.title, anchor=False)
 show.paragraph(value.sentence)
-studies.charts(study_figures(value), "wind-value")
-studies.folded_table(value, "wind-value")
+show.chart_grid(study_figures(value), "wind-value")
+show.study_table(value, "wind-value")
 st.caption(show.md(" ".join(value.notes)))
 costs.editor(visitor)

@@ -1,1 +1,1 @@
-"""Plotly figures, one to a file, from plain data. They suit light and dark backgrounds alike."""
+"""The charts, one kind to a file. They suit light and dark backgrounds alike."""

@@ -46,6 +46,7 @@ def output_by_direction(output: OutputByDirection, height: int = 280) -> go.Figu
 
 
 def direction_rows(output: OutputByDirection) -> list[dict[str, Any]]:
+    """The chart's numbers, as rows for a table."""
     columns = {
         "From (°)": output.from_deg,
         "With wakes (kW)": output.power_kw,

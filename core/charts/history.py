@@ -1,4 +1,4 @@
-"""Quality over time: the best layout so far, and the bound closing in on it."""
+"""A solve's progress over time: the best layout so far, and the bound closing in on it."""
 
 import math
 from typing import Any
@@ -11,7 +11,7 @@ from core.solving.result import Result, gap_pct
 
 
 def history_chart(result: Result, height: int = 380) -> go.Figure:
-    """Both lines are under the model's own physics."""
+    """Power and bound against seconds, both under the model's own physics."""
     running = result.status == "running"
     steps, look = result.history, style.look_of(result.model)
 
@@ -48,6 +48,7 @@ def history_chart(result: Result, height: int = 380) -> go.Figure:
 
 
 def history_rows(result: Result) -> list[dict[str, Any]]:
+    """The chart's numbers, as rows for a table."""
     return [
         {
             "Seconds": round(step.seconds, 2),

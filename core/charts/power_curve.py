@@ -38,6 +38,7 @@ def power_curve(turbine: Turbine, is_thrust_assumed: bool = False) -> go.Figure:
 
 
 def curve_rows(turbine: Turbine) -> list[dict[str, Any]]:
+    """The chart's numbers at each whole m/s, as rows for a table."""
     return [
         {
             "Wind speed (m/s)": speed_ms,

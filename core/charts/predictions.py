@@ -6,12 +6,13 @@ from typing import Any
 import plotly.graph_objects as go
 
 from core.charts.parts import style
-from core.charts.site_map import Turbines
+from core.charts.site_map import MapLayout
 
-Entry = tuple[Turbines, float | None]  # A layout, and its model's own prediction in kW.
+Entry = tuple[MapLayout, float | None]  # A layout, and its model's own prediction in kW.
 
 
 def predictions_chart(entries: Sequence[Entry]) -> go.Figure:
+    """One row for each layout: a hollow mark for the prediction, a filled one for the referee."""
     traces: list[dict[str, Any]] = []
     for row, (layout, predicted_kw) in enumerate(entries):
         look, power_mw = layout.look, layout.evaluation.power_kw / 1000

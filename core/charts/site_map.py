@@ -30,7 +30,7 @@ from core.solving.named_layout import NamedLayout
 _LETTER_WIDTH = 0.013  # Of the map's width, on a phone.
 
 
-class Turbines(NamedTuple):
+class MapLayout(NamedTuple):
     """One layout on a map. Its trace has `meta="turbines"` and keeps the layout's order."""
 
     name: str
@@ -39,14 +39,14 @@ class Turbines(NamedTuple):
     numbered: bool = False
 
     @classmethod
-    def of(cls, layout: NamedLayout) -> "Turbines":
-        """With the colour and shape that its kind has everywhere."""
+    def of(cls, layout: NamedLayout) -> "MapLayout":
+        """The layout, with the colour and shape that its kind has everywhere."""
         return cls(layout.name, layout.evaluation, style.look_of_layout(layout))
 
 
 def site_map(
     scenario: Scenario,
-    layouts: Sequence[Turbines] = (),
+    layouts: Sequence[MapLayout] = (),
     *,
     under: Sequence[Any] = (),
     over: Sequence[Any] = (),
@@ -55,8 +55,10 @@ def site_map(
     height: int = 480,
     compact: bool = False,
 ) -> go.Figure:
-    """`under` and `over` are more traces, drawn below the land and above the turbines. The arrow
-    shows `from_deg`, or else the prevailing wind. A compact map has no legend and no names."""
+    """The site with its homes and these layouts.
+
+    `under` and `over` are more traces, drawn below the land and above the turbines. The arrow shows
+    `from_deg`, or else the prevailing wind. A compact map has no legend and no names."""
     site = scenario.site
     bounds = bounds or view(scenario, [layout.evaluation for layout in layouts])
     west, south, east, north = bounds
@@ -81,7 +83,7 @@ def site_map(
 
 
 def turbine_rows(evaluation: Evaluation) -> list[dict[str, Any]]:
-    """A map's figures, for a table."""
+    """Each turbine's position, power and wake loss, as rows for a table."""
     return [
         {
             "Turbine": index + 1,
@@ -118,9 +120,9 @@ def _land(site: Site, bounds: Bounds) -> list[dict[str, Any]]:
 
 
 def _exclusion_names(
-    site: Site, layouts: Sequence[Turbines], room_m: float
+    site: Site, layouts: Sequence[MapLayout], room_m: float
 ) -> list[dict[str, Any]]:
-    """Each where it has this much room from any turbine."""
+    """Labels for the named exclusions, each at least `room_m` from any turbine."""
     named = [shape for shape in site.exclusions if shape.name]
     if not 0 < len(named) <= MOST_LABELS / 2:
         return []
@@ -134,7 +136,7 @@ def _exclusion_names(
 
 
 def _homes(
-    site: Site, bounds: Bounds, layouts: Sequence[Turbines], compact: bool
+    site: Site, bounds: Bounds, layouts: Sequence[MapLayout], compact: bool
 ) -> list[dict[str, Any]]:
     points = site.home_points
     shown = homes_in_view(site, bounds)
@@ -167,7 +169,7 @@ def _homes(
 
 
 def _label_sides(points: Floats, labels: list[str], bounds: Bounds) -> list[str]:
-    """Inwards at the map's sides."""
+    """Plotly's text position for each home's name, turned inwards at the map's sides."""
     sides = []
     for x_m, label, below in zip(points[:, 0], labels, is_named_below(points, bounds), strict=True):
         across, half = (x_m - bounds[0]) / (bounds[2] - bounds[0]), _LETTER_WIDTH * len(label) / 2
@@ -180,7 +182,7 @@ def _marker_px(count: int, compact: bool) -> float:
     return float(np.clip(75 / math.sqrt(max(count, 1)), 6, 20)) * (0.62 if compact else 1)
 
 
-def _turbines(layout: Turbines, size_px: float) -> list[dict[str, Any]]:
+def _turbines(layout: MapLayout, size_px: float) -> list[dict[str, Any]]:
     evaluation, look = layout.evaluation, layout.look
     x_m, y_m = as_points(evaluation.layout).T
     hollow = look.symbol.endswith("-open")

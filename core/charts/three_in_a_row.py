@@ -7,17 +7,18 @@ import plotly.graph_objects as go
 from core import wording
 from core.charts.parts import style
 from core.charts.parts.wake_overlay import wake_layer
-from core.charts.site_map import Turbines, site_map
+from core.charts.site_map import MapLayout, site_map
 from core.physics.superposition import SUPERPOSITIONS
 from core.referee import evaluate
 from core.studies.three_in_a_row import NAMES, ThreeInARow
 
 
 def row_map(row: ThreeInARow) -> go.Figure:
+    """The three turbines from above, with their wakes."""
     scenario, (wind,) = row.scenario, row.scenario.wind.states
     bounds = scenario.site.boundary.bounds
     wakes = wake_layer(scenario, row.layout, bounds, wind.from_deg, wind.speed_ms)
-    turbines = Turbines("In a row", evaluate(scenario, row.layout), numbered=True)
+    turbines = MapLayout("In a row", evaluate(scenario, row.layout), numbered=True)
     figure = site_map(
         scenario, [turbines], under=[wakes], from_deg=wind.from_deg, bounds=bounds, height=240
     )
@@ -27,6 +28,7 @@ def row_map(row: ThreeInARow) -> go.Figure:
 
 
 def row_chart(row: ThreeInARow) -> go.Figure:
+    """Bars of what each turbine makes, under each way of adding wakes."""
     traces = [
         {
             "type": "bar",
@@ -50,6 +52,7 @@ def row_chart(row: ThreeInARow) -> go.Figure:
 
 
 def row_rows(row: ThreeInARow) -> list[dict[str, Any]]:
+    """The bars' numbers, as rows for a table."""
     return [
         {"Turbine": name}
         | {

@@ -26,6 +26,7 @@ _EQUATOR_M_PER_PX = 78_272  # At zoom 0, with tiles of 512 pixels.
 
 
 def layer_map(drawn: MapReading) -> go.Figure:
+    """Each layer in the colour of its role, on plain ground."""
     west, south, east, north = _view(drawn)
     return style.figure(
         _traces(drawn, east - west),
@@ -40,7 +41,7 @@ def layer_map(drawn: MapReading) -> go.Figure:
 
 
 def street_map(drawn: MapReading) -> go.Figure:
-    """The one figure that needs a network: the browser fetches its tiles from OpenStreetMap."""
+    """The layers over OpenStreetMap, whose tiles the browser fetches from the network."""
     assert drawn.crs
     west, south, east, north = _view(drawn)
     traces = []
@@ -66,6 +67,7 @@ def street_map(drawn: MapReading) -> go.Figure:
 
 
 def layer_rows(drawn: MapReading) -> list[dict[str, Any]]:
+    """Each layer's role and size, as rows for a table."""
     return [
         {
             "Layer": layer.name,
@@ -78,7 +80,7 @@ def layer_rows(drawn: MapReading) -> list[dict[str, Any]]:
 
 
 def _view(drawn: MapReading) -> tuple[float, float, float, float]:
-    """The site with its homes and turbines: an exclusion may run far beyond them."""
+    """Bounds around the site, homes and turbines only: an exclusion may run far beyond them."""
     framed = [shape for role in ("site", "homes", "layout") for shape in drawn.geometries(role)]
     framed = framed or [shape for layer in drawn.layers for shape in layer.geometries]
     west, south, east, north = shapely.total_bounds(framed).tolist()

@@ -1,4 +1,4 @@
-"""How often the wind comes from each direction, and how hard."""
+"""The wind rose: how often the wind comes from each direction, and how hard."""
 
 from itertools import pairwise
 from typing import Any
@@ -44,6 +44,7 @@ def wind_rose(rose: WindRose, height: int = 280) -> go.Figure:
 
 
 def rose_rows(rose: WindRose) -> list[dict[str, Any]]:
+    """The rose's numbers, as rows for a table."""
     return [
         {"From": f"{from_deg:g}°, {wording.compass(from_deg)}"}
         | {"Time (%)": round(100 * sum(shares), 1)}

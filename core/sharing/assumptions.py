@@ -20,7 +20,7 @@ NOT_MODELLED = {
 
 
 def assumptions(scenario: Scenario) -> dict[str, str]:
-    """By subject."""
+    """Sentences on what the scenario assumes, by subject."""
     turbine, costs = scenario.turbine, scenario.costs
     law = wake_law(scenario)
 

@@ -26,7 +26,7 @@ def file_name(*words: str, suffix: str) -> str:
 
 
 def printable(text: str) -> str:
-    """With a space for each character that XML, and so KML and Excel, cannot hold."""
+    """The text, with a space for each character that XML, and so KML and Excel, cannot hold."""
     return _NOT_IN_XML.sub(" ", text)
 
 
@@ -39,6 +39,7 @@ def check_writable(path: Path, spare: Iterable[Path] = ()) -> None:
 
 
 def write_atomically(path: Path, content: bytes) -> None:
+    """Writes the whole file, or raises InputError and leaves what was there."""
     with _draft_beside(path) as (draft, target):
         with draft.open("wb") as file:
             file.write(content)

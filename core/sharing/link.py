@@ -1,6 +1,6 @@
 """The link: a scenario and some layouts, packed into the text that follows `?link=`.
 
-The text is the format's number, a dot, and a zlib stream of the record in URL-safe Base64. The
+The text is the format's number, a dot, and a zlib stream of the JSON in URL-safe Base64. The
 stream starts from a preset dictionary that holds the built-in scenarios, winds and turbines as
 they were when the format was fixed. A link thus carries all its content and is still short, and a
 built-in that changes later only makes new links longer."""
@@ -47,7 +47,7 @@ _DAMAGED = (
 
 
 class TooLongError(InputError):
-    """The work does not fit in a link."""
+    """The workspace does not fit in a link."""
 
 
 def write_link(work: Workspace, address: str) -> str:
@@ -57,14 +57,14 @@ def write_link(work: Workspace, address: str) -> str:
     the centimetre, in those layouts whose figures that leaves as they are."""
     if work.scenario.value_count > _MOST_VALUES:
         raise TooLongError(_TOO_LONG)
-    record = workspace_to_dict(replace(work, studies=()))
-    holders = [*record["results"], *(kept.get("result", kept) for kept in record["kept"])]
+    data = workspace_to_dict(replace(work, studies=()))
+    holders = [*data["results"], *(kept.get("result", kept) for kept in data["kept"])]
     entries = [(_trimmed(holder), as_layout(holder["layout"])) for holder in holders]
     for decimals in (None, 3, 2):
         for entry, exact in entries:
             if decimals and (rounded := _rounded(work.scenario, exact, decimals)):
                 entry["layout"] = rounded
-        text = _as_text(record)
+        text = _as_text(data)
         link = f"{address}?{PARAMETER}={_pack(text)}"
         if len(link) <= MOST_CHARACTERS and len(text) <= limits.LINK_BYTES:
             return link
@@ -74,7 +74,7 @@ def write_link(work: Workspace, address: str) -> str:
 
 
 def read_link(packed: str, most_seconds: float = math.inf) -> Workspace:
-    """`packed` is the text after `?link=`."""
+    """The workspace in a link. `packed` is the text after `?link=`."""
     # Mail programs fold long lines, and take the punctuation that follows a link for part of it.
     match = re.fullmatch(r"(\d{1,6})\.([\w-]+)[^\w-]*", "".join(packed.split()), re.ASCII)
     if not match:
@@ -99,7 +99,7 @@ def _trimmed(entry: dict[str, Any]) -> dict[str, Any]:
 
 
 def _rounded(scenario: Scenario, layout: Layout, decimals: int) -> Layout | None:
-    """None if rounding would show: a turbine may stand on the very edge of a wake or a rule."""
+    """The layout with rounded positions, or None if that would change its power or its breaches."""
     pinned = set(scenario.site.pinned)
     rounded = tuple(
         (x, y) if (x, y) in pinned else (round(x, decimals), round(y, decimals)) for x, y in layout
@@ -112,8 +112,8 @@ def _rounded(scenario: Scenario, layout: Layout, decimals: int) -> Layout | None
     return rounded if same and broken[0] == broken[1] else None
 
 
-def _as_text(record: Any) -> bytes:
-    return json.dumps(record, allow_nan=False, ensure_ascii=False, separators=(",", ":")).encode()
+def _as_text(data: Any) -> bytes:
+    return json.dumps(data, allow_nan=False, ensure_ascii=False, separators=(",", ":")).encode()
 
 
 def _pack(text: bytes) -> str:
@@ -143,6 +143,6 @@ def _unpack(letters: str) -> bytes:
 
 @cache
 def _dictionary() -> bytes:
-    """Every link of format 1 depends on each byte of this file. Line ends do not count."""
+    """The preset zlib dictionary. Every link of format 1 depends on each byte but the line ends."""
     stored = resources.files("core.sharing").joinpath("link_dictionary_1.txt").read_bytes()
     return b"".join(stored.splitlines())

@@ -1,4 +1,4 @@
-"""The study file: a piece of work as JSON."""
+"""The study file: a workspace as JSON."""
 
 import json
 import math
@@ -18,12 +18,13 @@ SUFFIX = ".wakewise.json"
 
 
 def write_study(work: Workspace) -> bytes:
-    record = {"kind": KIND, "format": FORMAT} | workspace_to_dict(work)
-    return json.dumps(record, allow_nan=False, ensure_ascii=False, indent=1).encode() + b"\n"
+    """The content of a study file that holds this workspace."""
+    data = {"kind": KIND, "format": FORMAT} | workspace_to_dict(work)
+    return json.dumps(data, allow_nan=False, ensure_ascii=False, indent=1).encode() + b"\n"
 
 
 def read_study(content: bytes, name: str, most_seconds: float = math.inf) -> Workspace:
-    """`name` is the file's, for the sentence that says what is wrong with it."""
+    """The workspace in a study file's content. `name` is the file's, for error messages."""
     check_size(len(content), name)
     remedy = "save one from the Share page, or with “wakewise solve --out”"
     try:
@@ -43,6 +44,7 @@ def read_study(content: bytes, name: str, most_seconds: float = math.inf) -> Wor
 
 
 def open_study(path: Path) -> Workspace:
+    """The workspace in the study file at this path."""
     if not path.is_file():
         raise no_file(path)
     check_size(path.stat().st_size, path.name)

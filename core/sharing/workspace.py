@@ -1,4 +1,4 @@
-"""A piece of work: one scenario, and everything that was found out about it."""
+"""The workspace: what a link, a study file, a report or an export is made from."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -14,6 +14,8 @@ from core.studies import Study
 
 @dataclass(frozen=True)
 class Workspace:
+    """One scenario, with the results, kept layouts and studies that belong to it."""
+
     scenario: Scenario
     results: tuple[Result, ...] = ()  # One solve, or the solves of one comparison.
     kept: tuple[NamedLayout, ...] = ()

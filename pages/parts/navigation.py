@@ -10,6 +10,8 @@ FOLDER = paths.ROOT / "pages"
 
 
 class Route(NamedTuple):
+    """A page's place in the menu."""
+
     group: str
     title: str
     icon: str
@@ -30,7 +32,7 @@ ROUTES = {
 
 
 def page(name: str) -> st.Page:
-    """For `st.page_link` and `st.switch_page`."""
+    """The page of this name, for `st.page_link` and `st.switch_page`."""
     route = ROUTES[name]
     return st.Page(
         FOLDER / f"{name}.py",
@@ -41,6 +43,7 @@ def page(name: str) -> st.Page:
 
 
 def menu() -> st.Page:
+    """Draws the menu, and returns the page that the visitor is on."""
     groups: dict[str, list[st.Page]] = {}
     for name, route in ROUTES.items():
         groups.setdefault(route.group, []).append(page(name))

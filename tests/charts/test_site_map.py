@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from core.charts.parts.map_geometry import view
 from core.charts.parts.style import plain
 from core.charts.parts.wake_overlay import wake_layer
-from core.charts.site_map import Turbines, site_map, turbine_rows
+from core.charts.site_map import MapLayout, site_map, turbine_rows
 from core.referee import evaluate
 from core.scenario import Scenario, catalogue
 
@@ -53,7 +53,7 @@ def test_a_distant_home_does_not_shrink_the_site(small_site):
 def test_hover_and_table_give_each_turbines_loss():
     evaluation = evaluate(PAPER, [(100, 100), (1900, 100)])
     markers = next(
-        site_map(PAPER, [Turbines("Mine", evaluation)]).select_traces({"meta": "turbines"})
+        site_map(PAPER, [MapLayout("Mine", evaluation)]).select_traces({"meta": "turbines"})
     )
     assert "Turbine 2" in markers.hovertext[1]
     assert "2.2\u00a0% lost" in markers.hovertext[1].replace(" %", "\u00a0%")
@@ -64,7 +64,7 @@ def test_names_stay_text(small_site):
     name = "<a href='x'>%{x}</a>"
     small_site["site"]["homes"] = [{"name": name, "x_m": 900, "y_m": 0}]
     scenario = Scenario.from_dict(small_site)
-    drawn = site_map(scenario, [Turbines(name, evaluate(scenario, [(100, 100)]))])
+    drawn = site_map(scenario, [MapLayout(name, evaluate(scenario, [(100, 100)]))])
     assert "<a" not in str([trace.to_plotly_json() for trace in drawn.data])
 
 

@@ -11,7 +11,7 @@ import yaml
 
 import core
 from core.formats.documents import load_document
-from core.sharing.exports import places
+from core.sharing.exports import map_features
 from core.sharing.storage.deserialise import workspace_from_dict
 
 MISREAD = Path(__file__).parent / "misread"
@@ -35,7 +35,7 @@ def test_every_file_of_a_scenario_in_a_stretched_system_is_reprojected(small_sit
     scenario = core.load_scenario(tmp_path / "farm.yaml")
     area_m2, _ = pyproj.Geod(ellps="WGS84").polygon_area_perimeter(*zip(*TEXAS, strict=True))
     assert scenario.site.boundary.area == pytest.approx(area_m2, rel=1e-4)
-    back = places.lon_lat(scenario, [*scenario.site.home_points, *scenario.layout])
+    back = map_features.lon_lat(scenario, [*scenario.site.home_points, *scenario.layout])
     np.testing.assert_allclose(back, given["homes"] + given["layout"], atol=1e-7)
 
 
@@ -46,7 +46,7 @@ def test_a_scenario_s_own_numbers_stand(small_site, tmp_path, wakewise, epsg, is
     (tmp_path / "farm.yaml").write_text(yaml.safe_dump(small_site))
     scenario = core.load_scenario(tmp_path / "farm.yaml")
     assert [list(corner) for corner in scenario.site.areas[0].outline] == corners
-    np.testing.assert_allclose(places.lon_lat(scenario, corners), TEXAS, atol=1e-7)
+    np.testing.assert_allclose(map_features.lon_lat(scenario, corners), TEXAS, atol=1e-7)
     inspected = json.loads(wakewise("inspect", tmp_path / "farm.yaml", "--json").stdout)
     reopened = workspace_from_dict({"scenario": scenario.in_full()}, "The link")
     assert reopened.scenario == scenario

@@ -8,8 +8,8 @@ def labelled(widgets, label):
 def press(app, label):
     """Presses a button, and waits for any search that it starts."""
     labelled(app.button, label).click().run()
-    for run in list(app.session_state.visitor.runs.values()):
-        for ticket in run.tickets:
+    for batch in list(app.session_state.visitor.batches.values()):
+        for ticket in batch.tickets:
             ticket.wait()
     assert not app.run().exception
 

@@ -93,7 +93,7 @@ def test_solve_keep_polish_and_an_earlier_scenario(visit, visitor, monkeypatch):
     assert layouts.current(visitor).name == "Mine"
 
     labelled(app.button, "Polish it off the grid").click().run()
-    (ticket,) = visitor.runs["solve"].tickets
+    (ticket,) = visitor.batches["solve"].tickets
     ticket.stop()
     assert ticket.request.options.model == "free"
     assert ticket.request.options.start == visitor.kept["Mine"].evaluation.layout
@@ -109,19 +109,19 @@ def test_a_full_queue_gets_a_sentence(visit, visitor, monkeypatch):
     app = visit("solve")
     labelled(app.button, "Solve").click().run()
     assert "queue is full" in app.error[0].value
-    assert not visitor.runs
+    assert not visitor.batches
 
 
 def test_any_page_keeps_a_solve_alive(visit, visitor):
     request = Request.solve(catalogue.scenario("community"), model="free", seconds=100)
     ticket = queue.shared_queue(hosted=True).submit(request, visitor.token)
-    run = visitor.runs["solve"] = Batch(visitor.scenario, (ticket,))
+    batch = visitor.batches["solve"] = Batch(visitor.scenario, (ticket,))
     began = time.monotonic()
     try:
         visit("about")
         assert ticket.last_seen > began
     finally:
-        run.stop()
+        batch.stop()
 
 
 def test_compare_sets_kept_layouts_and_the_one_to_beat_beside_the_models(

@@ -42,7 +42,7 @@ def test_a_layout_is_shared_under_the_name_that_the_pages_give_it(work):
     sharing.adopt(visitor, work)
     other_seed = work.results[0].options.changed(seed=99)
     alone = replace(work.results[0], options=other_seed)
-    visitor.runs["solve"] = Batch(work.scenario, (), stored=(alone,))
+    visitor.batches["solve"] = Batch(work.scenario, (), stored=(alone,))
     shared = {entry.name for entry in sharing.gathered(visitor).layouts}
     assert shared == set(layouts.on_offer(visitor)) - {layouts.QUICK}
     assert any(name.endswith(", alone") for name in shared)

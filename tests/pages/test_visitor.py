@@ -38,20 +38,20 @@ def test_keeping_never_overwrites_and_is_bounded():
 def test_a_study_of_an_earlier_scenario_is_left_out_until_that_is_current_again():
     visitor = Visitor()
     opening = visitor.scenario
-    visitor.record("count", "study")
+    visitor.remember_study("count", "study")
     visitor.change(opening.changed(turbines=3))
     assert visitor.studies() == {}
     visitor.change(opening)
     assert visitor.studies() == {"count": "study"}
 
 
-def remembered(registry, visitors):
+def remembered(store, visitors):
     for visitor in visitors:
-        registry.remember(visitor)
-    return [visitor for visitor in dict.fromkeys(visitors) if registry.find(visitor.token)]
+        store.remember(visitor)
+    return [visitor for visitor in dict.fromkeys(visitors) if store.find(visitor.token)]
 
 
-def test_the_registry_forgets_whoever_was_seen_longest_ago():
+def test_the_store_forgets_whoever_was_seen_longest_ago():
     a, b, c = Visitor(), Visitor(), Visitor()
     assert remembered(VisitorStore(most=2), [a, b, a, c]) == [a, c]
     assert remembered(VisitorStore(most_values=2 * a.value_count()), [a, b, c]) == [b, c]

@@ -6,10 +6,10 @@ def test_a_new_price_changes_the_answer_without_a_new_search(visit, visitor):
     app = visit("count")
     press(app, "Try the counts")
     assert "5 more turbines (8 instead of 3)" in words(app)
-    run = visitor.runs["count"]
+    batch = visitor.batches["count"]
     labelled(app.number_input, "Electricity price, per MWh").set_value(5.0).run()
     assert "no count tried pays its way" in words(app)
-    assert visitor.runs["count"] is run
+    assert visitor.batches["count"] is batch
     assert visitor.studies()["count"].scenario.costs.price_per_mwh == 5
 
 
@@ -58,7 +58,7 @@ def test_the_question_of_a_setback_is_answered_once_there_are_homes(visit, visit
     app.switch_page("pages/neighbours.py")
     assert "no homes yet" in words(app)
     press(app, "Add four example homes")
-    assert visitor.runs["neighbours-setback"].context.inputs.asked == 1000
+    assert visitor.batches["neighbours-setback"].context.inputs.asked == 1000
 
 
 def test_a_home_is_added_without_a_mouse(visit, visitor):
@@ -79,7 +79,7 @@ def test_the_question_of_five_more_is_not_answered_from_a_range_without_them(vis
     press(app, "Try the counts")
     assert "(4 instead of 3)" in words(app)
     press(app.switch_page("pages/explore.py").run(), "What do five more turbines bring?")
-    assert visitor.runs["count"].context.inputs.counts[-1] == 8
+    assert visitor.batches["count"].context.inputs.counts[-1] == 8
 
 
 def test_one_layout_under_two_names_gets_one_column(visit, visitor):

@@ -18,7 +18,7 @@ _ARROW = ((-12, 2), (2, 2), (2, 6.5), (13, 0), (2, -6.5), (2, -2), (-12, -2))
 
 
 def furniture(scenario: Scenario, bounds: Sequence[float], from_deg: float | None) -> Item:
-    """Shapes and annotations, for a figure's layout."""
+    """The scale, north and wind arrow, as shapes and annotations for a figure's layout."""
     from_deg, words = wind_caption(scenario, from_deg)
     fixed = scale_and_north(bounds[0], bounds[2])
     arrows = [] if from_deg is None else [_arrow(from_deg)]
@@ -36,6 +36,7 @@ def wind_caption(scenario: Scenario, from_deg: float | None = None) -> tuple[flo
 
 
 def scale_and_north(west: float, east: float) -> Item:
+    """A scale bar and a north label, as shapes and annotations for a figure's layout."""
     bar, bar_label = _scale(west, east)
     north = _label("↑ North", x=1, xanchor="right", xshift=-6)
     return {"shapes": [bar], "annotations": [bar_label, north]}
@@ -63,7 +64,7 @@ def _scale(west: float, east: float) -> tuple[Item, Item]:
 
 
 def _arrow(from_deg: float) -> Item:
-    """It points the way that the wind blows."""
+    """An arrow shape that points the way that the wind blows."""
     east, north = -math.sin(math.radians(from_deg)), -math.cos(math.radians(from_deg))
     corners = [
         f"{15 + along * east + across * north:.1f},{_ROW_PX + along * north - across * east:.1f}"

@@ -1,4 +1,4 @@
-"""What a map shows of the land, for the pages' maps and the report's alike."""
+"""The extent of a site map and the shapes on it, for the pages' maps and the report's alike."""
 
 import math
 from collections.abc import Sequence
@@ -35,7 +35,7 @@ class MapArea(NamedTuple):
 
 
 def view(scenario: Scenario, evaluations: Sequence[Evaluation] = ()) -> Bounds:
-    """The site, the homes near it and these layouts, with a margin."""
+    """The bounds that show the site, the homes near it and these layouts, with a margin."""
     site = scenario.site
     apart_m = shapely.distance(site.boundary.envelope, shapely.points(site.home_points))
     points = np.vstack(
@@ -75,12 +75,15 @@ def _setbacks(site: Site, bounds: Bounds) -> BaseGeometry:
 
 
 def homes_in_view(site: Site, bounds: Bounds) -> list[int]:
+    """The indices of the homes within the bounds."""
     points = site.home_points
     return np.flatnonzero(((points >= bounds[:2]) & (points <= bounds[2:])).all(axis=1)).tolist()
 
 
 def is_named_below(homes: Floats, bounds: Bounds) -> list[bool]:
-    """A name goes on the side away from the farm, unless another home stands just there."""
+    """For each home, whether its name goes below it rather than above.
+
+    A name goes on the side away from the farm, unless another home stands just there."""
     west, south, east, north = bounds
     below = []
     for home in homes:
@@ -97,7 +100,9 @@ def scale_bar_m(width_m: float) -> float:
 
 
 def outline(shape: BaseGeometry, detail_m: float) -> dict[str, Floats]:
-    """Rings with gaps between them. Holes run the other way round, so that they stay unfilled."""
+    """A shape's rings as Plotly's x and y, with gaps between them.
+
+    Holes run the other way round, so that they stay unfilled."""
     rings = shapely.get_rings(shapely.get_parts(shapely.orient_polygons(shape.simplify(detail_m))))
     points, ring = shapely.get_coordinates(rings, return_index=True)
     points = np.insert(points, np.flatnonzero(np.diff(ring)) + 1, np.nan, axis=0)

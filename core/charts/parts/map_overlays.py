@@ -90,8 +90,9 @@ def marks(
 
 
 def clickable_ground(bounds: Bounds, turbines: Points = ()) -> Trace:
-    """Plotly reports clicks only on points, so this covers the map in unseen ones, at round
-    coordinates, leaving a gap at each turbine."""
+    """Unseen points all over the map, because Plotly reports clicks only on points.
+
+    They lie at round coordinates, and leave a gap at each turbine."""
     step_m = _click_step_m(bounds)
     east, north = (
         step_m * np.arange(math.ceil(bounds[axis] / step_m), bounds[axis + 2] // step_m + 1)
@@ -115,13 +116,14 @@ def clickable_ground(bounds: Bounds, turbines: Points = ()) -> Trace:
 
 
 def widened(bounds: Bounds) -> Bounds:
+    """The bounds with a fifth of their span added on every side."""
     west, south, east, north = bounds
     margin_m = _span_m(bounds) / 5
     return west - margin_m, south - margin_m, east + margin_m, north + margin_m
 
 
 def click_reach_m(bounds: Bounds) -> float:
-    """A click this near a turbine is meant for it."""
+    """The distance within which a click is meant for a turbine."""
     return _span_m(bounds) / 50
 
 

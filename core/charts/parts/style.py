@@ -16,7 +16,7 @@ CLEAR = "rgba(0,0,0,0)"
 
 
 class Look(NamedTuple):
-    """Shape and dash go with colour, so that nothing depends on colour alone."""
+    """A colour with its marker and dash, so that nothing depends on colour alone."""
 
     colour: str
     symbol: str
@@ -34,10 +34,12 @@ HOME = Look(RED, "pentagon", "dot")
 
 
 def look_of(model: str) -> Look:
+    """A model's look, which follows from how it adds wakes."""
     return LOOKS[MODELS[model].superposition]
 
 
 def look_of_layout(layout: NamedLayout) -> Look:
+    """The look of a layout's model, or that of kept layouts or of the one to beat."""
     if layout.result:
         return look_of(layout.result.model)
     return TO_BEAT if layout.name == named_layout.TO_BEAT else KEPT
@@ -50,17 +52,21 @@ def plain(text: str) -> str:
 
 
 def shortened(name: str, letters: int = 20) -> str:
+    """The name, cut with an ellipsis if it is longer than this."""
     return name if len(name) <= letters else name[: letters - 1] + "…"
 
 
 def faded(colour: str, opacity: float) -> str:
+    """A hex colour as rgba(), with this opacity."""
     red, green, blue = bytes.fromhex(colour[1:])
     return f"rgba({red},{green},{blue},{opacity})"
 
 
 def figure(traces: list[Any], height: int = 340, **layout: Any) -> go.Figure:
-    """With the legend below, where it can wrap on a phone, and no zooming by a stray finger.
-    The paper takes the page's colour, so that a downloaded picture has a background."""
+    """A Plotly figure in the house style.
+
+    With the legend below, where it can wrap on a phone, and no zooming by a stray finger. The paper
+    takes the page's colour, so that a downloaded picture has a background."""
     shared = {
         "height": height,
         "margin": {"l": 8, "r": 8, "t": 24, "b": 8},

@@ -21,7 +21,7 @@ _SLOWEST = 0.6  # The colours run from this share of the free wind up to all of 
 def wake_layer(
     scenario: Scenario, layout: Points, bounds: Bounds, from_deg: float, speed_ms: float
 ) -> dict[str, Any]:
-    """It reaches past `bounds`, as a map does on a screen of another shape."""
+    """A heat map of wind speed. It reaches past `bounds`, as a map does on a wide screen."""
     low, high = np.reshape(bounds, (2, 2))
     width_m, height_m = high - low
     beyond = np.array([max(0.1 * width_m, (_WIDEST * height_m - width_m) / 2), 0.12 * height_m])
@@ -58,7 +58,7 @@ def wake_layer(
 def wake_columns(
     scenario: Scenario, layout: Points, from_deg: float, speed_ms: float
 ) -> list[dict[str, float]]:
-    """The layer's figures, one entry for each turbine."""
+    """The wind speed at each turbine, as one more column for the map's table."""
     speeds = turbine_speeds_ms(scenario, layout, from_deg, speed_ms)
     return [{"Wind it sees, as drawn (m/s)": round(speed, 1)} for speed in speeds.tolist()]
 

@@ -21,6 +21,8 @@ FORMATS = (
 
 
 class Export(NamedTuple):
+    """One file on offer. It is made only when `write` is called."""
+
     title: str
     holds: str
     name: str
@@ -29,7 +31,7 @@ class Export(NamedTuple):
 
 
 def exports(work: Workspace) -> list[Export]:
-    """Those that can be made of this work."""
+    """The files that can be made of this workspace."""
     formats = (import_module(f"{__name__}.{name}").FORMAT for name in FORMATS)
     return [
         Export(

@@ -19,6 +19,8 @@ def lead(work: Workspace) -> NamedLayout:
 
 
 class Format(NamedTuple):
+    """An export format: its name, its file type, and how to write it."""
+
     title: str
     holds: str  # A sentence for the button's help.
     suffix: str  # What follows the scenario's name in the file's.

@@ -1,10 +1,10 @@
-"""GeoJSON, as RFC 7946 has it."""
+"""The site, homes and turbines as GeoJSON (RFC 7946)."""
 
 import json
 
 from shapely.geometry import mapping
 
-from core.sharing.exports import places
+from core.sharing.exports import map_features
 from core.sharing.exports.base import Format
 from core.sharing.workspace import Workspace
 
@@ -13,10 +13,10 @@ def write(work: Workspace) -> bytes:
     features = [
         {
             "type": "Feature",
-            "properties": {"role": place.role, "name": place.name} | place.figures,
-            "geometry": mapping(place.geometry),
+            "properties": {"role": feature.role, "name": feature.name} | feature.figures,
+            "geometry": mapping(feature.geometry),
         }
-        for place in places.of(work)
+        for feature in map_features.of(work)
     ]
     collection = {"type": "FeatureCollection", "features": features}
     return json.dumps(collection, ensure_ascii=False, allow_nan=False).encode() + b"\n"
@@ -28,5 +28,5 @@ FORMAT = Format(
     suffix=".geojson",
     mime="application/geo+json",
     write=write,
-    suits=places.can_be_mapped,
+    suits=map_features.can_be_mapped,
 )

@@ -1,4 +1,4 @@
-"""KML 2.2, with a folder for each kind of thing."""
+"""The site, homes and turbines as KML 2.2, with a folder for each kind of thing."""
 
 from itertools import groupby
 from xml.etree import ElementTree
@@ -8,9 +8,9 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from core.charts.parts.style import BLUE, GREEN, GREY, RED
-from core.sharing.exports import places
+from core.sharing.exports import map_features
 from core.sharing.exports.base import Format
-from core.sharing.exports.places import Place
+from core.sharing.exports.map_features import MapFeature
 from core.sharing.files import printable
 from core.sharing.workspace import Workspace
 
@@ -28,11 +28,11 @@ def write(work: Workspace) -> bytes:
     _put(document, "name", work.scenario.name)
     for role, (_, colour) in _FOLDERS.items():
         _style(SubElement(document, "Style", id=role), colour)
-    for role, members in groupby(places.of(work), key=lambda place: place.role):
+    for role, members in groupby(map_features.of(work), key=lambda feature: feature.role):
         folder = SubElement(document, "Folder")
         _put(folder, "name", _FOLDERS[role][0])
-        for place in members:
-            _placemark(SubElement(folder, "Placemark"), place)
+        for feature in members:
+            _placemark(SubElement(folder, "Placemark"), feature)
     ElementTree.indent(root, " ")
     return ElementTree.tostring(root, encoding="UTF-8", xml_declaration=True) + b"\n"
 
@@ -43,18 +43,18 @@ def _style(style: Element, colour: str) -> None:
         _put(style, f"{part}/color", opacity + blue_green_red)
 
 
-def _placemark(mark: Element, place: Place) -> None:
-    """There is no description, because viewers show one as HTML."""
-    _put(mark, "name", place.name)
-    _put(mark, "styleUrl", f"#{place.role}")
+def _placemark(mark: Element, feature: MapFeature) -> None:
+    """Fills in a Placemark, with no description, because viewers show one as HTML."""
+    _put(mark, "name", feature.name)
+    _put(mark, "styleUrl", f"#{feature.role}")
     data = SubElement(mark, "ExtendedData")
-    for key, value in ({"role": place.role} | place.figures).items():
+    for key, value in ({"role": feature.role} | feature.figures).items():
         _put(SubElement(data, "Data", name=key), "value", str(value))
-    if isinstance(place.geometry, shapely.Point):
-        _put(mark, "Point/coordinates", _positions(place.geometry))
+    if isinstance(feature.geometry, shapely.Point):
+        _put(mark, "Point/coordinates", _positions(feature.geometry))
         return
     polygon = SubElement(mark, "Polygon")
-    for index, ring in enumerate(shapely.get_rings(place.geometry)):
+    for index, ring in enumerate(shapely.get_rings(feature.geometry)):
         side = "innerBoundaryIs" if index else "outerBoundaryIs"
         _put(polygon, f"{side}/LinearRing/coordinates", _positions(ring))
 
@@ -75,5 +75,5 @@ FORMAT = Format(
     suffix=".kml",
     mime="application/vnd.google-earth.kml+xml",
     write=write,
-    suits=places.can_be_mapped,
+    suits=map_features.can_be_mapped,
 )

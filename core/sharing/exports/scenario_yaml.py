@@ -10,10 +10,12 @@ from core.sharing.exports.base import Format
 
 
 class _Text(str):
-    """Always quoted, so that no reader takes a name such as 1e5 or No for anything else."""
+    """A string that is always quoted, so that no reader takes 1e5 or No for anything else."""
 
 
 class _Dumper(getattr(yaml, "CSafeDumper", yaml.SafeDumper)):  # type: ignore[misc]
+    """A YAML writer that repeats a value rather than refer to it by an anchor."""
+
     def ignore_aliases(self, data: Any) -> bool:
         return True
 
@@ -28,7 +30,7 @@ def write(scenario: Scenario) -> bytes:
 
 
 def as_yaml(data: dict[str, Any]) -> str:
-    """Keys with nothing in them are left out. An empty name is kept, or it would get a default."""
+    """The data as YAML, without empty keys. An empty name is kept, or it would get a default."""
     style: dict[str, Any] = {"default_flow_style": None, "sort_keys": False, "allow_unicode": True}
     text = str(yaml.dump(_tidied(data), Dumper=_Dumper, width=96, **style))
     return text.translate({ord(odd): f"\\u{ord(odd):04x}" for odd in REWRITTEN})

@@ -1,4 +1,4 @@
-"""The work as rows of numbers, for spreadsheets, and those rows as CSV."""
+"""A workspace as rows of numbers, for spreadsheets, and those rows as CSV."""
 
 import csv
 import io
@@ -8,7 +8,7 @@ from typing import Any
 from core.money.finance import Finance
 from core.referee import Evaluation, annual_gwh
 from core.scenario import Scenario
-from core.sharing.exports import places
+from core.sharing.exports import map_features
 from core.sharing.files import printable
 from core.sharing.workspace import Workspace
 from core.studies import Study
@@ -24,10 +24,13 @@ _FORMULA_STARTS = ("=", "+", "-", "@")
 
 
 def turbines(scenario: Scenario, evaluation: Evaluation) -> Rows:
+    """One row for each turbine: its position and output."""
     layout = evaluation.layout
     rows: Rows = [{"turbine": n, "x_m": x, "y_m": y} for n, (x, y) in enumerate(layout, 1)]
-    if places.is_georeferenced(scenario):
-        for row, (lon, lat) in zip(rows, places.lon_lat(scenario, layout).tolist(), strict=True):
+    if map_features.is_georeferenced(scenario):
+        for row, (lon, lat) in zip(
+            rows, map_features.lon_lat(scenario, layout).tolist(), strict=True
+        ):
             row |= {"longitude": lon, "latitude": lat}
     for row, power_kw in zip(rows, evaluation.turbine_power_kw, strict=True):
         row |= {"power_kw": round(power_kw, 4), "aep_gwh": round(annual_gwh(power_kw), 6)}
@@ -35,6 +38,7 @@ def turbines(scenario: Scenario, evaluation: Evaluation) -> Rows:
 
 
 def comparison(work: Workspace) -> Rows:
+    """One row for each layout: its energy, money and how it was found."""
     rows = []
     for entry in work.layouts:
         found, result = entry.evaluation, entry.result
@@ -68,6 +72,7 @@ def comparison(work: Workspace) -> Rows:
 
 
 def homes(scenario: Scenario, evaluation: Evaluation) -> Rows:
+    """One row for each home: its noise and its nearest turbine."""
     site, gaps_m = scenario.site, nearest_m(scenario, evaluation).tolist()
     return [
         {"home": site.home_name(index), "x_m": home.x_m, "y_m": home.y_m}
@@ -77,6 +82,7 @@ def homes(scenario: Scenario, evaluation: Evaluation) -> Rows:
 
 
 def study(study: Study[Any]) -> Rows:
+    """A study's numbers, or its table of text if its kind has no rows of its own here."""
     match study:
         case CountStudy():
             points = (point.to_dict().items() for point in study.points)
@@ -95,7 +101,7 @@ def study(study: Study[Any]) -> Rows:
 
 
 def as_csv(rows: Rows) -> bytes:
-    """Without its byte-order mark, Excel would misread every letter beyond ASCII."""
+    """The rows as CSV. Beyond ASCII it has a byte-order mark, or Excel would misread it."""
     text = io.StringIO()
     writer = csv.writer(text)
     writer.writerow(rows[0])
@@ -105,7 +111,9 @@ def as_csv(rows: Rows) -> bytes:
 
 
 def _csv_cell(value: Any) -> Any:
-    """An apostrophe keeps a spreadsheet from taking text for a formula. One that splits rows at
+    """The value, made safe for a spreadsheet.
+
+    An apostrophe keeps a spreadsheet from taking text for a formula. One that splits rows at
     semicolons starts a cell after each of those too."""
     if not isinstance(value, str):
         return value

@@ -22,7 +22,7 @@ _LAWS = {"paper": "Jensen", "jensen": "Jensen", "gaussian": "Bastankhah2014"}
 
 
 def write(scenario: Scenario) -> bytes:
-    """The scenario must have a layout."""
+    """The scenario, which must have a layout, as windIO YAML."""
     site, name = scenario.site, scenario.name or "Unnamed site"
     # windIO's polygons have no holes, so those become exclusions.
     holes = shapely.get_parts(
@@ -111,7 +111,7 @@ def _analysis(scenario: Scenario) -> dict[str, Any]:
 
 
 def _resource(scenario: Scenario) -> dict[str, Any]:
-    """At the hub, since not every program that reads windIO applies shear."""
+    """The wind resource at hub height, since not every program that reads windIO applies shear."""
     wind, hub_m = scenario.wind, scenario.turbine.hub_height_m
     if wind.sectors:
         sectors = sorted(wind.sectors, key=lambda sector: sector.from_deg % 360)

@@ -32,6 +32,7 @@ _MOST_ROWS = 40  # Of homes, and of broken rules.
 
 
 def write_report(work: Workspace) -> bytes:
+    """The whole report on a workspace, as UTF-8 HTML."""
     scenario, lead = work.scenario, work.lead
     comparison = Comparison(work.results) if len(work.results) > 1 else None
     bounds = view(scenario, [entry.evaluation for entry in work.layouts])

@@ -21,6 +21,7 @@ class ChartAxis:
 
     @classmethod
     def around(cls, title: str, values: Sequence[float], least_step: float = 0.01) -> "ChartAxis":
+        """The shortest axis of about five round steps that holds these values."""
         rough = max((max(values) - min(values)) / _TICKS, least_step)
         decade = 10 ** math.floor(math.log10(rough))
         step = next(n * decade for n in (1, 2, 5, 10) if n * decade >= rough)
@@ -32,6 +33,7 @@ class ChartAxis:
 
     @property
     def ticks(self) -> list[tuple[float, str]]:
+        """Each tick's place, from 0 to 1, and its label."""
         decimals = max(0, -math.floor(math.log10(self.step)))
         values = (
             self.low + n * self.step for n in range(round(1 / self.at(self.low + self.step)) + 1)

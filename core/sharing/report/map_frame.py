@@ -65,7 +65,7 @@ class MapFrame:
         return np.round((as_points(points) - (west, north)) * (1, -1) * self._px_per_m, 1)
 
     def _path(self, shape: BaseGeometry) -> str:
-        """Fill it by the even-odd rule, so that holes stay open."""
+        """The shape as an SVG path. Fill it by the even-odd rule, so that holes stay open."""
         parts = shapely.get_parts(shape.simplify(0.2 / self._px_per_m))
         rings = (self._placed(ring.coords).tolist() for ring in shapely.get_rings(parts))
         return "".join("M" + " ".join(f"{x:g},{y:g}" for x, y in ring) + "Z" for ring in rings)

@@ -1,4 +1,4 @@
-"""Turns a record back into a piece of work. No figure in it is trusted."""
+"""Rebuilds a workspace from plain data. The referee works out every figure afresh."""
 
 import math
 import time
@@ -33,18 +33,22 @@ _Power = Annotated[Number, Field(ge=-1e15, le=1e15)]
 
 
 class _Stored(BaseModel):
-    """Unknown keys are passed over: figures that are there for people, and later additions."""
+    """Stored data whose unknown keys are ignored: figures for people, and later additions."""
 
     model_config = ConfigDict(allow_inf_nan=False, coerce_numbers_to_str=True)
 
 
 class _Step(_Stored):
+    """One point of a solve's progress, as stored."""
+
     seconds: _Seconds
     model_power_kw: _Power
     bound_kw: _Power | None = None
 
 
 class _Result(_Stored):
+    """A solve's result, as stored."""
+
     settings: Options
     status: Status
     seconds: _Seconds
@@ -58,12 +62,16 @@ class _Result(_Stored):
 
 
 class _Kept(_Stored):
+    """A kept layout, as stored."""
+
     name: Text
     layout: _Points = ()
     result: _Result | None = None  # In place of the layout, if a solve found it.
 
 
-class _Record(_Stored):
+class _Workspace(_Stored):
+    """All that a link or a study file holds."""
+
     scenario: Scenario
     results: Annotated[tuple[_Result, ...], Field(max_length=_MOST_LAYOUTS)] = ()
     kept: Annotated[tuple[_Kept, ...], Field(max_length=_MOST_LAYOUTS)] = ()
@@ -73,34 +81,36 @@ class _Record(_Stored):
 
 
 def workspace_from_dict(data: Any, what: str, most_seconds: float = math.inf) -> Workspace:
-    """Every figure is worked out afresh, within about `most_seconds`. `what` names the source."""
+    """The workspace, re-evaluated within about `most_seconds`. `what` names the source."""
     try:
-        record = _Record.model_validate(data)
+        stored = _Workspace.model_validate(data)
     except ValidationError as error:
         raise InputError(f"{what} cannot be opened: {explain(error, 'content')}") from None
-    reader = _Reader(record.scenario, what, most_seconds)
-    reader.allow([record.scenario.layout])
+    rebuild = _Rebuilder(stored.scenario, what, most_seconds)
+    rebuild.allow([stored.scenario.layout])
     work = Workspace(
-        record.scenario,
-        tuple(map(reader.result, record.results)),
-        tuple(map(reader.kept, record.kept)),
-        tuple(filter(None, map(reader.study, record.studies))),
+        stored.scenario,
+        tuple(map(rebuild.result, stored.results)),
+        tuple(map(rebuild.kept, stored.kept)),
+        tuple(filter(None, map(rebuild.study, stored.studies))),
     )
     layouts = [result.layout for result in work.results if result.layout]
-    layouts += [*(entry.evaluation.layout for entry in work.kept), record.scenario.layout]
-    is_chosen = record.chosen is not None and record.chosen < len(layouts)
-    chosen = layouts[record.chosen or 0] if is_chosen else ()
-    return replace(work, chosen=chosen, notes=tuple(reader.notes))
+    layouts += [*(entry.evaluation.layout for entry in work.kept), stored.scenario.layout]
+    is_chosen = stored.chosen is not None and stored.chosen < len(layouts)
+    chosen = layouts[stored.chosen or 0] if is_chosen else ()
+    return replace(work, chosen=chosen, notes=tuple(rebuild.notes))
 
 
-class _Reader:
+class _Rebuilder:
+    """Re-evaluates stored layouts within a time limit, and notes what does not agree."""
+
     def __init__(self, scenario: Scenario, what: str, most_seconds: float) -> None:
         self.scenario, self.what, self.most_seconds = scenario, what, most_seconds
         self.deadline = time.monotonic() + most_seconds
         self.notes = scale_warnings(scenario.site)
 
     def allow(self, layouts: list[Any]) -> None:
-        """Refuses before a long evaluation begins, because one cannot be interrupted."""
+        """Raises InputError if evaluating these would overrun: that cannot be interrupted."""
         pairs = sum(len(layout) ** 2 for layout in layouts)
         needed_s = referee_seconds(self.scenario) * pairs / self.scenario.turbines**2
         if time.monotonic() + needed_s > self.deadline:
@@ -118,6 +128,7 @@ class _Reader:
         return NamedLayout(stored.name, self.scenario, evaluate(self.scenario, stored.layout))
 
     def study(self, plain: dict[str, Any]) -> Study[Any] | None:
+        """The study, or None and a note if it cannot be read."""
         self.allow(_layouts_in(plain) + _layouts_in(plain.get("inputs")) * _TRIES)
         try:
             return study_from_dict(self.scenario, plain)
@@ -126,7 +137,7 @@ class _Reader:
             return None
 
     def result(self, stored: _Result) -> Result:
-        """The status is made to agree with the rest."""
+        """The result, re-evaluated, with its bound and status made to agree with that."""
         scenario, layout = self.scenario, stored.layout
         result = Result(
             scenario,

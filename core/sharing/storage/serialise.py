@@ -1,7 +1,7 @@
-"""A piece of work as plain data, which links and study files both hold.
+"""A workspace as plain data, which links and study files both hold.
 
-Nothing is named that is not also included, and every default is written out, so a record means
-the same after the built-in scenarios or the defaults change."""
+Nothing is named that is not also included, and every default is written out, so the data means the
+same after the built-in scenarios or the defaults change."""
 
 import platform
 from contextlib import suppress
@@ -38,7 +38,7 @@ def _plain(result: Result) -> dict[str, Any]:
 
 
 def versions(result: Result) -> dict[str, str]:
-    """Of the programs that made this result."""
+    """The versions of the programs that made this result, by name."""
     return dict(result.versions if result.reported else _installed())
 
 

@@ -24,6 +24,8 @@ STUDIES: dict[str, type[Study[Any]]] = {
 
 
 class _Found(ValidatedData):
+    """The result for one variant of a study, as stored."""
+
     status: Status
     seconds: Annotated[Number, Field(ge=0)]
     layout: Annotated[tuple[Point, ...], Field(max_length=limits.TURBINES)] = ()
@@ -32,6 +34,8 @@ class _Found(ValidatedData):
 
 
 class _Stored(ValidatedData):
+    """A study, as stored."""
+
     kind: Annotated[str, AfterValidator(one_of(STUDIES))]
     inputs: dict[str, Any]
     options: Options = Options()
@@ -39,7 +43,7 @@ class _Stored(ValidatedData):
 
 
 def study_to_dict(study: Study[Any]) -> dict[str, Any]:
-    """All but the study's scenario, which `study_from_dict` must be given again."""
+    """The study as plain data, without its scenario, which `study_from_dict` must be given."""
     return _Stored(
         kind=study.kind,
         inputs=study.inputs.in_full(),
@@ -58,6 +62,7 @@ def study_to_dict(study: Study[Any]) -> dict[str, Any]:
 
 
 def study_from_dict(scenario: Scenario, data: Any) -> Study[Any]:
+    """The study, with its layouts re-evaluated. Raises InputError if the data does not fit."""
     stored = _Stored.from_dict(data)
     study = STUDIES[stored.kind].of(scenario, stored.inputs)
     if not stored.results:
@@ -80,7 +85,7 @@ def study_from_dict(scenario: Scenario, data: Any) -> Study[Any]:
 
 
 def _result(variant: Scenario, options: Options, found: _Found) -> Result:
-    """Nothing that is read back is still running, or has been proven best here."""
+    """A stored result, re-evaluated. It is never still running, nor proven best."""
     status = found.status
     if status in ("running", "optimal"):
         status = "stopped" if status == "running" else "time_limit"

@@ -1,22 +1,23 @@
-"""How every page speaks: the answer, the figures, and each chart with its table."""
+"""What pages show: the answer, the headline figures, and each chart with its table."""
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import pandas as pd
 import streamlit as st
+from plotly.graph_objects import Figure
 
 from core import wording
+from core.charts.site_map import MapLayout
 from core.money.finance import Finance
 from core.referee import Evaluation
 from core.scenario import Scenario
 from core.solving import sentences
-from pages.parts.state import session
+from core.solving.named_layout import TO_BEAT, NamedLayout
+from core.studies import Study
+from pages.parts.state import layouts, session
 from pages.parts.state.visitor import Visitor
-
-if TYPE_CHECKING:
-    from plotly.graph_objects import Figure
 
 Rows = Sequence[Mapping[str, Any]]
 
@@ -35,7 +36,7 @@ _UNUSED_TOOLS = ["select2d", "lasso2d", "autoScale2d", "zoomIn2d", "zoomOut2d"]
 
 
 def md(text: object) -> str:
-    """Text that Markdown shows as it stands. Labels, captions and alerts are all Markdown."""
+    """The text, escaped so that Markdown shows it as it stands. Labels and alerts are Markdown."""
     line = _FOUND_LATER.sub("\\g<0>\u2060", _SPACES.sub(" ", str(text)).strip())
     line = _BEFORE_UNIT.sub("\xa0", line)
     return _LIST_NUMBER.sub(r"\1\\\2", _MARKUP.sub(r"\\\g<0>", line))
@@ -47,7 +48,7 @@ def answer(sentence: str) -> None:
 
 
 def paragraph(*parts: str) -> None:
-    """From plain text."""
+    """A paragraph from pieces of plain text. Empty ones are left out."""
     if said := " ".join(filter(None, parts)):
         st.markdown(md(said))
 
@@ -58,7 +59,7 @@ def problem(sentence: object) -> None:
 
 
 def mark_if_earlier(visitor: Visitor, scenario: Scenario) -> bool:
-    """Says so, and returns True, if what follows was worked out for another scenario."""
+    """Warns, and returns True, if what follows was worked out for another scenario."""
     if visitor.is_current(scenario):
         return False
     st.warning(
@@ -70,6 +71,7 @@ def mark_if_earlier(visitor: Visitor, scenario: Scenario) -> bool:
 
 
 def headline_figures(scenario: Scenario, evaluation: Evaluation) -> None:
+    """Energy a year, homes supplied and wake loss, as three cards."""
     costs, homes = scenario.costs, Finance.of(scenario, evaluation).homes
     with st.container(horizontal=True):
         st.metric(
@@ -94,13 +96,26 @@ def headline_figures(scenario: Scenario, evaluation: Evaluation) -> None:
 
 
 def broken_rules(evaluation: Evaluation) -> None:
+    """A folded list of the rules that the layout breaks, if any."""
     if broken := evaluation.violations:
         title = f"This layout breaks {wording.count(len(broken), 'rule')}"
         with st.expander(title, icon=":material/warning:"):
             st.markdown("\n".join(f"- {md(sentence)}" for sentence in broken))
 
 
-def chart(figure: "Figure", rows: Rows | None, *, key: str, alt: str, **options: Any) -> Any:
+def with_one_to_beat(layout: NamedLayout) -> list[MapLayout]:
+    """The layouts for a map: this one, over its scenario's own if that has one."""
+    rival = None if layout.name == TO_BEAT else layouts.to_beat(layout.scenario)
+    return [MapLayout.of(entry) for entry in (rival, layout) if entry]
+
+
+def say_if_beaten(scenario: Scenario, evaluation: Evaluation) -> None:
+    """Says how the layout compares with the scenario's own, if it has one."""
+    if rival := layouts.to_beat(scenario):
+        st.markdown(f":material/flag: {md(sentences.against_own(evaluation, rival.evaluation))}")
+
+
+def chart(figure: Figure, rows: Rows | None, *, key: str, alt: str, **options: Any) -> Any:
     """A chart, and under it its figures, folded away; None where the page shows them already.
     `options` go to `st.plotly_chart`, and its selection comes back."""
     if session.on_phone() and figure.layout.yaxis.scaleanchor:
@@ -116,7 +131,41 @@ def chart(figure: "Figure", rows: Rows | None, *, key: str, alt: str, **options:
     return drawn
 
 
+def chart_grid(
+    figures: dict[str, Figure], key: str, on_click: Callable[[Any], object] | None = None
+) -> None:
+    """Charts under their titles, two abreast where there is room."""
+    for index, (title, figure) in enumerate(figures.items()):
+        if index % 2 == 0:
+            columns = st.columns(min(2, len(figures) - index), gap="medium")
+        with columns[index % 2]:
+            st.markdown(f"**{md(title)}**")
+            options = (
+                clicking(f"{key}-{index}", on_click) if on_click else {"key": f"{key}-{index}"}
+            )
+            chart(figure, None, alt=title, **options)
+
+
+def clicking(key: str, on_click: Callable[[tuple[float, float]], object]) -> dict[str, Any]:
+    """Arguments for a chart that reports each click on a point, as its x and y. A new key after
+    every click clears Plotly's selection, so that the same point can be clicked twice."""
+    clicks = st.session_state.get(f"{key}-clicks", 0)
+
+    def clicked() -> None:
+        points = st.session_state[f"{key}-{clicks}"].selection.points
+        st.session_state[f"{key}-clicks"] = clicks + 1
+        if points:
+            on_click((float(points[-1]["x"]), float(points[-1]["y"])))
+
+    return {"key": f"{key}-{clicks}", "on_select": clicked, "selection_mode": "points"}
+
+
+def study_table(study: Study[Any], key: str) -> None:
+    folded_table(study.table, key=key, alt=study.title)
+
+
 def folded_table(rows: Rows, *, key: str, alt: str) -> None:
+    """A table that is drawn only once the visitor unfolds it."""
     fold = st.expander("As a table", key=f"{key}-table", type="compact", on_change="rerun")
     if fold.open:
         with fold:
@@ -124,8 +173,9 @@ def folded_table(rows: Rows, *, key: str, alt: str) -> None:
 
 
 def table(rows: Rows, *, alt: str) -> None:
-    """Cells are plain text or numbers. A short table suits screen readers, and a long one scrolls
-    and sorts."""
+    """A table of plain text or numbers.
+
+    A short table suits screen readers, and a long one scrolls and sorts."""
     if len(rows) > _MOST_PLAIN_ROWS:
         st.dataframe(list(rows), hide_index=True, alt=alt)
         return
@@ -135,19 +185,6 @@ def table(rows: Rows, *, alt: str) -> None:
     else:
         # Given a width in pixels, a table scrolls by keyboard and holds its first column in view.
         st.table(cells.set_index(cells.columns[0]), border="horizontal", width=4000, alt=alt)
-
-
-def bound(key: str, value: Any, store: Callable[[Any], object]) -> dict[str, Any]:
-    """Arguments for a widget that shows `value`, and calls `store` when it is changed."""
-    # Every time: a browser that missed the value would show the widget's default, and send it back.
-    st.session_state[key] = value
-    return {"key": key, "on_change": lambda: store(st.session_state[key])}
-
-
-def remembered(visitor: Visitor, key: str, default: Any) -> dict[str, Any]:
-    """Arguments for a widget whose value outlasts a change of page and a reload."""
-    notes = visitor.notes
-    return bound(key, notes.get(key, default), lambda value: notes.update({key: value}))
 
 
 def _cell(value: Any) -> str:

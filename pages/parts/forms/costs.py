@@ -32,6 +32,7 @@ _FIELDS: tuple[dict[str, tuple[str, float]], ...] = (
 
 
 def editor(visitor: Visitor) -> None:
+    """A folded form of the costs, the price and the other losses."""
     costs, form = visitor.scenario.costs, Form(visitor, "costs")
     with st.expander("Costs, price and other losses"):
         st.caption("Changes show at once, with no new search.")

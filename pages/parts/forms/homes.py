@@ -13,6 +13,7 @@ from pages.parts.state.visitor import Visitor
 
 
 def rules(visitor: Visitor) -> None:
+    """Inputs for the setback, the noise limit and the turbine's sound power."""
     site = visitor.scenario.site
     with st.container(horizontal=True):
         st.number_input(
@@ -32,7 +33,7 @@ def rules(visitor: Visitor) -> None:
 
 
 def sound_power(visitor: Visitor) -> None:
-    """Octave bands come from a file, and are not edited here."""
+    """An input for the turbine's sound power, unless a file gave it in octave bands."""
     sound_db = visitor.scenario.turbine.sound_power_db
     if not isinstance(sound_db, tuple):
         st.number_input(
@@ -48,10 +49,12 @@ def say_refusal(visitor: Visitor) -> None:
 
 
 def add(visitor: Visitor, at: tuple[float, float], name: str = "") -> None:
+    """Adds a home at this point."""
     _set_homes(visitor, [*visitor.scenario.site.homes, {"name": name, "x_m": at[0], "y_m": at[1]}])
 
 
 def add_by_keyboard(visitor: Visitor) -> None:
+    """A form that adds a home by its name and position."""
     # The fields empty when the homes change. After a refusal, they keep what was typed.
     key = f"homes-add-{hash(visitor.scenario.site.homes)}"
     with (
@@ -75,6 +78,7 @@ def add_by_keyboard(visitor: Visitor) -> None:
 
 
 def table(visitor: Visitor) -> None:
+    """The homes as a table that can be edited."""
     site = visitor.scenario.site
     rows = [(site.home_name(i), home.x_m, home.y_m) for i, home in enumerate(site.homes)]
     kinds = {"Name": "string", "East (m)": float, "North (m)": float}

@@ -9,6 +9,8 @@ from pages.parts.state.visitor import Visitor
 
 
 class Question(NamedTuple):
+    """A button's words, and the settings that it gives its page."""
+
     words: str
     settings: dict[str, Any]  # Of its page's remembered controls.
 
@@ -27,6 +29,7 @@ QUESTIONS = {
 
 
 def offer(visitor: Visitor) -> None:
+    """A button for each question."""
     for name, question in QUESTIONS.items():
         icon = f":material/{navigation.ROUTES[name].icon}:"
         if st.button(question.words, type="tertiary", icon=icon, key=f"question-{name}"):

@@ -12,7 +12,7 @@ from pages.parts.state.visitor import Visitor
 
 
 def no_layout(visitor: Visitor, result: Result, sentence: str = "", on_page: str = "") -> None:
-    """`on_page` is left out of the links."""
+    """Says why there is no layout, and offers the ways out, but no link to `on_page`."""
     show.problem(sentence or sentences.status_sentence(result))
     links = {}
     if result.status == "no_layout":
@@ -40,6 +40,6 @@ def _leave_grid(visitor: Visitor) -> None:
 
 def _ask_instead(visitor: Visitor, scenario: Scenario) -> None:
     visitor.change(scenario)
-    for key, run in list(visitor.runs.items()):
-        if run.finished and not any(result.layout for result in run.results()):
-            del visitor.runs[key]
+    for key, batch in list(visitor.batches.items()):
+        if batch.finished and not any(result.layout for result in batch.results()):
+            del visitor.batches[key]

@@ -4,7 +4,7 @@ from typing import Any
 
 import streamlit as st
 
-from pages.parts.display import show
+from pages.parts.state.bindings import remembered
 from pages.parts.state.visitor import Visitor
 
 NOTATION = r"""
@@ -23,7 +23,7 @@ def controls(visitor: Visitor, page: str) -> dict[str, Any]:
             "As published",
             help="Run the paper's models exactly as printed: no head start from the search, and "
             "only the solver's own proof. In seconds, that shows the solver more than the physics.",
-            **show.remembered(visitor, f"{page}-as-published", False),
+            **remembered(visitor, f"{page}-as-published", False),
         ),
         "seed": st.number_input(
             "Seed",
@@ -31,6 +31,6 @@ def controls(visitor: Visitor, page: str) -> dict[str, Any]:
             1_000_000,
             help="Another seed makes other random choices, and may find another layout.",
             width=200,
-            **show.remembered(visitor, f"{page}-seed", 0),
+            **remembered(visitor, f"{page}-seed", 0),
         ),
     }

@@ -1,4 +1,4 @@
-"""Explore's second look at the quick layout: a few seconds of search, when a solver is idle."""
+"""A few seconds of background search that improve Explore's quick layout, when a solver is idle."""
 
 from contextlib import suppress
 
@@ -17,7 +17,9 @@ _RESTART_S = 2
 
 
 def take_result(visitor: Visitor) -> None:
-    """Only Explore calls this, so that no other page's layout changes under the visitor's hands."""
+    """Takes the finished search's layout as the quick layout.
+
+    Only Explore calls this, so that no other page's layout changes under the visitor's hands."""
     if (ticket := visitor.improving) and ticket.finished:
         visitor.improved, visitor.improving = ticket.result(), None
 
@@ -43,7 +45,8 @@ def watch(visitor: Visitor, quick: Result) -> None:
     def poll() -> None:
         if not visitor.improving or visitor.improving.finished:
             st.rerun()
-        st.caption(":material/hourglass_top: This is a first try. A longer search is under way.")
+        with st.container(key="improving", width="content"):  # Floats: see style.css.
+            st.markdown(":material/hourglass_top: A first try. A longer search is under way.")
 
     if visitor.improving:
         poll()
@@ -59,6 +62,7 @@ def give_way(visitor: Visitor) -> None:
 
 
 def _is_due(visitor: Visitor, quick: Result) -> bool:
+    """Whether this scenario has had no such search yet, and could gain from one."""
     if visitor.improved and visitor.is_current(visitor.improved.scenario):
         return False
     if visitor.scenario.site.edge_positions:

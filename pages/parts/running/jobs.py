@@ -1,4 +1,4 @@
-"""Starting solves and following them. A run's key is the name of its page, or starts `name-`."""
+"""Starting solves and following them. A batch's key is its page's name, or starts `name-`."""
 
 from collections.abc import Callable
 from typing import Any
@@ -12,6 +12,7 @@ from core.jobs.request import Request
 from pages.parts import navigation
 from pages.parts.display import show
 from pages.parts.running import improving
+from pages.parts.state.bindings import remembered
 from pages.parts.state.visitor import Batch, Visitor
 
 _LIMITS_S = (1, 2, 5, 10, 20, 30, 60, 120, 300, 600, 1800, 3600)
@@ -27,55 +28,55 @@ def time_limit(visitor: Visitor, key: str, default: float = 10, label: str = "Ti
         limits,
         format_func=wording.duration,
         filter_mode=None,
-        **show.remembered(visitor, key, float(default)),
+        **remembered(visitor, key, float(default)),
     )
 
 
 def warm_up() -> None:
-    """Lets the solver start while the visitor reads the page, and not on their clock."""
+    """Starts the workers while the visitor reads the page, and not on their clock."""
     shared_queue(hosted=True)  # Its workers start as it is made.
 
 
 def start(visitor: Visitor, key: str, requests: list[Request], context: Any = None) -> Batch | None:
-    """Submits these in place of the last run under this key. If they are refused, says why and
-    leaves that run as it was."""
+    """Submits the requests in place of the last batch under this key.
+
+    If they are refused, says why, returns None and leaves that batch as it was."""
     try:
         tickets = shared_queue(hosted=True).submit_all(requests, visitor.token)
     except WakewiseError as error:
         show.problem(error)
         return None
     improving.give_way(visitor)
-    if earlier := visitor.runs.get(key):
-        earlier.stop()
-    run = visitor.runs[key] = Batch(visitor.scenario, tuple(tickets), context)
-    return run
+    return visitor.put_batch(key, Batch(visitor.scenario, tuple(tickets), context))
 
 
 def follow(
     visitor: Visitor, key: str, live: Callable[[Batch], object] | None = None
 ) -> Batch | None:
-    """Returns the run under this key once it has finished. Until then it shows progress, Stop and
-    whatever `live` draws, afresh every second, and at the end it runs the page again."""
-    run = visitor.runs.get(key)
-    if run is None or run.finished:
-        return run
+    """The batch under this key once it has finished, and None until then.
+
+    Meanwhile it shows progress, Stop and whatever `live` draws, afresh every second, and at the end
+    it runs the page again."""
+    batch = visitor.batches.get(key)
+    if batch is None or batch.finished:
+        return batch
 
     @st.fragment(run_every=1)
     def watch() -> None:
         _look_at_tickets(visitor)
-        if run.finished:
+        if batch.finished:
             st.rerun()
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            st.progress(*_progress(run))
+            st.progress(*_progress(batch))
             st.button(
                 "Stop",
                 key=f"{key}-stop",
                 icon=":material/stop_circle:",
                 help="Stop now, and keep the best so far.",
-                on_click=run.stop,
+                on_click=batch.stop,
             )
         if live:
-            live(run)
+            live(batch)
 
     watch()
     return None
@@ -83,13 +84,13 @@ def follow(
 
 def keep_alive(visitor: Visitor) -> None:
     """On every page: links to what is running, and keeps it from counting as abandoned."""
-    running = [key for key, run in visitor.runs.items() if not run.finished]
+    running = [key for key, batch in visitor.batches.items() if not batch.finished]
 
     @st.fragment(run_every=3)
     def beat() -> None:
         for key in running:
-            name, run = key.partition("-")[0], visitor.runs.get(key)
-            done = run is None or run.finished
+            name, batch = key.partition("-")[0], visitor.batches.get(key)
+            done = batch is None or batch.finished
             if name in navigation.ROUTES:
                 st.page_link(
                     navigation.page(name),
@@ -102,13 +103,13 @@ def keep_alive(visitor: Visitor) -> None:
 
 
 def _look_at_tickets(visitor: Visitor) -> None:
-    for run in list(visitor.runs.values()):
-        for ticket in run.tickets:
+    for batch in list(visitor.batches.values()):
+        for ticket in batch.tickets:
             ticket.progress()
 
 
-def _progress(run: Batch) -> tuple[float, str]:
-    steps = [ticket.progress() for ticket in run.tickets]
+def _progress(batch: Batch) -> tuple[float, str]:
+    steps = [ticket.progress() for ticket in batch.tickets]
     done = sum(step.stage == "finished" for step in steps)
     now = next((step for step in steps if step.stage != "finished"), steps[-1])
     count = f" ({done} of {len(steps)} done)" if len(steps) > 1 else ""

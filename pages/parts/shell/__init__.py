@@ -15,8 +15,8 @@ from pages.parts import navigation
 from pages.parts.display import show
 from pages.parts.forms import remedies
 from pages.parts.running import jobs
-from pages.parts.shell import sidebar
-from pages.parts.state import layouts, session, sharing
+from pages.parts.shell import links, sidebar
+from pages.parts.state import layouts, session
 from pages.parts.state.visitor import Visitor
 
 _VISITOR: ContextVar[Visitor | None] = ContextVar("visitor", default=None)
@@ -25,6 +25,7 @@ _STYLE = Path(__file__).with_name("style.css")
 
 
 def main() -> None:
+    """Runs the dashboard: the frame, and in it the page that the visitor is on."""
     _read_host_settings()
     # Before the menu, or the browser would fetch the page's own icon from the internet.
     st.set_page_config(page_icon=_ICON, layout="wide")
@@ -35,7 +36,7 @@ def main() -> None:
     visitor = session.recognise()
     entered = _VISITOR.set(visitor)
     try:
-        sharing.follow_link(visitor)
+        links.follow_link(visitor)
         with st.sidebar:
             sidebar.controls(visitor)
             jobs.keep_alive(visitor)
@@ -49,14 +50,16 @@ def main() -> None:
 
 
 def _read_host_settings() -> None:
-    """`core` and the workers know only the environment, so secrets are copied into it."""
+    """Copies Streamlit's secrets into the environment, where `core` and the workers look."""
     if st.secrets.load_if_toml_exists():
         os.environ.update({k: str(v) for k, v in st.secrets.items() if k.startswith("WAKEWISE_")})
 
 
 def page(title: str) -> Visitor:
-    """Every page starts with this. Until `main` has run once, Streamlit answers a link to a file
-    in `pages/` by running that file without `app.py`; this then runs the whole app instead."""
+    """Writes the page's title and returns the visitor. Every page starts with this.
+
+    Until `main` has run once, Streamlit answers a link to a file in `pages/` by running that file
+    without `app.py`; this then runs the whole app instead."""
     visitor = _VISITOR.get()
     if visitor is None:
         main()

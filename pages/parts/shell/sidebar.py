@@ -1,4 +1,4 @@
-"""The scenario's controls. The visitor holds the truth, and the widgets are set from it."""
+"""The sidebar's controls for the scenario. They are set from the visitor on every run."""
 
 import streamlit as st
 
@@ -6,6 +6,7 @@ from core import limits, wording
 from core.scenario import Site, catalogue
 from pages.parts.display import show
 from pages.parts.forms.editing import Form, of_site
+from pages.parts.state.bindings import bound
 from pages.parts.state.visitor import Visitor
 
 
@@ -15,7 +16,7 @@ def controls(visitor: Visitor) -> None:
         "Site",
         list(visitor.sites),
         filter_mode=None,
-        **show.bound("site", visitor.site, lambda title: setattr(visitor, "site", title)),
+        **bound("site", visitor.site, lambda title: setattr(visitor, "site", title)),
     )
     wind = visitor.wind_title()  # First, because a new wind joins the list.
     st.selectbox(

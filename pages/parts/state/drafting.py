@@ -1,4 +1,4 @@
-"""A visitor's changes by hand: their history, and what each tool does."""
+"""A visitor's changes to a layout by hand: their history, and what each tool does."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -14,7 +14,9 @@ _MOST_STEPS = 100
 
 
 @dataclass
-class Editor:
+class LayoutEditor:
+    """A layout that is being edited by hand, with the steps that can be undone."""
+
     start_name: str
     history: list[LayoutDraft]  # The first is where the visitor started.
     lifted: int | None = None  # The turbine that the next click puts down.
@@ -30,6 +32,7 @@ class Editor:
         return len(self.history) > 1
 
     def change(self, edit: Callable[[LayoutDraft], LayoutDraft], message: str = "") -> None:
+        """Makes the edit one more step, or holds on to why it was refused."""
         try:
             draft = edit(self.draft)
         except InputError as error:
@@ -41,11 +44,12 @@ class Editor:
             del self.history[1:-_MOST_STEPS]
 
     def back(self, steps: int) -> None:
+        """Undoes this many steps."""
         del self.history[max(1, len(self.history) - steps) :]
         self.lifted, self.message, self.refusal = None, "", ""
 
     def use(self, tool: str, turbine: int, at: Position, radius_m: float) -> None:
-        """Each tool takes what it needs of the turbine, the place and the radius."""
+        """Applies a tool, which takes what it needs of the turbine, the place and the radius."""
         edits: dict[str, Callable[[LayoutDraft], LayoutDraft]] = {
             MOVE: lambda draft: draft.moved(turbine, at),
             ADD: lambda draft: draft.added(at),
@@ -56,7 +60,7 @@ class Editor:
         self.change(edits[tool])
 
     def click(self, tool: str, at: Position, reach_m: float, radius_m: float) -> None:
-        """Moving takes two clicks: one on the turbine, and one on its new place."""
+        """Applies a click on the map. Moving takes two: on the turbine, and on its new place."""
         hit = self.draft.turbine_at(at, reach_m)
         if tool in (ADD, EXCLUDE):
             self.use(tool, 0, at, radius_m)
@@ -66,13 +70,13 @@ class Editor:
             self.use(tool, turbine, at, radius_m)
 
 
-def editor_of(visitor: Visitor) -> Editor:
-    """Changes stay with their site. Until there are any, this follows the current layout."""
+def editor_of(visitor: Visitor) -> LayoutEditor:
+    """The visitor's editor for this site. Until it has changes, it follows the current layout."""
     key = f"move-editor-{visitor.site}"
-    editor: Editor | None = visitor.notes.get(key)
+    editor: LayoutEditor | None = visitor.notes.get(key)
     if editor is None or not editor.edited:
         start = layouts.current(visitor)
         draft = LayoutDraft.of(visitor.scenario, start.evaluation.layout)
         if editor is None or (editor.start_name, editor.draft) != (start.name, draft):
-            editor = visitor.notes[key] = Editor(start.name, [draft])
+            editor = visitor.notes[key] = LayoutEditor(start.name, [draft])
     return editor

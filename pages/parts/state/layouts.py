@@ -1,19 +1,14 @@
-"""The layouts on offer for the current scenario, and the one that follows the visitor."""
+"""The layouts on offer for the current scenario, and which of them is the current one."""
 
 import threading
 from dataclasses import replace
 from functools import lru_cache
 
-import streamlit as st
-
-from core.charts.site_map import Turbines
 from core.errors import InputError
 from core.referee import Evaluation, evaluate
 from core.scenario import Scenario
 from core.solving.named_layout import TO_BEAT, NamedLayout, unused_name
 from core.solving.result import Result
-from core.solving.sentences import against_own
-from pages.parts.display import show
 from pages.parts.state.visitor import Visitor
 
 QUICK = "Quick layout"
@@ -31,8 +26,9 @@ class NoLayoutError(InputError):
 
 
 def quick(visitor: Visitor) -> Result:
-    """There at once, without the queue, until Explore has taken a better one from its longer
-    search. Without a layout, its message says how many fit."""
+    """The quick layout's result, or the better one from Explore's background search.
+
+    It is there at once, without the queue. Without a layout, its message says how many fit."""
     from core.search.quick_layout import quick_layout  # Loads numba: only when needed.
 
     result = quick_layout(visitor.scenario)
@@ -52,6 +48,7 @@ def to_beat(scenario: Scenario) -> NamedLayout | None:
 
 
 def kept(visitor: Visitor) -> list[NamedLayout]:
+    """The layouts that the visitor has kept for the current scenario."""
     return [entry for entry in visitor.kept.values() if visitor.is_current(entry.scenario)]
 
 
@@ -80,8 +77,9 @@ def on_offer(visitor: Visitor) -> dict[str, NamedLayout]:
 
 
 def current(visitor: Visitor) -> NamedLayout:
-    """The one that the visitor chose, or else the best that a solve has found. Raises
-    NoLayoutError if the turbines do not fit."""
+    """The layout that the visitor chose, or else the best that a solve has found.
+
+    Raises NoLayoutError if the turbines do not fit."""
     offered = on_offer(visitor)
     if visitor.chosen in offered:
         return offered[visitor.chosen]
@@ -91,31 +89,6 @@ def current(visitor: Visitor) -> NamedLayout:
     if len(visitor.scenario.layout) == visitor.scenario.turbines:
         return offered[TO_BEAT]
     raise NoLayoutError(quick(visitor))
-
-
-def choose(visitor: Visitor) -> NamedLayout:
-    """The current layout, with a widget to change it where there is a choice."""
-    now, names = current(visitor), list(on_offer(visitor))
-    if len(names) > 1:
-        st.selectbox(
-            "Layout",
-            names,
-            filter_mode=None,
-            width=350,
-            **show.bound("layout", now.name, lambda name: setattr(visitor, "chosen", name)),
-        )
-    return now
-
-
-def with_one_to_beat(layout: NamedLayout) -> list[Turbines]:
-    """The layout on a map, over its scenario's own if that has one."""
-    rival = None if layout.name == TO_BEAT else to_beat(layout.scenario)
-    return [Turbines.of(entry) for entry in (rival, layout) if entry]
-
-
-def say_if_beaten(scenario: Scenario, evaluation: Evaluation) -> None:
-    if rival := to_beat(scenario):
-        st.markdown(f":material/flag: {show.md(against_own(evaluation, rival.evaluation))}")
 
 
 @lru_cache(maxsize=4)

@@ -36,6 +36,7 @@ _TOKEN = st.components.v2.component(
 
 
 def recognise() -> Visitor:
+    """This tab's visitor: the one that its token names, or a new one."""
     state = st.session_state
     answer = state.get("tab", {}).get("had")
     # A tab that wakes up after its session was dropped repeats its old answer, which is no use.
@@ -73,8 +74,10 @@ def sidebar_is_hidden() -> bool:
 
 
 def _await_answer() -> None:
-    """A browser's answer ends this run of the script and starts another. Waiting for it spares
-    a returning visitor the sight of the opening scenario. Only browsers send a time zone."""
+    """Waits a moment for the browser to send its token.
+
+    A browser's answer ends this run of the script and starts another. Waiting for it spares a
+    returning visitor the sight of the opening scenario. Only browsers send a time zone."""
     deadline = time.monotonic() + _PATIENCE_S
     while st.context.timezone and time.monotonic() < deadline:
         time.sleep(0.02)

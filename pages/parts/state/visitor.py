@@ -43,16 +43,8 @@ class Batch:
             ticket.stop()
 
 
-@dataclass(frozen=True)
-class Finding:
-    """A finished study, for the report."""
-
-    scenario: Scenario
-    study: Any
-
-
 @dataclass
-class Choice:
+class SiteEntry:
     """An entry in the sidebar's list of sites."""
 
     original: Scenario
@@ -70,22 +62,24 @@ def built_in_winds() -> dict[str, Wind]:
     return {wind.name or name: wind for name, wind in winds.items()}
 
 
-def _built_in_choices() -> dict[str, Choice]:
-    return {title: Choice(given, given) for title, given in built_in_scenarios().items()}
+def _built_in_sites() -> dict[str, SiteEntry]:
+    return {title: SiteEntry(given, given) for title, given in built_in_scenarios().items()}
 
 
 @dataclass(eq=False)
 class Visitor:
+    """One person's sites, winds, kept layouts, solves, studies and settings."""
+
     token: str = field(default_factory=lambda: secrets.token_urlsafe(24))
-    sites: dict[str, Choice] = field(default_factory=_built_in_choices)
+    sites: dict[str, SiteEntry] = field(default_factory=_built_in_sites)
     site: str = field(default_factory=lambda: catalogue.scenario(OPENING_SCENARIO).name)
     winds: dict[str, Wind] = field(default_factory=built_in_winds)
     kept: dict[str, NamedLayout] = field(default_factory=dict)
     chosen: str | None = None  # The name of the current layout: see `layouts.current`.
-    runs: dict[str, Batch] = field(default_factory=dict)
+    batches: dict[str, Batch] = field(default_factory=dict)
     improving: Ticket | None = None  # The search that follows the quick layout, and its result.
     improved: Result | None = None
-    findings: dict[str, Finding] = field(default_factory=dict)
+    _studies: dict[str, tuple[Scenario, Any]] = field(default_factory=dict)
     notes: dict[str, Any] = field(default_factory=dict)  # Small things that a page remembers.
 
     @property
@@ -99,9 +93,9 @@ class Visitor:
 
     def open(self, scenario: Scenario) -> None:
         """Go to an uploaded or linked scenario. It joins the list of sites, and replaces none."""
-        same = (title for title, choice in self.sites.items() if choice.current == scenario)
+        same = (title for title, entry in self.sites.items() if entry.current == scenario)
         self.site = next(same, None) or _add(
-            self.sites, scenario.name, Choice(scenario, scenario), built_in_scenarios()
+            self.sites, scenario.name, SiteEntry(scenario, scenario), built_in_scenarios()
         )
 
     def wind_title(self) -> str:
@@ -129,26 +123,33 @@ class Visitor:
         self.chosen = name
         return name
 
+    def put_batch(self, key: str, batch: Batch) -> Batch:
+        """Holds the batch under this key, and stops the one that it replaces."""
+        if earlier := self.batches.get(key):
+            earlier.stop()
+        self.batches[key] = batch
+        return batch
+
     def finished_results(self, key: str) -> tuple[Result, ...]:
-        """Of the run under this key, if it has ended and is of the current scenario."""
-        run = self.runs.get(key)
-        if run and run.finished and self.is_current(run.scenario):
-            return tuple(run.results())
+        """The results of the batch under this key, if it has ended and is of this scenario."""
+        batch = self.batches.get(key)
+        if batch and batch.finished and self.is_current(batch.scenario):
+            return tuple(batch.results())
         return ()
 
-    def record(self, key: str, study: Any, scenario: Scenario | None = None) -> None:
-        """Offer a finished study to the report, in place of the last one under this key."""
-        self.findings[key] = Finding(scenario or self.scenario, study)
+    def remember_study(self, key: str, study: Any) -> None:
+        """Holds a finished study for sharing, in place of the last one under this key."""
+        self._studies[key] = self.scenario, study
 
     def studies(self) -> dict[str, Any]:
         """The finished studies of the current scenario, by key."""
-        return {key: f.study for key, f in self.findings.items() if self.is_current(f.scenario)}
+        return {key: study for key, (of, study) in self._studies.items() if self.is_current(of)}
 
     def value_count(self) -> int:
         """Roughly how many points and wind states are held. Edited copies share their site."""
-        held = [choice.current for choice in list(self.sites.values())]
+        held = [entry.current for entry in list(self.sites.values())]
         held += [entry.scenario for entry in list(self.kept.values())]
-        held += [run.scenario for run in list(self.runs.values())]
+        held += [batch.scenario for batch in list(self.batches.values())]
         return sum({id(scenario.site): scenario.value_count for scenario in held}.values())
 
 

@@ -9,13 +9,17 @@ from pages.parts.state.visitor import Visitor
 
 
 class _Entry(NamedTuple):
+    """A visitor, when they were last seen, and how much they hold."""
+
     visitor: Visitor
     seen: float
     values: int
 
 
 class VisitorStore:
-    """Forgetting a visitor costs them nothing while their tab is open: it holds them too."""
+    """Recent visitors by token, so that a reload finds their work again.
+
+    Forgetting a visitor costs them nothing while their tab is open: it holds them too."""
 
     def __init__(self, most: int = 200, most_values: int = 400_000, idle_s: float = 12 * 3600):
         self._most, self._most_values, self._idle_s = most, most_values, idle_s
@@ -28,6 +32,7 @@ class VisitorStore:
         return entry.visitor if entry else None
 
     def remember(self, visitor: Visitor) -> None:
+        """Marks the visitor as just seen, and forgets the oldest while there are too many."""
         entry = _Entry(visitor, time.monotonic(), visitor.value_count())
         with self._lock:
             self._entries[visitor.token] = entry

@@ -20,6 +20,7 @@ _MOST_NOTES = 40
 
 
 def understood(outcome: Outcome, corrections: Corrections, scenario: Scenario) -> None:
+    """The card of one uploaded file: what was read, and the controls to correct it."""
     st.subheader(show.md(outcome.name), anchor=False)
     reading, error = outcome.reading, outcome.error
     if reading:
@@ -44,6 +45,7 @@ def understood(outcome: Outcome, corrections: Corrections, scenario: Scenario) -
 
 
 def assumptions(notes: list[str]) -> None:
+    """What a reader assumed, as a list, or as a table if there is a lot."""
     if len(notes) > _MOST_NOTES:
         show.table([{"Assumption": note} for note in notes], alt="Every assumption")
     elif notes:
@@ -51,12 +53,14 @@ def assumptions(notes: list[str]) -> None:
 
 
 def in_use(scenario: Scenario) -> None:
+    """A map of the current scenario, for when nothing is uploaded."""
     st.subheader("In use now", anchor=False)
     st.markdown(show.md(f"{sentences.scenario_line(scenario)}."))
     drawn_map(map_of(scenario), "in-use")
 
 
 def drawn_map(drawn: MapReading, key: str) -> None:
+    """A map of layers, which can be laid over a street map."""
     over_streets = drawn.crs and st.toggle(
         "Show over a street map",
         key=f"data-streets-{key}",

@@ -10,6 +10,7 @@ from core.formats.choices import KINDS, AmbiguityError, Choices, Offer
 from core.formats.maps.drawing import ROLE_WORDS
 from core.formats.upload import Outcome
 from pages.parts.display import show
+from pages.parts.state.bindings import bound
 
 _LABELS = {
     "kind": "What the file holds",
@@ -61,12 +62,15 @@ _SIZE_KEYS = ("diameter_m", "hub_height_m")
 
 @dataclass
 class Corrections:
+    """A visitor's answers and corrections for one uploaded file."""
+
     file_id: str
     choices: Choices = field(default_factory=Choices)
     asked: dict[str, Offer] = field(default_factory=dict)  # A question stays, once it is answered.
     refusal: InputError | None = None
 
     def questions(self, outcome: Outcome) -> None:
+        """Controls for what the reader could not decide by itself."""
         error, offers = outcome.error, outcome.ask.offers
         if isinstance(error, AmbiguityError):
             self.asked[error.key] = Offer(error.key, None, error.options)
@@ -78,6 +82,7 @@ class Corrections:
             show.problem(self.refusal)
 
     def offers(self, outcome: Outcome) -> None:
+        """Folded controls for what the reader assumed."""
         offers = {"kind": Offer("kind", self.choices.kind, KINDS)} | outcome.ask.offers
         with st.expander("Correct this", key=f"data-correct-{self.file_id}"):
             self._controls([offer for key, offer in offers.items() if key not in self.asked])
@@ -96,7 +101,7 @@ class Corrections:
         label = _LABELS.get(key) or f"{show.md(key.removeprefix('layers.'))} is"
         is_number = not offer.options and key not in _TEXT_KEYS
         used = float(used) if is_number and used is not None else used
-        bound = show.bound(f"data-{self.file_id}-{key}", used, lambda new: self._settle(key, new))
+        binding = bound(f"data-{self.file_id}-{key}", used, lambda new: self._settle(key, new))
         if offer.options:
             words = _OPTION_WORDS.get("layers." if key.startswith("layers.") else key, {})
             st.selectbox(
@@ -106,13 +111,13 @@ class Corrections:
                 format_func=lambda option: words.get(option) or _written(option),
                 placeholder="As recognised" if key == "kind" and key not in self.asked else None,
                 width=260,
-                **bound,
+                **binding,
             )
         elif is_number:
             step = 0.01 if key == "shear_exponent" else 1.0
-            st.number_input(label, value=None, step=step, format="%g", width=260, **bound)
+            st.number_input(label, value=None, step=step, format="%g", width=260, **binding)
         else:
-            st.text_input(label, value=None, width=260, **bound)
+            st.text_input(label, value=None, width=260, **binding)
 
     def _given(self, key: str) -> Any:
         return None if key == "layers" else self.choices.given(key)

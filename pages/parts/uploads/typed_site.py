@@ -14,6 +14,7 @@ _USUAL_TURBINE = "v112-3mw"
 
 
 def section(visitor: Visitor) -> None:
+    """The form that describes a rectangular site, its wind and its turbine."""
     turbines = catalogue.names("turbine")
     with st.form("data-typed", border=False):
         name = st.text_input("Name of the site", "My site", max_chars=60, width=536)

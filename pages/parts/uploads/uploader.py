@@ -27,7 +27,7 @@ _FORMATS = [
 
 
 def section(visitor: Visitor) -> bool:
-    """False while there are no files."""
+    """The file uploader and a card for each file. Returns False while there are no files."""
     state = st.session_state
     files = st.file_uploader(
         "Site, wind, turbine and layout files",
@@ -65,7 +65,7 @@ def section(visitor: Visitor) -> bool:
 
 
 def use(visitor: Visitor, scenario: Scenario) -> None:
-    """A new site joins the sidebar's list; anything less is an edit of the current one."""
+    """Uses the scenario: a new site joins the sidebar's list, and anything less is an edit."""
     is_new = (scenario.name, scenario.site.areas) != (
         visitor.scenario.name,
         visitor.scenario.site.areas,

@@ -1,4 +1,4 @@
-"""A site and a layout in longitude and latitude, which the map formats share."""
+"""A site and a layout as features in longitude and latitude, for GeoJSON and KML."""
 
 from typing import Any, NamedTuple
 
@@ -17,7 +17,9 @@ from core.sharing.workspace import Workspace
 _DECIMALS = 9
 
 
-class Place(NamedTuple):
+class MapFeature(NamedTuple):
+    """One area, home or turbine, in longitude and latitude."""
+
     role: str  # site, exclusion, home or turbine: the words that the readers know.
     name: str
     geometry: BaseGeometry  # A point, or a polygon whose outline runs anticlockwise.
@@ -25,6 +27,7 @@ class Place(NamedTuple):
 
 
 def is_georeferenced(scenario: Scenario) -> bool:
+    """Whether the site's coordinates can be turned into longitude and latitude."""
     site = scenario.site
     try:
         if not site.crs or is_degrees(site.crs):
@@ -44,23 +47,24 @@ def lon_lat(scenario: Scenario, points: Points) -> Floats:
     return np.round(to_lon_lat(points, scenario.site.crs), _DECIMALS)
 
 
-def of(work: Workspace) -> list[Place]:
+def of(work: Workspace) -> list[MapFeature]:
+    """The site's areas, exclusions and homes, and the leading layout's turbines."""
     scenario, evaluation = work.scenario, lead(work).evaluation
     site = scenario.site
     found = [
-        Place(role, shape.name, part, {})
+        MapFeature(role, shape.name, part, {})
         for role, shapes in (("site", site.areas), ("exclusion", site.exclusions))
         for shape in shapes
         for part in shapely.get_parts(shapely.orient_polygons(shape.geometry(role == "exclusion")))
     ]
     for home, level_db in zip(site.homes, evaluation.noise_db, strict=True):
         heard = {} if level_db is None else {"noise_db": round(level_db, 2)}
-        found.append(Place("home", home.name, shapely.Point(home.x_m, home.y_m), heard))
+        found.append(MapFeature("home", home.name, shapely.Point(home.x_m, home.y_m), heard))
     turbine = scenario.turbine
     size = {"hub_height_m": turbine.hub_height_m, "diameter_m": turbine.diameter_m}
     for index, point in enumerate(evaluation.layout):
         figures = {"power_kw": round(evaluation.turbine_power_kw[index], 3)} | size
-        found.append(Place("turbine", f"Turbine {index + 1}", shapely.Point(point), figures))
-    drawn = np.array([place.geometry for place in found], dtype=object)
+        found.append(MapFeature("turbine", f"Turbine {index + 1}", shapely.Point(point), figures))
+    drawn = np.array([feature.geometry for feature in found], dtype=object)
     moved = shapely.transform(drawn, lambda points: lon_lat(scenario, points))
-    return [place._replace(geometry=its) for place, its in zip(found, moved, strict=True)]
+    return [feature._replace(geometry=its) for feature, its in zip(found, moved, strict=True)]
