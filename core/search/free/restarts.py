@@ -3,7 +3,6 @@
 One long annealing is a lottery, since it freezes into whichever pattern it meets first. So many
 starts are annealed briefly, and the better of them for longer."""
 
-import math
 import time
 from concurrent.futures import ThreadPoolExecutor
 
@@ -11,10 +10,11 @@ import numpy as np
 
 from core.arrays import Floats
 from core.search.free.anneal import FreeAnnealer
+from core.search.free.lattices import best_lattices
 from core.search.free.packing import rearranged
 from core.search.free.reporter import Reporter, ScoredLayout, scored
-from core.search.free.space import SearchSpace, lattice_basis
-from core.search.free.tables import WakeLookup
+from core.search.free.space import SearchSpace
+from core.search.free.tables import WakeTables
 from core.solving.run import part_way
 
 # Temperatures, in units of `FreeAnnealer.order_kw`. Only a hot layout loses its pattern.
@@ -25,21 +25,17 @@ _SETTLED, _SEEDED, _DECIDED = 0.02, 0.17, 0.85
 # The first round lifts each turbine this often. Each later round keeps a quarter of the field.
 _FIRST_LIFTS, _CULL, _MOST_ENTRIES = 40, 4, 2000
 
-# A lattice's angle, log aspect, shear, log pitch, and two offsets in steps.
-_LOWEST_SHAPE = np.array([0, -0.7, -0.5, -0.15, 0, 0])
-_HIGHEST_SHAPE = np.array([math.pi, 0.1, 0.5, 0.15, 1, 1])
-
 
 def search(
     space: SearchSpace,
-    coarse: WakeLookup,
-    fine: WakeLookup,
+    tables: WakeTables,
     starts: list[Floats],
     rng: np.random.Generator,
     reporter: Reporter,
     deadline: float,
 ) -> None:
-    """Improves on the starts in two threads, under `coarse` and at the last under `fine`."""
+    """Improves on the starts in two threads, on the coarse tables and at the last on the fine."""
+    coarse, fine = tables.coarse, tables.fine
     one, two = (FreeAnnealer(space, coarse, own, reporter) for own in rng.spawn(2))
     began = time.monotonic()
     total_s = min(reporter.seconds_left(), deadline - began)
@@ -53,7 +49,8 @@ def search(
         melted = pool.submit(_cooled, two, [settled], HOT * two.order_kw(settled), until)
         is_jammed = len(space.scattered(rng)) < space.count
         others = _rearrangements(one, settled, part_way(until, 0.8)) if is_jammed else []
-        field = sorted([*field, *others, *_lattices(one, until), *melted.result()], key=_loss_kw)
+        others += best_lattices(one, tables.good_lattices, until)
+        field = sorted([*field, *others, *melted.result()], key=_loss_kw)
 
         lifts = 2 * two.lifts_per_s * total_s * (_DECIDED - _SEEDED)
         sizes = _round_sizes(lifts / (space.count - len(space.pins)))
@@ -114,22 +111,4 @@ def _rearrangements(
             found.append(scored(space, annealer.lookup, layout))
             best = min(best, found[-1], key=_loss_kw)
     annealer.reporter.offer(best)
-    return found
-
-
-def _lattices(annealer: FreeAnnealer, deadline: float) -> list[ScoredLayout]:
-    """The best of many slanted lattices. Their rows can all miss the main winds at once, which
-    moving one turbine at a time seldom brings about."""
-    space, rng = annealer.space, annealer.rng
-    found: list[ScoredLayout] = []
-    while time.monotonic() < deadline and not annealer.reporter.is_wake_free:
-        angle, aspect, shear, size, *offset = rng.uniform(_LOWEST_SHAPE, _HIGHEST_SHAPE)
-        along_m, between_m = space.pitch_m * np.exp([size + aspect, size - aspect])
-        basis = lattice_basis(along_m, between_m, shear, angle)
-        layout = space.lattice(offset @ basis, basis)
-        if len(layout) == space.count:
-            found.append(scored(space, annealer.lookup, layout))
-            annealer.reporter.offer(found[-1])
-        if len(found) > 2 * _MOST_ENTRIES:
-            found = sorted(found, key=_loss_kw)[:_MOST_ENTRIES]
     return found

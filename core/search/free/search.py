@@ -1,41 +1,19 @@
 """One scenario's search off the grid: a first layout, and rounds of annealing that improve it."""
 
 from collections.abc import Iterable
-from typing import NamedTuple
 
 import numpy as np
 
 from core.arrays import Floats, as_points, distances_m
 from core.physics.rules import ALLOWANCE_M, breaches
-from core.problem.loss_curves import LossCurves
-from core.scenario import Scenario
 from core.search.free import restarts
 from core.search.free.packing import squeezed
 from core.search.free.reporter import Reporter
 from core.search.free.space import SearchSpace
-from core.search.free.tables import WakeLookup, wake_lookup
+from core.search.free.tables import WakeTables
 from core.solving.run import Run
 
-# The referee's own step, so that the finished layout hides no wake between directions.
-FINE_STEP_DEG = 1
 _FITTING_EFFORT = 0.03
-
-
-class WakeTables(NamedTuple):
-    """One turbine in one wind, at three levels of detail. Any site and count can share them."""
-
-    coarse: WakeLookup
-    fine: WakeLookup
-    exact: WakeLookup
-    wake_free_kw: float
-
-    @classmethod
-    def of(cls, scenario: Scenario) -> "WakeTables":
-        fine = LossCurves.of(scenario, FINE_STEP_DEG)
-        coarse = LossCurves.of(scenario)
-        return cls(
-            wake_lookup(coarse), wake_lookup(fine), wake_lookup(fine, exact=True), fine.wake_free_kw
-        )
 
 
 class FreeSearch:
@@ -64,8 +42,7 @@ class FreeSearch:
         if self.is_open:
             fitted = (self._fitted(hint, deadline) for hint in hints)
             starts = [self.reporter.best, *(layout for layout in fitted if layout is not None)]
-            coarse, fine = self._tables[:2]
-            restarts.search(self.space, coarse, fine, starts, self._rng, self.reporter, deadline)
+            restarts.search(self.space, self._tables, starts, self._rng, self.reporter, deadline)
             self.reporter.report()
 
     def _fitted(self, hint: Floats, deadline: float) -> Floats | None:

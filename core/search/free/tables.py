@@ -10,8 +10,11 @@ from shapely.geometry.base import BaseGeometry
 from core.arrays import Flags, Floats, Ints
 from core.physics.geometry import downwind_vectors
 from core.problem.loss_curves import LossCurves
+from core.scenario import Scenario
 from core.search.free.limit_tables import Rules
 
+# The referee's own step, so that the finished layout hides no wake between directions.
+FINE_STEP_DEG = 1
 _SLOTS_PER_TURN = 4096
 
 _RASTER = 96
@@ -31,6 +34,28 @@ class WakeLookup(NamedTuple):
     along: Floats
     row: Ints  # Each one's row of loss_kw.
     before: Ints  # How many of them come before each slot.
+
+
+class WakeTables(NamedTuple):
+    """One turbine in one wind, at three levels of detail. Any site and count can share them."""
+
+    coarse: WakeLookup
+    fine: WakeLookup
+    exact: WakeLookup
+    wake_free_kw: float
+    good_lattices: list[Floats]  # The shapes that have suited this wind so far.
+
+    @classmethod
+    def of(cls, scenario: Scenario) -> "WakeTables":
+        fine = LossCurves.of(scenario, FINE_STEP_DEG)
+        coarse = LossCurves.of(scenario)
+        return cls(
+            wake_lookup(coarse),
+            wake_lookup(fine),
+            wake_lookup(fine, exact=True),
+            fine.wake_free_kw,
+            [],
+        )
 
 
 class LandRaster(NamedTuple):
