@@ -27,9 +27,9 @@ each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def short_solves(monkeypatch):
     whole = Request.__init__
 
-    def shortened(self, task, scenarios, options: Options):
+    def shortened(self, task, scenarios, options: Options, *rest):
         most_s = 0.5 if task == "solve" else 2
-        whole(self, task, scenarios, options.changed(seconds=min(options.seconds, most_s)))
+        whole(self, task, scenarios, options.changed(seconds=min(options.seconds, most_s)), *rest)
 
     monkeypatch.setattr(Request, "__init__", shortened)
 
