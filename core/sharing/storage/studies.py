@@ -23,7 +23,7 @@ STUDIES: dict[str, type[Study[Any]]] = {
 }
 
 
-class _Found(ValidatedData):
+class _VariantResult(ValidatedData):
     """The result for one variant of a study, as stored."""
 
     status: Status
@@ -33,23 +33,23 @@ class _Found(ValidatedData):
     message: Text = ""
 
 
-class _Stored(ValidatedData):
+class _Study(ValidatedData):
     """A study, as stored."""
 
     kind: Annotated[str, AfterValidator(one_of(STUDIES))]
     inputs: dict[str, Any]
     options: Options = Options()
-    results: Annotated[tuple[_Found, ...], Field(max_length=limits.TURBINES)] = ()
+    results: Annotated[tuple[_VariantResult, ...], Field(max_length=limits.TURBINES)] = ()
 
 
 def study_to_dict(study: Study[Any]) -> dict[str, Any]:
     """The study as plain data, without its scenario, which `study_from_dict` must be given."""
-    return _Stored(
+    return _Study(
         kind=study.kind,
         inputs=study.inputs.in_full(),
         options=study.results[0].options if study.results else Options(),
         results=tuple(
-            _Found(
+            _VariantResult(
                 status=result.status,
                 seconds=result.seconds,
                 layout=result.layout,
@@ -63,7 +63,7 @@ def study_to_dict(study: Study[Any]) -> dict[str, Any]:
 
 def study_from_dict(scenario: Scenario, data: Any) -> Study[Any]:
     """The study, with its layouts re-evaluated. Raises InputError if the data does not fit."""
-    stored = _Stored.from_dict(data)
+    stored = _Study.from_dict(data)
     study = STUDIES[stored.kind].of(scenario, stored.inputs)
     if not stored.results:
         return study
@@ -84,7 +84,7 @@ def study_from_dict(scenario: Scenario, data: Any) -> Study[Any]:
     return study.with_results(results)
 
 
-def _result(variant: Scenario, options: Options, found: _Found) -> Result:
+def _result(variant: Scenario, options: Options, found: _VariantResult) -> Result:
     """A stored result, re-evaluated. It is never still running, nor proven best."""
     status = found.status
     if status in ("running", "optimal"):
