@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from core import referee
-from core.formats.layout_file import LayoutSource, load_layout
-from core.formats.scenario_file import read_scenario
-from core.formats.wind_file import read_wind
+from core.formats.loading.layout_file import LayoutSource, load_layout
+from core.formats.loading.scenario_file import read_scenario
+from core.formats.loading.wind_file import read_wind
 from core.jobs.queue import shared_queue
 from core.jobs.request import Request
 from core.referee import Evaluation

@@ -10,9 +10,9 @@ import shapely
 from core.charts.parts import style
 from core.charts.parts.map_furniture import scale_and_north
 from core.charts.parts.map_geometry import outline
-from core.formats import projection
-from core.formats.maps.drawing import ROLE_WORDS
-from core.formats.maps.layers import MapReading
+from core.formats.maps.common import projection
+from core.formats.maps.common.map_builder import ROLE_WORDS
+from core.formats.parsed.layers import ParsedMap
 
 _HEIGHT = 380
 _LOOKS = {
@@ -25,7 +25,7 @@ _LOOKS = {
 _EQUATOR_M_PER_PX = 78_272  # At zoom 0, with tiles of 512 pixels.
 
 
-def layer_map(drawn: MapReading) -> go.Figure:
+def layer_map(drawn: ParsedMap) -> go.Figure:
     """Each layer in the colour of its role, on plain ground."""
     west, south, east, north = _view(drawn)
     return style.figure(
@@ -40,7 +40,7 @@ def layer_map(drawn: MapReading) -> go.Figure:
     )
 
 
-def street_map(drawn: MapReading) -> go.Figure:
+def street_map(drawn: ParsedMap) -> go.Figure:
     """The layers over OpenStreetMap, whose tiles the browser fetches from the network."""
     assert drawn.crs
     west, south, east, north = _view(drawn)
@@ -66,7 +66,7 @@ def street_map(drawn: MapReading) -> go.Figure:
     )
 
 
-def layer_rows(drawn: MapReading) -> list[dict[str, Any]]:
+def layer_rows(drawn: ParsedMap) -> list[dict[str, Any]]:
     """Each layer's role and size, as rows for a table."""
     return [
         {
@@ -79,7 +79,7 @@ def layer_rows(drawn: MapReading) -> list[dict[str, Any]]:
     ]
 
 
-def _view(drawn: MapReading) -> tuple[float, float, float, float]:
+def _view(drawn: ParsedMap) -> tuple[float, float, float, float]:
     """Bounds around the site, homes and turbines only: an exclusion may run far beyond them."""
     framed = [shape for role in ("site", "homes", "layout") for shape in drawn.geometries(role)]
     framed = framed or [shape for layer in drawn.layers for shape in layer.geometries]
@@ -88,7 +88,7 @@ def _view(drawn: MapReading) -> tuple[float, float, float, float]:
     return west - margin_m, south - margin_m, east + margin_m, north + margin_m
 
 
-def _traces(drawn: MapReading, width_m: float) -> list[dict[str, Any]]:
+def _traces(drawn: ParsedMap, width_m: float) -> list[dict[str, Any]]:
     traces = []
     for role, (name, colour, symbol) in _LOOKS.items():
         named = drawn.named(role)

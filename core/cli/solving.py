@@ -35,7 +35,7 @@ def solve_each(
 
     from core import api
     from core.cli import progress
-    from core.formats.layout_file import load_layout
+    from core.formats.loading.layout_file import load_layout
     from core.jobs.request import Request
 
     scenario = api.load_scenario(source, turbines=turbines, wind=wind, cell_size_m=cell_size_m)

@@ -1,1 +1,5 @@
-"""Readers, one file to a format. `registry` lists them."""
+"""Reads data files: winds, turbines, maps and whole scenarios.
+
+`recognise` is the way in, and `registry` lists the formats. `cases`, `containers`, `maps`,
+`turbine` and `wind` each hold one reader for each format, and in `common` what those share.
+"""

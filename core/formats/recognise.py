@@ -7,99 +7,106 @@ import numpy as np
 from shapely.errors import GEOSException
 
 from core.errors import InputError
-from core.formats import plausible, refusals, registry, unread
-from core.formats.choices import Inquiry
-from core.formats.maps import drawing
-from core.formats.readings import CaseReading, Part, PartsReading, Reading, WindReading
-from core.formats.source import Source
-from core.formats.tables import reading as tables
+from core.formats import registry
+from core.formats.files import refusals, unsupported
+from core.formats.files.source import Source
+from core.formats.maps.common import map_builder
+from core.formats.options.choices import ReadContext
+from core.formats.parsed import plausibility
+from core.formats.parsed.content import Parsed, ParsedParts, ParsedScenario, ParsedWind, Part
+from core.formats.tables import text_tables
 
 
 class UnknownFormatError(InputError):
     """No reader knows the file."""
 
 
-def read_path(path: str | Path, ask: Inquiry) -> Reading:
+def read_path(path: str | Path, context: ReadContext) -> Parsed:
     """A file or a folder on the user's own disk."""
     if Path(path).is_dir():
-        from core.formats.containers import read_folder  # It comes back here for each file.
+        from core.formats.containers.archive import read_folder  # It comes back here for each file.
 
-        return read_folder(Path(path), ask)
-    return read(Source.on_disk(path), ask)
+        return read_folder(Path(path), context)
+    return read(Source.on_disk(path), context)
 
 
-def read(source: Source, ask: Inquiry) -> Reading:
+def read(source: Source, context: ReadContext) -> Parsed:
     refusals.check_size(len(source.data), source.name)
     try:
         # Absurd figures overflow on their way to the checks that refuse them.
         with np.errstate(all="ignore"):
-            return _sheared(_read(source, ask), ask)
+            return _sheared(_read(source, context), context)
     except GEOSException:
         raise InputError(f"{source.name} has shapes that cannot be mended: redraw them.") from None
 
 
-def _read(source: Source, ask: Inquiry) -> Reading:
-    source.encoding = ask.choices.encoding
+def _read(source: Source, context: ReadContext) -> Parsed:
+    source.encoding = context.choices.encoding
     if source.data.startswith(b"PK"):  # Not every zip is an archive.
-        unread.refuse_by_start(source)
-        unread.refuse_by_suffix(source)
-    if reading := registry.first_answer(registry.BINARY, source, ask):
-        return reading
+        unsupported.refuse_by_start(source)
+        unsupported.refuse_by_suffix(source)
+    if parsed := registry.first_answer(registry.BINARY, source, context):
+        return parsed
     if source.is_text and (guessed := source.decoded[1]):
-        ask.note(f"The text is not UTF-8, and is read as {guessed}.")
-        ask.offer("encoding", guessed)
+        context.note(f"The text is not UTF-8, and is read as {guessed}.")
+        context.offer("encoding", guessed)
     if (features := registry.first_answer(registry.MAPS, source)) is not None:
-        return drawing.understood(features, source.name, ask)
-    unread.refuse_by_start(source)
+        return map_builder.understood(features, source.name, context)
+    unsupported.refuse_by_start(source)
     if not source.is_text:
-        unread.refuse_by_suffix(source)
+        unsupported.refuse_by_suffix(source)
     if not source.utf8 or source.utf8.isspace():
         raise InputError(f"{source.name} is empty: choose the file that holds the data.")
-    reading = registry.first_answer(registry.TEXT, source, ask) or _table(source, ask)
-    plausible.check(reading, source.name, ask, is_written=_is_own(source))
-    return reading
+    parsed = registry.first_answer(registry.TEXT, source, context) or _table(source, context)
+    plausibility.check(parsed, source.name, context, is_written=_is_own(source))
+    return parsed
 
 
 def _is_own(source: Source) -> bool:
     """Whether this is a scenario, or a part of one, in Wakewise's own format."""
-    from core.formats.cases import native  # It comes back here for the files that it points to.
+    from core.formats.cases.native import (
+        scenario as native,  # It comes back here for the files that it points to.
+    )
 
     return native.is_scenario(source) or source.is_document("states", "sectors", "diameter_m")
 
 
-def _sheared(reading: Reading, ask: Inquiry) -> Reading:
+def _sheared(parsed: Parsed, context: ReadContext) -> Parsed:
     """With the chosen shear on its wind, unless that is at the hub or has it already."""
-    if isinstance(reading, PartsReading):
-        return PartsReading(tuple(_sheared_part(part, ask) for part in reading.parts))
-    if not isinstance(reading, CaseReading):
-        return _sheared_part(reading, ask)
-    wind, hub_height_m = reading.scenario.wind, reading.scenario.turbine.hub_height_m
+    if isinstance(parsed, ParsedParts):
+        return ParsedParts(tuple(_sheared_part(part, context) for part in parsed.parts))
+    if not isinstance(parsed, ParsedScenario):
+        return _sheared_part(parsed, context)
+    wind, hub_height_m = parsed.scenario.wind, parsed.scenario.turbine.hub_height_m
     for its in [part.wind for part in wind.blend] or [wind]:
         if its.height_m and its.height_m != hub_height_m:
-            ask.note(
+            context.note(
                 f"The wind at {its.height_m:g} m is scaled to the hub at {hub_height_m:g} m with a "
                 f"shear of {its.shear_exponent:g}, which multiplies its speeds by "
                 f"{its.hub_factor(hub_height_m):.3f}."
             )
-    return reading
+    return parsed
 
 
-def _sheared_part(part: Part, ask: Inquiry) -> Part:
-    if not (isinstance(part, WindReading) and part.wind.height_m) or "shear_exponent" in ask.offers:
+def _sheared_part(part: Part, context: ReadContext) -> Part:
+    if (
+        not (isinstance(part, ParsedWind) and part.wind.height_m)
+        or "shear_exponent" in context.offers
+    ):
         return part
     wind = part.wind
-    if ask.choices.shear_exponent is not None:
-        wind = wind.changed(shear_exponent=ask.choices.shear_exponent)
-    ask.note(f"Speeds are scaled to the hub's height with a shear of {wind.shear_exponent:g}.")
-    ask.offer("shear_exponent", wind.shear_exponent)
+    if context.choices.shear_exponent is not None:
+        wind = wind.changed(shear_exponent=context.choices.shear_exponent)
+    context.note(f"Speeds are scaled to the hub's height with a shear of {wind.shear_exponent:g}.")
+    context.offer("shear_exponent", wind.shear_exponent)
     return replace(part, wind=wind)
 
 
-def _table(source: Source, ask: Inquiry) -> Reading:
-    unread.refuse_by_suffix(source)
+def _table(source: Source, context: ReadContext) -> Parsed:
+    unsupported.refuse_by_suffix(source)
     is_text = not (source.is_xml or source.is_nested)
-    if reading := tables.read(source.utf8, source.name, ask) if is_text else None:
-        return reading
+    if parsed := text_tables.read(source.utf8, source.name, context) if is_text else None:
+        return parsed
     if source.is_nested:
         _ = source.document  # A fault in its syntax, or a limit, is the more useful answer.
     _ = source.xml

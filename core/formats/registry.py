@@ -7,25 +7,25 @@ from collections.abc import Sequence
 from pkgutil import resolve_name
 from typing import Any
 
-# read(source, ask) -> Reading, from the bytes in `source.data`.
+# read(source, context) -> Parsed, from the bytes in `source.data`.
 BINARY = (
-    "containers:read_workbook",
-    "containers:read_zip",
-    "maps.unread_formats:refuse",
+    "containers.archive:read_workbook",
+    "containers.archive:read_zip",
+    "files.unsupported_maps:refuse",
 )
 # features_of(source) -> list[Feature]. The maps of an archive or a folder are read as one.
 MAPS = (
-    "maps.esri:features_of",
+    "maps.esri_shapefile:features_of",
     "maps.esri_json:features_of",
     "maps.geojson:features_of",
     "maps.gpx:features_of",
     "maps.kml:features_of",
 )
-# read(source, ask) -> Reading, from `source.utf8`, `source.document` or `source.xml`.
+# read(source, context) -> Parsed, from `source.utf8`, `source.document` or `source.xml`.
 TEXT = (
-    "cases.native:read",
+    "cases.native.scenario:read",
     "cases.iea37:read",
-    "cases.windio:read",
+    "cases.windio.system:read",
     "turbine.floris:read",
     "wind.open_meteo:read",
     "wind.weather_files:read",
@@ -33,13 +33,13 @@ TEXT = (
     "turbine.wasp_pow:read",
     "wind.wasp_lib:read",
     "wind.wasp_tab:read",
-    "maps.shape_cells:read",
+    "maps.wkt_table:read",
 )
-# read(table, ask) -> Reading.
+# read(table, context) -> Parsed.
 TABLES = (
     "maps.point_table:read_labelled",
     "wind.sam_srw:read",
-    "wind.rose_grid:read",
+    "wind.rose_matrix:read",
     "wind.rose_table:read",
     "turbine.curve_table:read",
     "wind.series:read",

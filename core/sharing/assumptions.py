@@ -1,7 +1,7 @@
 """What a scenario assumes, in words, and what Wakewise leaves out."""
 
 from core import wording
-from core.formats.maps.placing import scale_warnings
+from core.formats.maps.common.alignment import scale_warnings
 from core.money.finance import rated_power_kw
 from core.physics.laws import wake_law
 from core.physics.wind_rose import WindRose

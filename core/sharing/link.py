@@ -18,7 +18,7 @@ from typing import Any
 from core import limits
 from core.arrays import Layout, as_layout
 from core.errors import InputError
-from core.formats.documents import load_document
+from core.formats.files.documents import load_document
 from core.referee import evaluate
 from core.scenario import Scenario
 from core.sharing.storage.deserialise import workspace_from_dict

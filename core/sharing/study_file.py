@@ -5,8 +5,8 @@ import math
 from pathlib import Path
 
 from core.errors import InputError
-from core.formats.documents import load_document
-from core.formats.refusals import check_size, no_file
+from core.formats.files.documents import load_document
+from core.formats.files.refusals import check_size, no_file
 from core.scenario.messages import quoted
 from core.sharing.storage.deserialise import workspace_from_dict
 from core.sharing.storage.serialise import workspace_to_dict

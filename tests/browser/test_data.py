@@ -5,7 +5,7 @@ import re
 import shapely
 
 from core.formats import recognise
-from core.formats.choices import Inquiry
+from core.formats.options.choices import ReadContext
 
 TURBINES_DRAWN = """() => [...document.querySelectorAll('.js-plotly-plot')]
   .flatMap(plot => plot._fullData).filter(trace => trace.meta === 'turbines')
@@ -40,7 +40,7 @@ def test_the_polish_site_is_solved_on_its_permitted_land(app, samples):
     app.settle()
     layout = app.page.evaluate(TURBINES_DRAWN)
 
-    drawn = recognise.read_path(site, Inquiry()).parts[0]
+    drawn = recognise.read_path(site, ReadContext()).parts[0]
     land = shapely.union_all(drawn.geometries("site")) - shapely.union_all(
         drawn.geometries("exclusions")
     )

@@ -4,21 +4,21 @@ import zipfile
 import pytest
 
 from core.formats import recognise
-from core.formats.choices import Choices, Inquiry
-from core.formats.source import Source
+from core.formats.files.source import Source
+from core.formats.options.choices import Choices, ReadContext
 
 
 class Read:
     """What `inspect` would say of a file with this content, which need not be on disk."""
 
     def __init__(self, content, name="data.csv", near=None, **choices):
-        self.ask = Inquiry(Choices.from_dict(choices), near=near)
+        self.context = ReadContext(Choices.from_dict(choices), near=near)
         data = content.encode() if isinstance(content, str) else content
-        self.reading = recognise.read(Source(name, data), self.ask)
-        self.notes = " ".join(self.ask.notes)
+        self.parsed = recognise.read(Source(name, data), self.context)
+        self.notes = " ".join(self.context.notes)
 
     def __getitem__(self, key):
-        return self.reading.facts[key]
+        return self.parsed.facts[key]
 
 
 def _zipped(files):

@@ -10,7 +10,7 @@ import pytest
 import yaml
 
 import core
-from core.formats.documents import load_document
+from core.formats.files.documents import load_document
 from core.sharing.exports import map_features
 from core.sharing.storage.deserialise import workspace_from_dict
 

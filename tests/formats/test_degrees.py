@@ -9,8 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from core.errors import InputError
-from core.formats import projection
-from core.formats.choices import AmbiguityError
+from core.formats.maps.common import projection
+from core.formats.options.choices import AmbiguityError
 from core.formats.tables import angles
 
 # Two turbines in Chile: 33°30'15"S 71°06'09"W, and 33°30'45"S 71°05'51"W.
@@ -18,7 +18,7 @@ CHILE = [[-71.1025, -33.5041667], [-71.0975, -33.5125]]
 
 
 def lon_lat(found, role="layout"):
-    return projection.to_lon_lat(found.reading.points(role), found["crs"])
+    return projection.to_lon_lat(found.parsed.points(role), found["crs"])
 
 
 def rows(head, pattern):

@@ -65,7 +65,7 @@ def written(
 @pytest.mark.parametrize("table", TABLES)
 @given(dialect=DIALECTS)
 def test_a_table_in_any_dialect_reads_the_same(read, table, dialect):
-    assert read(written(table, **dialect)).reading.facts == read(written(table)).reading.facts
+    assert read(written(table, **dialect)).parsed.facts == read(written(table)).parsed.facts
 
 
 def workbook(table):
@@ -81,7 +81,7 @@ def workbook(table):
 
 @pytest.mark.parametrize("table", TABLES)
 def test_a_table_on_a_workbook_s_second_sheet_reads_the_same(read, table):
-    assert read(workbook(table), "data.xlsx").reading.facts == read(written(table)).reading.facts
+    assert read(workbook(table), "data.xlsx").parsed.facts == read(written(table)).parsed.facts
 
 
 RING = [[8.0, 55.0], [8.0, 55.1], [8.1, 55.1], [8.0, 55.0]]
@@ -144,7 +144,7 @@ def damaged(content, damage):
 @given(damage=DAMAGE)
 def test_a_damaged_file_is_read_or_refused_in_words(read, name, damage):
     with suppress(InputError):
-        assert json.dumps(read(damaged(WHOLE[name], damage), name).reading.facts, allow_nan=False)
+        assert json.dumps(read(damaged(WHOLE[name], damage), name).parsed.facts, allow_nan=False)
 
 
 @pytest.mark.parametrize("name", WHOLE)
@@ -160,4 +160,4 @@ def test_a_damaged_shapefile_is_read_or_refused_in_words(read, zipped, layer_fil
         files[f"site.{part}"] = damaged(files[f"site.{part}"], damage)
     content = damaged(zipped(files), damage) if part == "zip" else zipped(files)
     with suppress(InputError):
-        assert json.dumps(read(content, "site.zip").reading.facts, allow_nan=False)
+        assert json.dumps(read(content, "site.zip").parsed.facts, allow_nan=False)

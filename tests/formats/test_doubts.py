@@ -9,7 +9,7 @@ import pytest
 import yaml
 
 from core.errors import InputError
-from core.formats.choices import AmbiguityError
+from core.formats.options.choices import AmbiguityError
 
 SPEEDS = range(3, 26)
 WAYS = range(0, 360, 30)
@@ -154,7 +154,7 @@ def test_a_small_rotor_shows_that_a_small_peak_is_in_kw(read):
 )
 def test_a_turbine_runs_up_to_its_cut_out_and_no_further(read, text, choices, stop_ms):
     found = read(text, **choices)
-    assert found.reading.draft.power_kw([stop_ms, stop_ms + 0.1]).tolist() == [2000, 0]
+    assert found.parsed.draft.power_kw([stop_ms, stop_ms + 0.1]).tolist() == [2000, 0]
     assert f"{stop_ms} m/s" in found.notes
 
 
@@ -163,7 +163,7 @@ def test_windio_s_cut_out_shortens_its_curve(read):
     performance = {"power_curve": table, "cutout_wind_speed": 20.5}
     turbine = {"rotor_diameter": 80, "hub_height": 70, "performance": performance}
     found = read(yaml.safe_dump(turbine), "turbine.yaml")
-    assert found.reading.turbine.power_kw([20.5, 21]).tolist() == [2000, 0]
+    assert found.parsed.turbine.power_kw([20.5, 21]).tolist() == [2000, 0]
     assert "20.5 m/s" in found.notes
 
 
@@ -209,7 +209,7 @@ def test_a_rose_is_chosen_on_evidence_or_asked_about(read, case):
             read(text)
     found = read(text, **answer)
     assert found["mean_speed_ms"] == pytest.approx(WEIBULL_MS)
-    assert max(found.reading.wind.sectors, key=lambda sector: sector.share).from_deg == 240
+    assert max(found.parsed.wind.sectors, key=lambda sector: sector.share).from_deg == 240
 
 
 @pytest.mark.parametrize(
@@ -292,7 +292,7 @@ def test_numbers_in_a_scenario_stand_with_a_warning(read, small_site):
     small_site["wind"] = {"sectors": [{"from_deg": 0, "share": 1, "weibull_a": 2, "weibull_k": 9}]}
     found = read(yaml.safe_dump(small_site), "farm.yaml")
     assert found["power_kw_at_8ms"] == 3 * 8**3
-    assert found.reading.scenario.wind.sectors[0].weibull_k == 9
+    assert found.parsed.scenario.wind.sectors[0].weibull_k == 9
     assert "Betz" in found.notes and "swapped" in found.notes
 
 

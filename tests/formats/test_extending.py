@@ -9,24 +9,24 @@ import pytest
 import core
 from core import formats, sharing
 from core.formats import registry
-from core.formats.upload import Upload
+from core.formats.loading.upload import Upload
 from core.scenario import catalogue
 from core.sharing.exports import FORMATS, exports
 from core.sharing.workspace import Workspace
 
 READER = """
 import numpy as np
-from core.formats.wind import records
+from core.formats.wind.common import records
 
-def read(source, ask):
+def read(source, context):
     if not source.data.startswith({mark!r}):
         return None
     speed, from_deg = np.loadtxt(source.data.splitlines()[1:], ndmin=2).T
-    return records.as_wind(speed, from_deg, ("m/s", "degrees"), source.stem, ask)
+    return records.as_wind(speed, from_deg, ("m/s", "degrees"), source.stem, context)
 """
 MAP_READER = """
 import shapely
-from core.formats.maps.features import Feature
+from core.formats.maps.common.features import Feature
 
 def features_of(source):
     if source.data.startswith(b"SQLite\\0"):
@@ -73,7 +73,7 @@ def test_a_new_wind_format_is_read_wherever_a_file_is(
     assert core.load_scenario("paper", wind="mast.g1").wind.mean_speed_ms() == 7
     upload = Upload({"mast.g1": content, "all.zip": zipped({"mast.g1": content})})
     outcomes = upload.outcomes({}, catalogue.scenario("paper"))
-    assert [outcome.reading.facts["mean_speed_ms"] for outcome in outcomes] == [7, 7]
+    assert [outcome.parsed.facts["mean_speed_ms"] for outcome in outcomes] == [7, 7]
 
 
 def test_a_new_map_format_need_not_be_text(add_file, monkeypatch, read, zipped):

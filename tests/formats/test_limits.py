@@ -83,14 +83,14 @@ UNDER_A_CAP = f"""
 import json, pathlib, resource, sys, psutil
 from core.errors import InputError
 from core.formats import recognise
-from core.formats.choices import Inquiry
+from core.formats.options.choices import ReadContext
 used = psutil.Process().memory_info()
 resource.setrlimit(resource.RLIMIT_AS, (used.vms - used.rss + {CAP_BYTES},) * 2)
 resource.setrlimit(resource.RLIMIT_CPU, (120, 120))
 said = {{}}
 for path in pathlib.Path(sys.argv[1]).iterdir():
     try:
-        said[path.name] = repr(recognise.read_path(path, Inquiry()).facts)
+        said[path.name] = repr(recognise.read_path(path, ReadContext()).facts)
     except InputError as error:
         said[path.name] = str(error)
 print(json.dumps(said))

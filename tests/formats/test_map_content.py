@@ -7,8 +7,8 @@ import pytest
 import shapefile
 
 from core.errors import InputError
-from core.formats import projection
-from core.formats.choices import AmbiguityError
+from core.formats.maps.common import projection
+from core.formats.options.choices import AmbiguityError
 
 
 def square(west, side=1000, south=0):
@@ -242,7 +242,7 @@ def test_a_shapefile_s_code_page(read, zipped, codec, cpg, driver, name):
     dbf.getbuffer()[29] = driver
     files = {"homes.shp": shp.getvalue(), "homes.dbf": dbf.getvalue()}
     found = read(zipped(files | ({"homes.cpg": cpg} if cpg else {})))
-    assert found.reading.parts[0].named("homes")[0][0] == name
+    assert found.parsed.parts[0].named("homes")[0][0] == name
 
 
 @pytest.mark.parametrize(

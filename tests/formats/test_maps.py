@@ -6,9 +6,8 @@ import pyproj
 import pytest
 
 from core.errors import InputError
-from core.formats import projection
-from core.formats.choices import AmbiguityError
-from core.formats.maps import placing
+from core.formats.maps.common import alignment, projection
+from core.formats.options.choices import AmbiguityError
 from core.scenario import catalogue
 
 GEOD = pyproj.Geod(ellps="WGS84")
@@ -119,7 +118,7 @@ def test_layers_in_different_systems_line_up(read, zipped, layer_files):
     files["lakes.kmz"] = zipped({"doc.kml": kml(placemark("Exclusion", "Polygon", POND))})
     found = read(zipped(files | {"readme.txt": "Made for a test."}), "all.zip")
     assert found["net_area_km2"] == pytest.approx(km2(SITE) - km2(POND), rel=0.002)
-    assert found.reading.parts[0].named("homes")[0][0] == "Łąka 1"
+    assert found.parsed.parts[0].named("homes")[0][0] == "Łąka 1"
 
 
 def test_a_road_is_excluded_once_it_has_a_width(read):
@@ -193,7 +192,7 @@ def test_a_table_that_closes_on_itself_is_a_boundary(read):
     ("name", "lon", "lat"), [("horns-rev", 7.84, 55.49), ("lillgrund", 12.78, 55.51)]
 )
 def test_the_built_farms_lie_where_they_were_built(name, lon, lat):
-    assert placing.position(catalogue.scenario(name).site) == pytest.approx((lon, lat), abs=0.02)
+    assert alignment.position(catalogue.scenario(name).site) == pytest.approx((lon, lat), abs=0.02)
 
 
 @pytest.mark.parametrize("stray", ["0,0", "8.27,55.5", "-55.5,8.27"])

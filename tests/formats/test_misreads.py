@@ -7,10 +7,10 @@ import pytest
 import yaml
 
 from core.errors import InputError
-from core.formats import projection
-from core.formats.choices import AmbiguityError
-from core.formats.readings import parts
-from core.formats.scenario_file import read_scenario
+from core.formats.loading.scenario_file import read_scenario
+from core.formats.maps.common import projection
+from core.formats.options.choices import AmbiguityError
+from core.formats.parsed.content import parts
 
 SERIES = "\n7,270\n8,270\n6,265"
 CURVE = "ws,power,ct\n3,0,0.8\n12,2000,0.6\n25,2000,0.1"
@@ -45,14 +45,14 @@ def test_radians_are_converted_before_they_are_turned(read):
 )
 def test_a_rose_s_directions_are_in_the_unit_that_it_states(read, unit, given, meant):
     text = f"Direction ({unit}),speed,frequency" + "".join(f"\n{way},8,25" for way in given)
-    assert [state.from_deg for state in read(text).reading.wind.states] == meant
+    assert [state.from_deg for state in read(text).parsed.wind.states] == meant
 
 
 @pytest.mark.parametrize(("height_m", "speed_ms"), [(50, 6), (100, 8)])
 def test_a_rose_of_several_heights_gives_the_one_asked_for(read, height_m, speed_ms):
     ways = (0, 90, 180, 270)
     wide = "dir,freq,A 50m,k 50m,A 100m,k 100m" + "".join(f"\n{way},25,6,3,8,4" for way in ways)
-    sector = read(wide, height_m=height_m).reading.wind.sectors[0]
+    sector = read(wide, height_m=height_m).parsed.wind.sectors[0]
     assert (sector.weibull_a, sector.weibull_k) == (speed_ms, speed_ms / 2)
     tall = "height,dir,freq,speed" + "".join(f"\n50,{way},25,6\n100,{way},25,8" for way in ways)
     found = read(tall, height_m=height_m)
@@ -113,7 +113,7 @@ def test_a_thrust_that_cannot_be_read_is_mentioned(read):
     ],
 )
 def test_degrees_west_and_south(read, header, place):
-    drawn = read(f"{header}\n3.01,55.01\n3.03,55.02").reading
+    drawn = read(f"{header}\n3.01,55.01\n3.03,55.02").parsed
     assert projection.to_lon_lat(drawn.points("layout"), drawn.crs)[0] == pytest.approx(place)
 
 
@@ -143,7 +143,7 @@ def test_a_windio_series_may_have_its_heights_first_and_takes_a_chosen_shear(rea
       wind_speed: {data: [[5, 5, 5], [8, 8, 8]], dims: [height, time]}
       wind_direction: {data: [270, 270, 270], dims: [time]}
     """
-    _, part = parts(read(text, "site.yaml", shear_exponent=0.3).reading)
+    _, part = parts(read(text, "site.yaml", shear_exponent=0.3).parsed)
     assert (part.wind.mean_speed_ms(), part.wind.shear_exponent) == (8, 0.3)
 
 
@@ -176,7 +176,7 @@ def test_a_path_from_another_system_is_found(small_site, tmp_path, zipped, named
 
 def test_a_zip_s_names_may_be_utf8_without_saying_so(read, zipped):
     packed = zipped({"mXXt.csv": f"ws,wd{SERIES}"}).replace(b"mXXt", "mât".encode())
-    assert read(packed).reading.wind.name == "mât"
+    assert read(packed).parsed.wind.name == "mât"
 
 
 def test_a_file_of_the_same_name_in_another_folder_does_not_stand_in(
@@ -205,4 +205,4 @@ def test_a_wind_or_a_curve_given_for_a_layout_is_not_taken_for_one(read, text):
 
 
 def test_a_file_s_name_need_not_be_in_the_system_s_encoding(read):
-    assert read(f"ws,wd{SERIES}", "m\udce2t.csv").reading.wind.name == "m\ufffdt"
+    assert read(f"ws,wd{SERIES}", "m\udce2t.csv").parsed.wind.name == "m\ufffdt"

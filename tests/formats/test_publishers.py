@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from core.errors import InputError
-from core.formats.choices import AmbiguityError
+from core.formats.options.choices import AmbiguityError
 
 SPEEDS = [3.0 + (i * 7 % 11) * 0.7 for i in range(72)]
 WAYS = [230 + 10 * (i % 3) if i % 4 else i * 50 % 360 + 10 for i in range(72)]
@@ -308,7 +308,7 @@ def test_a_doubt_is_asked_about_and_the_answer_settles_it(read, doubt):
     found = read(text, **answer)
     assert found["mean_speed_ms"] == pytest.approx(MEAN_MS, rel=0.015)
     assert found["prevailing_from_deg"] == 240
-    assert not found.ask.unheeded()
+    assert not found.context.unheeded()
 
 
 @pytest.mark.parametrize(

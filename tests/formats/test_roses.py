@@ -29,13 +29,13 @@ TAB = "Mast 7\n55.0 8.0 80.0\n4 {} {}\n10 20 30 40\n4 500 500 500 250\n8 500 500
 def test_weibull_tables(read, text):
     found = read(text)
     assert found["mean_speed_ms"] == pytest.approx(WEIBULL_MS)
-    assert [sector.from_deg for sector in found.reading.wind.sectors] == [0, 90, 180, 270]
-    assert found.reading.wind.sectors[3].share == pytest.approx(0.4)
+    assert [sector.from_deg for sector in found.parsed.wind.sectors] == [0, 90, 180, 270]
+    assert found.parsed.wind.sectors[3].share == pytest.approx(0.4)
 
 
 @pytest.mark.parametrize("text", BINNED)
 def test_tables_of_frequencies(read, text):
-    wind = read(text).reading.wind
+    wind = read(text).parsed.wind
     assert wind.mean_speed_ms() == pytest.approx(7.6)
     assert sum(state.share for state in wind.states if state.from_deg == 270) == pytest.approx(0.7)
 
@@ -46,15 +46,15 @@ def test_a_column_that_counts_the_rows_is_no_compass(read):
 
 
 def test_a_rose_s_directions_may_be_kept_exact(read):
-    assert read(BINNED[0]).reading.wind.sector_width_deg == 90
-    assert read(BINNED[0], spread=False).reading.wind.sector_width_deg is None
+    assert read(BINNED[0]).parsed.wind.sector_width_deg == 90
+    assert read(BINNED[0], spread=False).parsed.wind.sector_width_deg is None
 
 
 def test_a_tab_file_s_factor_and_offset_are_applied(read):
     plain, altered = read(TAB.format(1, 0)), read(TAB.format(2, 15))
     assert plain["mean_speed_ms"] == pytest.approx(0.6 * 4 + 0.4 * 5)
     assert altered["mean_speed_ms"] == pytest.approx(2 * plain["mean_speed_ms"])
-    assert {state.from_deg for state in altered.reading.wind.states} == {15, 105, 195, 285}
+    assert {state.from_deg for state in altered.parsed.wind.states} == {15, 105, 195, 285}
 
 
 @pytest.mark.parametrize("damage", ["8 500 500 750", "n/a 500 500 500 750"])
@@ -73,7 +73,7 @@ def test_a_windio_series_and_weibull_resource(read):
       sector_probability: {data: [0.1, 0.2, 0.3, 0.4], dims: [wind_direction]}
       weibull_a: {data: [6, 7, 8, 9], dims: [wind_direction]}
       weibull_k: {data: 2, dims: []}"""
-    wind = read(weibull, "wind.yaml").reading.wind
+    wind = read(weibull, "wind.yaml").parsed.wind
     assert wind.mean_speed_ms(160) == pytest.approx(WEIBULL_MS * 2**0.2)
 
 

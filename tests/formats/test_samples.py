@@ -4,8 +4,8 @@ import pytest
 import yaml
 
 from core.formats import recognise
-from core.formats.choices import Choices, Inquiry
-from core.formats.scenario_file import read_scenario
+from core.formats.loading.scenario_file import read_scenario
+from core.formats.options.choices import Choices, ReadContext
 from core.referee import evaluate
 
 TOLERANCES = {
@@ -23,7 +23,7 @@ def expected(samples):
 
 
 def facts(path, **choices):
-    return recognise.read_path(path, Inquiry(Choices(**choices))).facts
+    return recognise.read_path(path, ReadContext(Choices(**choices))).facts
 
 
 @pytest.mark.parametrize("folder", ["wind", "turbines", "windio", "iea37", "layouts", "sites"])

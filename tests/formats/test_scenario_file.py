@@ -7,9 +7,9 @@ import pytest
 
 from core import api
 from core.errors import InputError
-from core.formats import projection
-from core.formats.layout_file import read_layout
-from core.formats.scenario_file import read_scenario
+from core.formats.loading.layout_file import read_layout
+from core.formats.loading.scenario_file import read_scenario
+from core.formats.maps.common import projection
 from core.scenario import catalogue
 
 SITE = [[8.0, 55.0], [8.04, 55.0], [8.04, 55.02], [8.0, 55.02], [8.0, 55.0]]

@@ -7,9 +7,9 @@ import pytest
 import yaml
 
 from core.formats import recognise
-from core.formats.choices import Choices, Inquiry
-from core.formats.readings import part_of
-from core.formats.scenario_file import read_scenario
+from core.formats.loading.scenario_file import read_scenario
+from core.formats.options.choices import Choices, ReadContext
+from core.formats.parsed.content import part_of
 
 FOLDER = Path(__file__).parent / "misread"
 KINDS = yaml.safe_load((FOLDER / "expected.yaml").read_text(encoding="utf-8"))
@@ -44,7 +44,9 @@ def test_a_file_is_read_rightly_or_asked_about(name, wakewise, request, small_si
 
 def home_names(scenario, path, folder):
     """The homes of the file, on a site that is put where they are."""
-    drawn = part_of(recognise.read_path(path, Inquiry(Choices(kind="homes"))), "homes", path.name)
+    drawn = part_of(
+        recognise.read_path(path, ReadContext(Choices(kind="homes"))), "homes", path.name
+    )
     centre = drawn.points("homes")[0].tolist()
     scenario["site"] |= {"areas": [{"centre": centre, "radius_m": 900}], "crs": drawn.crs}
     scenario["site"]["homes"] = str(path)

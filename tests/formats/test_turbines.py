@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from core.errors import InputError
-from core.formats.choices import AmbiguityError
+from core.formats.options.choices import AmbiguityError
 
 CURVE = [
     (3, 0, 0.9),
@@ -56,7 +56,7 @@ def test_rows_may_be_in_any_order(read):
     ordered, reverse = (
         read(table("ws,power,ct", "{u},{kw},{ct}", r)) for r in (CURVE, CURVE[::-1])
     )
-    assert ordered.reading.draft == reverse.reading.draft
+    assert ordered.parsed.draft == reverse.parsed.draft
 
 
 def test_thousands_marks_are_not_decimal_marks(read):
@@ -77,7 +77,7 @@ def test_cp_is_not_taken_for_ct_and_a_typical_curve_is_owned_up_to(read):
         found = read(table(head, "{u},{kw},0.45"), diameter_m=90, hub_height_m=80)
         assert found["ct_at_8ms"] is None
         assert "typical one is assumed" in found.notes
-        ct = found.reading.turbine.ct(np.array([6, 12, 25]))
+        ct = found.parsed.turbine.ct(np.array([6, 12, 25]))
         assert ct[0] == pytest.approx(0.8) and ct[0] > ct[1] > ct[2] > 0
 
 
@@ -85,7 +85,7 @@ def test_a_turbine_without_its_size_is_shown_but_not_used(read):
     found = read(table("ws,power", "{u},{kw}"))
     assert found["rotor_diameter_m"] is None
     with pytest.raises(AmbiguityError, match="rotor diameter"):
-        _ = found.reading.turbine
+        _ = found.parsed.turbine
 
 
 def test_a_size_above_the_header_is_read(read):
@@ -95,7 +95,7 @@ def test_a_size_above_the_header_is_read(read):
 
 def test_a_speed_given_twice_is_a_step_or_an_error(read):
     text = table("ws,power", "{u},{kw}")
-    assert read(text + "\n25,0").reading.draft.power_kw([25, 25.1]).tolist() == [2000, 0]
+    assert read(text + "\n25,0").parsed.draft.power_kw([25, 25.1]).tolist() == [2000, 0]
     with pytest.raises(InputError, match="two values at 8 m/s"):
         read(text + "\n8,900")
 

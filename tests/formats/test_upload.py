@@ -6,11 +6,11 @@ import pytest
 
 from core.charts.upload_map import layer_map, street_map
 from core.errors import InputError
-from core.formats import projection
-from core.formats.assembly import assembled, described
-from core.formats.choices import Choices, Inquiry
-from core.formats.readings import map_of, wind_facts
-from core.formats.upload import Upload
+from core.formats.loading.merge import described, merge_into
+from core.formats.loading.upload import Upload
+from core.formats.maps.common import projection
+from core.formats.options.choices import Choices, ReadContext
+from core.formats.parsed.content import map_of, wind_facts
 from core.scenario import catalogue
 
 BASE = catalogue.scenario("community")
@@ -23,7 +23,7 @@ CURVE = b"ws,power,ct\n3,0,0.8\n12,2000,0.6\n25,2000,0.1"
 def used(files, base=BASE, **choices):
     outcomes = Upload(files).outcomes(choices, base)
     assert [outcome.error for outcome in outcomes if outcome.error] == []
-    return assembled(base, [outcome.reading for outcome in outcomes], Inquiry())
+    return merge_into(base, [outcome.parsed for outcome in outcomes], ReadContext())
 
 
 def test_a_new_site_keeps_the_rules_and_drops_the_old_site_s_things():

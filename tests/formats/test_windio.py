@@ -7,7 +7,7 @@ import pytest
 import yaml
 
 from core.errors import InputError
-from core.formats.choices import AmbiguityError
+from core.formats.options.choices import AmbiguityError
 
 SYSTEM = yaml.safe_load((Path(__file__).parent / "misread/windio_linear.yaml").read_text())
 del SYSTEM["attributes"]
@@ -59,12 +59,12 @@ def test_a_zone_with_no_shape_is_refused(system):
 @pytest.mark.parametrize("given", [520, {"radius": 520}, {"major_axis": 520, "minor_axis": 300}])
 def test_the_least_spacing_is_kept(system, given):
     found = system({"optimisation.constraints.minimum_spacing": given})
-    assert found.reading.scenario.min_spacing_m == pytest.approx(520)
+    assert found.parsed.scenario.min_spacing_m == pytest.approx(520)
 
 
 def test_version_1_s_wake_model_is_used(system):
     found = system({"attributes.analyses.wake_model.name": "Jensen"})
-    assert found.reading.scenario.wake.model == "jensen"
+    assert found.parsed.scenario.wake.model == "jensen"
 
 
 @pytest.mark.parametrize(

@@ -12,8 +12,8 @@ from hypothesis import strategies as st
 
 import core
 from core.formats import recognise
-from core.formats.assembly import assembled
-from core.formats.choices import Inquiry
+from core.formats.loading.merge import merge_into
+from core.formats.options.choices import ReadContext
 from core.scenario import Scenario, catalogue
 from core.sharing.exports import exports, scenario_yaml, windio
 from core.sharing.workspace import Workspace
@@ -58,7 +58,7 @@ def test_metres_that_look_like_something_else_read_back(small_site, tmp_path, ti
 def test_the_site_s_name_does_not_change_what_an_upload_is(work, tmp_path, title, name):
     scenario = work.scenario.changed(name=name)
     path = saved(of_layout(scenario, work.lead.evaluation.layout), title, tmp_path)
-    back = assembled(scenario, [recognise.read_path(path, Inquiry())], Inquiry())
+    back = merge_into(scenario, [recognise.read_path(path, ReadContext())], ReadContext())
     assert len(back.layout) == 3
     assert [home.name for home in back.site.homes] == [scenario.site.homes[0].name]
 
@@ -66,8 +66,11 @@ def test_the_site_s_name_does_not_change_what_an_upload_is(work, tmp_path, title
 @pytest.mark.parametrize("title", ["GeoJSON", "KML"])
 def test_a_map_brings_back_the_whole_site(work, tmp_path, title, awkward):
     path = saved(work, title, tmp_path)
-    reading = recognise.read_path(path, Inquiry())
-    site, back = work.scenario.site, assembled(catalogue.scenario("paper"), [reading], Inquiry())
+    reading = recognise.read_path(path, ReadContext())
+    site, back = (
+        work.scenario.site,
+        merge_into(catalogue.scenario("paper"), [reading], ReadContext()),
+    )
     assert back.site.permitted.area == pytest.approx(site.permitted.area, rel=1e-5)
     assert (back.site.homes[0].name, back.site.exclusions[0].name) == (awkward, awkward)
     assert len(back.layout) == 3
@@ -135,7 +138,7 @@ def test_windio_alone_gives_the_same_energy_and_land(tmp_path, name):
     scenario = _windio_cases()[name].changed(layout=[(600, 700), (1100, 720), (1500, 1000)])
     path = tmp_path / "case.yaml"
     path.write_bytes(b"# Edited.\n" + windio.write(scenario))
-    ask = Inquiry()
+    ask = ReadContext()
     back = recognise.read_path(path, ask).scenario
     assert any("edited after Wakewise wrote it" in note for note in ask.notes)
     assert core.evaluate(back).aep_gwh == pytest.approx(core.evaluate(scenario).aep_gwh, rel=1e-3)

@@ -22,7 +22,7 @@ def command(
     own is taken."""
     from core import api
     from core.cli.tables import print_layout
-    from core.formats.layout_file import load_layout
+    from core.formats.loading.layout_file import load_layout
 
     scenario = api.load_scenario(source, wind=wind)
     points = load_layout(layout, scenario, crs)

@@ -11,8 +11,8 @@ from core.cli import options, output
 from core.cli.columns import print_table
 
 if TYPE_CHECKING:
-    from core.formats.choices import Inquiry
-    from core.formats.readings import Reading
+    from core.formats.options.choices import ReadContext
+    from core.formats.parsed.content import Parsed
 
 
 def _pairs(ctx: click.Context, param: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:
@@ -77,28 +77,28 @@ def command(file: str, as_json: bool, **given: Any) -> None:
 
     FILE is a wind, a turbine, a layout, a map, a scenario, a zip or folder of them, or the name of
     a built-in scenario. The options correct what is assumed."""
-    from core.formats import summary
-    from core.formats.choices import Choices, Inquiry
+    from core.formats.options.choices import Choices, ReadContext
+    from core.formats.parsed import summary
 
-    ask = Inquiry(Choices.from_dict(given))
-    facts = _reading(file, ask).facts
+    context = ReadContext(Choices.from_dict(given))
+    facts = _reading(file, context).facts
     flags = {param.name: param.opts[0] for param in command.params}
-    for key in ask.unheeded():
-        ask.note(f"{flags[key]} has no effect on this file.")
+    for key in context.unheeded():
+        context.note(f"{flags[key]} has no effect on this file.")
     if as_json:
-        output.print_json(facts | {"notes": ask.notes})
+        output.print_json(facts | {"notes": context.notes})
         return
     output.say(summary.headline(facts))
     print_table((), summary.figures(facts), left=(0, 1))
-    if ask.notes:
-        output.say("", *(f"- {note}" for note in ask.notes))
+    if context.notes:
+        output.say("", *(f"- {note}" for note in context.notes))
 
 
-def _reading(file: str, ask: Inquiry) -> Reading:
+def _reading(file: str, context: ReadContext) -> Parsed:
     from core.formats import recognise
-    from core.formats.readings import CaseReading
+    from core.formats.parsed.content import ParsedScenario
     from core.scenario import catalogue
 
     if file.lower() in catalogue.names("scenario") and not Path(file).exists():
-        return CaseReading(catalogue.scenario(file))
-    return recognise.read_path(file, ask)
+        return ParsedScenario(catalogue.scenario(file))
+    return recognise.read_path(file, context)

@@ -1,1 +1,1 @@
-"""Readers of whole cases, and of their parts."""
+"""Readers of files that hold a whole scenario, one for each format."""

@@ -8,26 +8,26 @@ import shapely
 
 from core.arrays import Floats
 from core.errors import InputError
-from core.formats import fields
-from core.formats.choices import Inquiry
-from core.formats.maps import drawing
-from core.formats.maps.features import Feature
-from core.formats.readings import PartsReading, Reading, TurbineReading, WindReading
-from core.formats.source import Source
-from core.formats.turbine import curves
-from core.formats.wind import roses
+from core.formats.files import fields
+from core.formats.files.source import Source
+from core.formats.maps.common import map_builder
+from core.formats.maps.common.features import Feature
+from core.formats.options.choices import ReadContext
+from core.formats.parsed.content import Parsed, ParsedParts, ParsedTurbine, ParsedWind
+from core.formats.turbine.common import curves
+from core.formats.wind.common import roses
 
 _CASE_STUDY_CT = 8 / 9
 
 
-def read(source: Source, ask: Inquiry) -> Reading | None:
+def read(source: Source, context: ReadContext) -> Parsed | None:
     if source.is_document("boundaries") and (areas := _boundaries(source.document)):
-        return drawing.understood(areas, source.name, ask)
+        return map_builder.understood(areas, source.name, context)
     if not source.is_document("definitions"):
         return None
     data = fields.at(source.document, "definitions")
     if fields.at(data, "position") is None:
-        return _part(source, ask)
+        return _part(source, context)
     items = fields.at(data, "position.items")
     points = (
         fields.points(items, "xc", "yc")
@@ -35,25 +35,25 @@ def read(source: Source, ask: Inquiry) -> Reading | None:
         else _pairs(data, "position.items")
     )
     found = [Feature(point, "layout", "", "layout") for point in shapely.points(points)]
-    parts: list[Any] = [drawing.understood(found, source.name, ask)]
+    parts: list[Any] = [map_builder.understood(found, source.name, context)]
     for name in re.findall(r"\$ref\W+([\w./ -]+\.ya?ml)", source.utf8.decode())[:4]:
         if not source.folder.find(name, source.path):
-            ask.note(f"It names {name}, which is not with it, so that part is not read.")
-        elif part := _part(source.sibling(name), ask):
+            context.note(f"It names {name}, which is not with it, so that part is not read.")
+        elif part := _part(source.sibling(name), context):
             parts.append(part)
     if others := [key for key in data if key not in ("position", "wind_plant")]:
-        ask.note(f"No wake model or yield is taken from {', '.join(others[:10])}.")
-    return PartsReading(tuple(parts))
+        context.note(f"No wake model or yield is taken from {', '.join(others[:10])}.")
+    return ParsedParts(tuple(parts))
 
 
-def _part(source: Source, ask: Inquiry) -> WindReading | TurbineReading | None:
+def _part(source: Source, context: ReadContext) -> ParsedWind | ParsedTurbine | None:
     data = fields.at(source.document, "definitions")
     if (inflow := fields.at(data, "wind_inflow.properties")) is not None:
-        return _wind(inflow, source.stem, ask)
-    return None if fields.at(data, "rotor") is None else _turbine(data, source.stem, ask)
+        return _wind(inflow, source.stem, context)
+    return None if fields.at(data, "rotor") is None else _turbine(data, source.stem, context)
 
 
-def _wind(inflow: Any, name: str, ask: Inquiry) -> WindReading:
+def _wind(inflow: Any, name: str, context: ReadContext) -> ParsedWind:
     from_deg = fields.array(inflow, "direction.bins")
     within: Floats
     if fields.at(inflow, "speed.bins") is None:
@@ -67,11 +67,11 @@ def _wind(inflow: Any, name: str, ask: Inquiry) -> WindReading:
         within = fields.array(inflow, "speed.frequency", 2)
     if len(sector) != len(from_deg) or within.shape != (len(from_deg), len(speed_ms)):
         raise InputError("The wind rose needs one frequency for each of its bins: correct it.")
-    share, height_m = within * sector[:, None], roses.height(None, ask)
-    return WindReading(roses.flow_cases(from_deg, speed_ms, share, name, height_m, ask))
+    share, height_m = within * sector[:, None], roses.height(None, context)
+    return ParsedWind(roses.flow_cases(from_deg, speed_ms, share, name, height_m, context))
 
 
-def _turbine(data: Any, name: str, ask: Inquiry) -> TurbineReading:
+def _turbine(data: Any, name: str, context: ReadContext) -> ParsedTurbine:
     def value(part: str, key: str, leaf: str = "default") -> float | None:
         """The later case studies leave out the level of `properties`."""
         paths = f"{part}.properties.{key}.{leaf}", f"{part}.{key}.{leaf}"
@@ -83,9 +83,11 @@ def _turbine(data: Any, name: str, ask: Inquiry) -> TurbineReading:
     speeds_ms = [
         value("operating_mode", f"{at}_wind_speed") for at in ("cut_in", "rated", "cut_out")
     ]
-    ask.note("The file has no thrust curve, so Ct is 8/9, as in IEA Wind Task 37's case studies.")
+    context.note(
+        "The file has no thrust curve, so Ct is 8/9, as in IEA Wind Task 37's case studies."
+    )
     size_m = diameter_m or None, value("hub", "height")
-    return curves.rated(name, rated_w, speeds_ms, _CASE_STUDY_CT, size_m, ask)
+    return curves.rated(name, rated_w, speeds_ms, _CASE_STUDY_CT, size_m, context)
 
 
 def _boundaries(document: Any) -> list[Feature]:

@@ -1,1 +1,1 @@
-"""Readers of sites, exclusions, homes and layouts."""
+"""Readers of sites, exclusions, homes and layouts, one for each format."""

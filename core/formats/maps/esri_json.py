@@ -6,10 +6,11 @@ from typing import Any
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from core.formats import fields
-from core.formats.maps import features, geojson
-from core.formats.maps.features import Feature
-from core.formats.source import Source
+from core.formats.files import fields
+from core.formats.files.source import Source
+from core.formats.maps import geojson
+from core.formats.maps.common import features
+from core.formats.maps.common.features import Feature
 
 _SIGN = re.compile(rb'"esriGeometry|"spatialReference"\s*:|"rings"\s*:\s*\[')
 _LISTS = {"paths": "MultiLineString", "points": "MultiPoint"}

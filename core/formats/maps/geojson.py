@@ -8,11 +8,11 @@ import shapely
 
 from core import limits
 from core.errors import InputError
-from core.formats import fields
-from core.formats.maps import features
-from core.formats.maps.features import Feature
-from core.formats.projection import LON_LAT
-from core.formats.source import Source
+from core.formats.files import fields
+from core.formats.files.source import Source
+from core.formats.maps.common import features
+from core.formats.maps.common.features import Feature
+from core.formats.maps.common.projection import LON_LAT
 
 _TYPE = re.compile(
     rb"(?i)[\"']type[\"']\s*:\s*[\"'](Feature|Geometry|(Multi)?(Polygon|Point|LineString))"

@@ -2,10 +2,10 @@
 
 from xml.etree.ElementTree import Element
 
-from core.formats.maps import features
-from core.formats.maps.features import Feature
-from core.formats.projection import LON_LAT
-from core.formats.source import Source
+from core.formats.files.source import Source
+from core.formats.maps.common import features
+from core.formats.maps.common.features import Feature
+from core.formats.maps.common.projection import LON_LAT
 
 
 def features_of(source: Source) -> list[Feature] | None:

@@ -7,10 +7,10 @@ from typing import Any
 from xml.etree.ElementTree import Element
 
 from core import limits
-from core.formats.maps import features, grouping
-from core.formats.maps.features import Feature
-from core.formats.projection import LON_LAT
-from core.formats.source import Source
+from core.formats.files.source import Source
+from core.formats.maps.common import features, grouping
+from core.formats.maps.common.features import Feature
+from core.formats.maps.common.projection import LON_LAT
 
 _MODEL = "3D model"
 _UNREAD = {

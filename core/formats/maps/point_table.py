@@ -8,12 +8,12 @@ import numpy as np
 from core import limits
 from core.arrays import Floats
 from core.errors import InputError
-from core.formats import projection
-from core.formats.choices import AmbiguityError, Inquiry, named
-from core.formats.maps import degree_columns, drawing, table_rows, table_system
-from core.formats.maps.degree_columns import Axis
-from core.formats.maps.layers import MapReading
-from core.formats.maps.placing import NEAR_M
+from core.formats.maps.columns import coordinate_system, degree_columns, row_roles
+from core.formats.maps.columns.degree_columns import Axis
+from core.formats.maps.common import map_builder, projection
+from core.formats.maps.common.alignment import NEAR_M
+from core.formats.options.choices import AmbiguityError, ReadContext, named
+from core.formats.parsed.layers import ParsedMap
 from core.formats.tables import angles, cells
 from core.formats.tables.dialect import is_data
 from core.formats.tables.labels import words
@@ -24,22 +24,26 @@ _NOT_POSITIONS = ("speed", "direction", "share", "power", "ct", "cp")
 _CLOSEST_M = 30
 
 
-def read_labelled(table: Table, ask: Inquiry) -> MapReading | None:
+def read_labelled(table: Table, context: ReadContext) -> ParsedMap | None:
     """A table whose header names its coordinates. A series may name where it was measured."""
     is_wind = (table.find("direction") and table.find("speed")) or (
         table.find("u") and table.find("v")
     )
-    if not ask.allows(*KINDS) or (is_wind and not ask.choices.kind):
+    if not context.allows(*KINDS) or (is_wind and not context.choices.kind):
         return None
     # A series that has lost its rows still says where it was measured.
-    if len(table.sample) == 1 and any(table.head[table.first_row + 1 :]) and not ask.choices.kind:
+    if (
+        len(table.sample) == 1
+        and any(table.head[table.first_row + 1 :])
+        and not context.choices.kind
+    ):
         return None
     x, y = ([at for at in table.find(role) if any(table.glance(at))] for role in "xy")
     lon, lat = ([axis.parts[0] for axis in axes] for axes in degree_columns.find(table))
-    is_chosen = bool({"x", "y"} & set(ask.choices.columns))
+    is_chosen = bool({"x", "y"} & set(context.choices.columns))
     # Degrees say where they are. Metres beside them are used only with the site that they fit.
-    crs = ask.choices.crs
-    wants_metres = x and y and (not projection.is_degrees(crs) if crs else ask.prefers_metres)
+    crs = context.choices.crs
+    wants_metres = x and y and (not projection.is_degrees(crs) if crs else context.prefers_metres)
     if lon and lat and not (is_chosen or wants_metres):
         x, y = lon, lat
     x, y = x or lon, y or lat
@@ -77,34 +81,34 @@ def _glanced(table: Table, at: int) -> Floats:
     return values[~np.isnan(values)]
 
 
-def read_bare(table: Table, ask: Inquiry) -> MapReading | None:
+def read_bare(table: Table, context: ReadContext) -> ParsedMap | None:
     """A table with no header that helps, whose coordinates are told by their values."""
-    if not ask.allows(*KINDS):
+    if not context.allows(*KINDS):
         return None
     x, y = table.find("x") or table.find("lon"), table.find("y") or table.find("lat")
     labelled = [
         label for label in table.labels if label.role not in (None, "name", "height", "other")
     ]
-    if not (x or y or ask.choices.kind) and (labelled or table.is_dated):
+    if not (x or y or context.choices.kind) and (labelled or table.is_dated):
         return None
     if x or y:
         raise table.missing(*(("y", "the north coordinate") if x else ("x", "the east coordinate")))
     is_ragged = any(len(row) > 1 and is_data(row) for row in table.head[: table.first_row])
-    if not ask.choices.kind and (is_ragged or len(table.sample) < 2):
+    if not context.choices.kind and (is_ragged or len(table.sample) < 2):
         return None
     numeric = {
         at: _glanced(table, at)
         for at, its in enumerate(table.labels[:40])
         if (at in table.numeric or angles.is_angle(table.glance(at)[0]))
         and not (its.strength and its.role in _NOT_POSITIONS)
-        and not table_system.SIZES.search(words(its.text))
+        and not coordinate_system.SIZES.search(words(its.text))
     }
     free = [at for at, values in numeric.items() if len(values)]
     columns = [i for i in free if not _counts_rows(numeric[i])]
     if len(columns) < 2:
         columns = free[-2:]
     if len(columns) < 2:
-        if ask.choices.kind:
+        if context.choices.kind:
             raise table.missing("x", "the east coordinate")
         return None
     if len(columns) > 2:  # Small whole numbers before a national grid's large ones are labels.
@@ -117,19 +121,22 @@ def read_bare(table: Table, ask: Inquiry) -> MapReading | None:
     # An identifier before the coordinates, or a height, would span far less than they do.
     if others and not is_degrees and min(spread[:2]) < spread[2] > 150:
         raise table.missing("x", "the east coordinate")
-    if not (is_degrees or ask.choices.kind or ask.choices.length_unit) and max(spread[:2]) < 40:
+    if (
+        not (is_degrees or context.choices.kind or context.choices.length_unit)
+        and max(spread[:2]) < 40
+    ):
         return None
-    reading = read_at(table, first, second)
+    parsed = read_at(table, first, second)
     # Any two columns of numbers make points, but not points that turbines could stand on.
-    is_crowded = (reading.facts.get("min_spacing_m", math.inf) or 0) < _CLOSEST_M
-    return None if is_crowded and not ask.choices.kind else reading
+    is_crowded = (parsed.facts.get("min_spacing_m", math.inf) or 0) < _CLOSEST_M
+    return None if is_crowded and not context.choices.kind else parsed
 
 
-def read_at(table: Table, x_at: int, y_at: int) -> MapReading:
+def read_at(table: Table, x_at: int, y_at: int) -> ParsedMap:
     """The map whose east and north coordinates are in, or begin in, these columns."""
     table.check_distinct(x_at, y_at)
-    ask = table.ask
-    kind = ask.choices.kind or table_rows.kind_of(table)
+    context = table.context
+    kind = context.choices.kind or row_roles.kind_of(table)
     limit, what = {"layout": (limits.TURBINES, "turbines"), "homes": (limits.HOMES, "homes")}.get(
         kind, (limits.VERTICES, "polygon vertices")
     )
@@ -137,14 +144,14 @@ def read_at(table: Table, x_at: int, y_at: int) -> MapReading:
     known = {axis.parts[0]: axis for axes in degree_columns.find(table) for axis in axes}
     axes = [known[at] for at in (x_at, y_at) if at in known]
     points, kept = _points(table, x_at, y_at, axes)
-    ask.note(f"East is from {table.use('x', x_at)} and north from {table.use('y', y_at)}.")
+    context.note(f"East is from {table.use('x', x_at)} and north from {table.use('y', y_at)}.")
     if extra := [at for axis in axes for at in axis.columns[1:]]:
         table.seen |= set(extra)
         titles = named([table.titles[at] for at in extra])
-        ask.note(f"Minutes, seconds or hemispheres are from {titles}.")
-    crs = table_system.settled(table, x_at, y_at, points, len(axes) == 2)
-    found = table_rows.Rows(table, kept).features(points, kind, crs)
-    return drawing.understood(found, table.name, ask)
+        context.note(f"Minutes, seconds or hemispheres are from {titles}.")
+    crs = coordinate_system.settled(table, x_at, y_at, points, len(axes) == 2)
+    found = row_roles.Rows(table, kept).features(points, kind, crs)
+    return map_builder.understood(found, table.name, context)
 
 
 def _points(table: Table, x_at: int, y_at: int, axes: list[Axis]) -> tuple[Floats, np.ndarray]:
@@ -153,7 +160,7 @@ def _points(table: Table, x_at: int, y_at: int, axes: list[Axis]) -> tuple[Float
     points = np.column_stack(columns)
     is_missing = np.isin(points, (-999, -9999, 9999, -99999)).all(axis=1)
     if is_missing.any() and not is_missing.all():
-        table.ask.note("Rows with a mark such as -999 or 9999 for their position were skipped.")
+        table.context.note("Rows with a mark such as -999 or 9999 for their position were skipped.")
         kept[np.flatnonzero(kept)[is_missing]] = False
         points = points[~is_missing]
     if len(axes) == 2 and np.abs(points[:, 1]).min() > 2e7:

@@ -2,18 +2,18 @@
 
 import re
 
-from core.formats.choices import AmbiguityError, Inquiry
+from core.formats.options.choices import AmbiguityError, ReadContext
 from core.formats.tables import cells
 from core.formats.tables.dialect import Row
 from core.scenario.messages import quoted
 
 
 def mark(
-    sample: list[Row], indices: list[int], separator: str, name: str, ask: Inquiry
+    sample: list[Row], indices: list[int], separator: str, name: str, context: ReadContext
 ) -> cells.Decimal:
     """Which mark is the decimal one, for the cells that do not show it by themselves."""
-    if chosen := ask.choices.decimal:
-        ask.offer("decimal", chosen, ("point", "comma"))
+    if chosen := context.choices.decimal:
+        context.offer("decimal", chosen, ("point", "comma"))
         return "point" if chosen == "point" else "comma"
     columns = [[row[index] for row in sample if index < len(row)] for index in indices]
     seen = cells.marks(cell for column in columns for cell in column)
@@ -35,6 +35,6 @@ def mark(
                 ("point", "comma"),
             )
         if "," in doubtful[0]:
-            ask.note(f"The comma in {quoted(doubtful[0])} is read as a decimal mark.")
-            ask.offer("decimal", "comma", ("point", "comma"))
+            context.note(f"The comma in {quoted(doubtful[0])} is read as a decimal mark.")
+            context.offer("decimal", "comma", ("point", "comma"))
     return "either"

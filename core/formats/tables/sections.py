@@ -5,7 +5,7 @@ from itertools import islice, pairwise
 from typing import NamedTuple
 
 from core.formats.tables import cells, dialect
-from core.formats.tables.grid import Grid
+from core.formats.tables.raw_table import RawTable
 
 # A line that starts like words, and has no cell after its first that is a plain number. This
 # passes quickly over a million rows of data.
@@ -23,7 +23,7 @@ class Section(NamedTuple):
     end: int = 0
 
 
-def found_in(grid: Grid) -> list[Section]:
+def found_in(grid: RawTable) -> list[Section]:
     """Each header that has data under it. A mere line of settings above a table is not one."""
     text = b"\n" + grid.utf8
     pattern = _WORDY_SPACED if grid.separator == dialect.SPACE else _WORDY
@@ -36,13 +36,13 @@ def found_in(grid: Grid) -> list[Section]:
     return [its._replace(end=end) for its, end in zip(found, ends, strict=False)]
 
 
-def _has_data(start: int, end: int, grid: Grid) -> bool:
+def _has_data(start: int, end: int, grid: RawTable) -> bool:
     """Between a header and its row of units, there is none."""
     lines = grid.utf8[start : min(end, start + _REACH_BYTES)].split(b"\n")
     return any(dialect.is_data(_row(line, grid)) for line in lines)
 
 
-def _headed_at(at: int, grid: Grid, has_begun: bool) -> Section | None:
+def _headed_at(at: int, grid: RawTable, has_begun: bool) -> Section | None:
     line, *below = grid.utf8[at : at + _REACH_BYTES].split(b"\n", 7)[:7]
     header = _row(line, grid)
     is_grid = len(header) > 3 and sum(cells.span(cell) is not None for cell in header[:60]) > 2
@@ -73,5 +73,5 @@ def _is_record(row: dialect.Row) -> bool:
     return dialect.is_data(row) or (len(row) > 1 and cells.is_value(row[0]))
 
 
-def _row(line: bytes, grid: Grid) -> dialect.Row:
+def _row(line: bytes, grid: RawTable) -> dialect.Row:
     return dialect.trimmed(next(dialect.split([line.decode(errors="ignore")], grid.separator), []))

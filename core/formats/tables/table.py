@@ -9,18 +9,18 @@ import numpy as np
 
 from core.arrays import Floats
 from core.errors import InputError
-from core.formats.choices import (
+from core.formats.options.choices import (
     LENGTH_UNITS,
     POWER_UNITS,
     SPEED_UNITS,
     AmbiguityError,
-    Inquiry,
     MissingColumnError,
+    ReadContext,
     named,
 )
 from core.formats.tables import cells, decimals, dialect, legend, publishers
-from core.formats.tables.grid import MISALIGNED, Grid, first_lines
 from core.formats.tables.labels import declared_unit, label, says_towards, unit_in
+from core.formats.tables.raw_table import MISALIGNED, RawTable, first_lines
 from core.scenario.messages import quoted
 
 # A column's cells, their plain numbers and the decimal mark -> the values that they stand for.
@@ -36,17 +36,17 @@ _REMARKED: dict[str, tuple[str, Collection[str]]] = {
 }
 
 
-class Table(Grid):
-    def __init__(self, utf8: bytes, name: str, separator: str, ask: Inquiry) -> None:
+class Table(RawTable):
+    def __init__(self, utf8: bytes, name: str, separator: str, context: ReadContext) -> None:
         super().__init__(utf8, name, separator)
-        self.ask = ask
+        self.context = context
         labels = [label(top, below) for top, below in self.headings]
         self.labels = legend.explained(labels, self.remarks)
         self.publisher = self._published()
         self.has_header = any(found.role for found in self.labels)
 
     @classmethod
-    def parse(cls, utf8: bytes, name: str, ask: Inquiry) -> "Table | None":
+    def parse(cls, utf8: bytes, name: str, context: ReadContext) -> "Table | None":
         """None if the text holds no rows of numbers."""
         lines = [line for line in first_lines(utf8) if line.strip()]
         # A spreadsheet that took each line for one cell saves it in quotes.
@@ -57,9 +57,9 @@ class Table(Grid):
         if not separator:
             return None
         if upright := dialect.turned_upright(lines, separator):
-            ask.note("The table runs across the page, with its labels down the side.")
+            context.note("The table runs across the page, with its labels down the side.")
             utf8, separator = upright.encode(), "\t"
-        return cls(utf8, name, separator, ask)
+        return cls(utf8, name, separator, context)
 
     def _published(self) -> publishers.Publisher | None:
         """Where the header is a known publisher's, its conventions fill in the labels."""
@@ -92,9 +92,9 @@ class Table(Grid):
 
     def find(self, role: str) -> list[int]:
         """The column chosen for this role, or else those whose labels fit it best."""
-        if (chosen := self.ask.choices.given(f"columns.{role}")) is not None:
+        if (chosen := self.context.choices.given(f"columns.{role}")) is not None:
             return [self._named(chosen, role)]
-        taken = {self._named(name, key) for key, name in self.ask.choices.columns.items()}
+        taken = {self._named(name, key) for key, name in self.context.choices.columns.items()}
         found = [
             i
             for i, its in enumerate(self.labels)
@@ -106,7 +106,7 @@ class Table(Grid):
     def use(self, role: str, index: int) -> str:
         """Offers the other columns for this role, and gives this one's name for a sentence."""
         self.seen.add(index)
-        self.ask.offer(f"columns.{role}", self.titles[index], self.titles)
+        self.context.offer(f"columns.{role}", self.titles[index], self.titles)
         return quoted(self.titles[index]) if self.labels[index].text else self.titles[index]
 
     def note_unused(self) -> None:
@@ -116,7 +116,7 @@ class Table(Grid):
             if index not in self.seen and (self.labels[index].text or any(self.glance(index)))
         ]
         if unused:
-            self.ask.note(f"Columns that are not used: {named(unused, 100)}.")
+            self.context.note(f"Columns that are not used: {named(unused, 100)}.")
 
     def check_distinct(self, *indices: int) -> None:
         if twice := [index for index in indices if indices.count(index) > 1]:
@@ -193,7 +193,7 @@ class Table(Grid):
     ) -> list[Floats]:
         """Whole columns, NaN where a cell or its row cannot be read. `watcher` sees the rows."""
         self.seen |= set(parsers)
-        decimal = decimals.mark(self.sample, list(parsers), self.separator, self.name, self.ask)
+        decimal = decimals.mark(self.sample, list(parsers), self.separator, self.name, self.context)
         parts: list[list[Floats]] = [[np.empty(0)] for _ in parsers]
         for chunk in self.chunks():
             if watcher:
@@ -224,7 +224,7 @@ class Table(Grid):
             raise InputError(f"{self.name} has no complete row of numbers: check its columns.")
         if not kept.all():
             rows = ", ".join(str(row + 1) for row in np.flatnonzero(~kept)[:10])
-            self.ask.note(f"Rows of the data with a value missing were skipped: {rows}.")
+            self.context.note(f"Rows of the data with a value missing were skipped: {rows}.")
         return [column[kept] for column in columns], kept
 
     def _named(self, name: str, role: str) -> int:

@@ -1,1 +1,1 @@
-"""Readers of turbines."""
+"""Readers of turbines, one for each format."""

@@ -1,1 +1,1 @@
-"""Readers of wind climates."""
+"""Readers of wind climates, one for each format."""

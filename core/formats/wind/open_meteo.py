@@ -2,22 +2,22 @@
 
 from itertools import zip_longest
 
-from core.formats import fields
-from core.formats.choices import Inquiry, named
-from core.formats.readings import WindReading
-from core.formats.source import Source
+from core.formats.files import fields
+from core.formats.files.source import Source
+from core.formats.options.choices import ReadContext, named
+from core.formats.parsed.content import ParsedWind
 from core.formats.tables.table import Table
 from core.formats.wind import series
 
 
-def read(source: Source, ask: Inquiry) -> WindReading | None:
+def read(source: Source, context: ReadContext) -> ParsedWind | None:
     if not source.is_document("hourly_units"):
         return None
     place = source.document
     if isinstance(place, list) and place:
         names = [f"{fields.at(its, 'latitude')} {fields.at(its, 'longitude')}" for its in place]
-        at = ask.one_of("pick", names, f"{source.name} has several places") if place[1:] else 0
-        ask.note(f"Of {len(place)} places, the one at {names[at]} is read.")
+        at = context.one_of("pick", names, f"{source.name} has several places") if place[1:] else 0
+        context.note(f"Of {len(place)} places, the one at {names[at]} is read.")
         place = place[at]
     hourly, units = (fields.at(place, key) for key in ("hourly", "hourly_units"))
     if not isinstance(hourly, dict):
@@ -28,11 +28,11 @@ def read(source: Source, ask: Inquiry) -> WindReading | None:
         if key == "time" or key.startswith("wind")
     ]
     text = "\n".join("\t".join(map(str, row)) for row in zip_longest(*columns[:40]))
-    table = Table.parse(text.encode(errors="replace"), source.name, ask)
-    if not (table and (reading := series.read(table, ask))):
+    table = Table.parse(text.encode(errors="replace"), source.name, context)
+    if not (table and (parsed := series.read(table, context))):
         return None
     table.note_unused()
     unused = [key for key in hourly if key != "time" and not key.startswith("wind")]
     if unused := unused + [key for key in ("daily", "minutely_15", "current") if key in place]:
-        ask.note(f"Also not used: {named(unused, 100)}.")
-    return reading
+        context.note(f"Also not used: {named(unused, 100)}.")
+    return parsed

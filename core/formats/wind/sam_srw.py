@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from core.formats.choices import Inquiry
-from core.formats.readings import WindReading
+from core.formats.options.choices import ReadContext
+from core.formats.parsed.content import ParsedWind
 from core.formats.tables import cells
 from core.formats.tables.table import Table
 from core.formats.wind import series
@@ -11,9 +11,9 @@ from core.formats.wind import series
 _FIELDS = {"temperature", "temp", "pressure", "pres", "speed", "velocity", "direction", "dir"}
 
 
-def read(table: Table, ask: Inquiry) -> WindReading | None:
+def read(table: Table, context: ReadContext) -> ParsedWind | None:
     names = [label.text.lower() for label in table.labels]
-    if not set(names) <= _FIELDS or len(names) < 4 or not ask.allows("wind"):
+    if not set(names) <= _FIELDS or len(names) < 4 or not context.allows("wind"):
         return None
     heights_m = cells.numbers(table.sample[0], "either")
     if len(heights_m) != len(names) or not (heights_m >= 0).all():
@@ -32,5 +32,5 @@ def read(table: Table, ask: Inquiry) -> WindReading | None:
         for label, height_m in zip(table.labels, heights_m.tolist(), strict=True)
     ]
     table.first_row += 1
-    ask.note("Read as a SAM resource file, with each column's height from the row of heights.")
-    return series.read(table, ask)
+    context.note("Read as a SAM resource file, with each column's height from the row of heights.")
+    return series.read(table, context)

@@ -7,110 +7,122 @@ import numpy as np
 
 from core import limits
 from core.arrays import Floats
-from core.formats.choices import SPEED_UNITS, AmbiguityError, Inquiry
-from core.formats.readings import WindReading
-from core.formats.tables import cells, several
+from core.formats.options.choices import SPEED_UNITS, AmbiguityError, ReadContext
+from core.formats.parsed.content import ParsedWind
+from core.formats.tables import cells, column_choice
 from core.formats.tables.table import Parser, Table
-from core.formats.wind import heights, records, roses, times
+from core.formats.wind.common import heights, records, roses, timestamps
 
 _IMPERIAL = re.compile(r"(?i)[°º(_] ?f\b|deg ?f\b|fahrenheit|\bin ?hg\b|imperial|units\W+english")
 
 
-def read(table: Table, ask: Inquiry) -> WindReading | None:
-    if not ask.allows("wind"):
+def read(table: Table, context: ReadContext) -> ParsedWind | None:
+    if not context.allows("wind"):
         return None
     speeds, vanes = table.find("speed"), table.find("direction")
     us, vs = table.find("u"), table.find("v")
     is_long = table.is_dated or len(table.sample) > limits.TURBINES
     named = any(table.labels[i].strength for i in speeds) and vanes
-    if us and vs and ("u" in ask.choices.columns or not (named or "speed" in ask.choices.columns)):
-        return _from_components(table, us, vs, ask)
+    if (
+        us
+        and vs
+        and ("u" in context.choices.columns or not (named or "speed" in context.choices.columns))
+    ):
+        return _from_components(table, us, vs, context)
     speeds = speeds or us or vs
     if speeds and not vanes:
         vanes = [i for i in range(min(table.width, 40)) if cells.are_compass(table.glance(i))]
     if vanes and not speeds:  # The German weather service's "F".
         speeds = [i for i, label in enumerate(table.labels) if label.text.upper() == "F"]
-    if not table.has_header and (is_long or ask.choices.kind) and not (speeds and vanes):
+    if not table.has_header and (is_long or context.choices.kind) and not (speeds and vanes):
         speeds, vanes = _by_their_values(table, speeds, vanes)
     if not (speeds and vanes):
-        is_wind = ask.choices.kind or (is_long and (speeds or vanes) and not table.find("power"))
+        is_wind = context.choices.kind or (
+            is_long and (speeds or vanes) and not table.find("power")
+        )
         if is_wind and not speeds:
             raise table.missing("speed", "the mean wind speed")
         if is_wind:
             raise table.missing("direction", "the wind's direction")
         return None
-    if not (table.is_dated or "speed" in ask.choices.columns) and _is_a_rose(table, vanes[0]):
+    if not (table.is_dated or "speed" in context.choices.columns) and _is_a_rose(table, vanes[0]):
         raise table.missing("share", "the frequency of each direction")
     table.check_rows(limits.SERIES_ROWS, "for a time series")
     heights.take_from_row(table)
-    speed_at = _speed_column(table, "speed", speeds, ask)
+    speed_at = _speed_column(table, "speed", speeds, context)
     vanes = heights.nearest_columns(
         table, _alive(table, vanes, roses.directions) or vanes, speed_at
     )
     vanes = [i for i in vanes if not cells.are_compass(table.glance(i))] or vanes  # Finer.
-    vane_at = several.column(
+    vane_at = column_choice.column(
         table, "direction", "the direction", vanes, partial(_point_alike, table)
     )
     table.check_distinct(speed_at, vane_at)
     if table.publisher:
-        ask.note(f"The columns are those of {table.publisher.name}, whose conventions are used.")
-    ask.note(
+        context.note(
+            f"The columns are those of {table.publisher.name}, whose conventions are used."
+        )
+    context.note(
         f"Speeds are from {table.use('speed', speed_at)} and directions from "
         f"{table.use('direction', vane_at)}."
     )
-    speed, from_deg = _columns(table, {speed_at: roses.speeds, vane_at: roses.directions}, ask)
-    units = _speed_unit(table, speed_at, speed, ask), table.unit(vane_at)
+    speed, from_deg = _columns(table, {speed_at: roses.speeds, vane_at: roses.directions}, context)
+    units = _speed_unit(table, speed_at, speed, context), table.unit(vane_at)
     is_towards = table.is_towards(vane_at)
-    return records.as_wind(speed, from_deg, units, table.stem, ask, is_towards)
+    return records.as_wind(speed, from_deg, units, table.stem, context, is_towards)
 
 
-def _from_components(table: Table, us: list[int], vs: list[int], ask: Inquiry) -> WindReading:
+def _from_components(
+    table: Table, us: list[int], vs: list[int], context: ReadContext
+) -> ParsedWind:
     table.check_rows(limits.SERIES_ROWS, "for a time series")
-    u_at = _speed_column(table, "u", us, ask)
+    u_at = _speed_column(table, "u", us, context)
     vs = heights.nearest_columns(table, vs, u_at)
-    v_at = several.column(table, "v", "the northward wind", vs, partial(_blow_alike, table))
+    v_at = column_choice.column(table, "v", "the northward wind", vs, partial(_blow_alike, table))
     table.check_distinct(u_at, v_at)
-    ask.note(
+    context.note(
         f"The wind's eastward part is from {table.use('u', u_at)} and its northward part from "
         f"{table.use('v', v_at)}."
     )
-    u, v = _columns(table, {u_at: None, v_at: None}, ask)
+    u, v = _columns(table, {u_at: None, v_at: None}, context)
     u[records.is_marker(np.abs(u)) | records.is_marker(np.abs(v))] = np.nan
     from_deg = np.degrees(np.arctan2(-u, -v)) % 360
     units = table.unit(u_at), "degrees"
-    return records.as_wind(np.hypot(u, v), from_deg, units, table.stem, ask)
+    return records.as_wind(np.hypot(u, v), from_deg, units, table.stem, context)
 
 
-def _columns(table: Table, parsers: dict[int, Parser | None], ask: Inquiry) -> list[Floats]:
+def _columns(table: Table, parsers: dict[int, Parser | None], context: ReadContext) -> list[Floats]:
     """The two columns; of a file that stacks heights or places in its rows, those of one."""
     stack = heights.stack(table)
     stacked = {} if stack is None or stack in parsers else {stack: None}
 
-    def read_all() -> tuple[list[Floats], Floats, times.Watcher]:
-        watcher = times.Watcher(table, list(parsers))
+    def read_all() -> tuple[list[Floats], Floats, timestamps.Watcher]:
+        watcher = timestamps.Watcher(table, list(parsers))
         columns = table.read(parsers | stacked, watcher)
         stamps = watcher.stamps if watcher.columns else np.arange(len(columns[0]), dtype=float)
         if stack is not None and stacked:
-            stamps, *columns = heights.best_rows(table, stack, [stamps, *columns], ask)
+            stamps, *columns = heights.best_rows(table, stack, [stamps, *columns], context)
         return columns, stamps, watcher
 
     columns, stamps, watcher = read_all()
     by = watcher.places()[:1]
-    if not by and times.repeats(stamps) > 0.2 * len(stamps):
-        by = several.telling_apart(table, [*watcher.columns, *stacked], list(parsers))
+    if not by and timestamps.repeats(stamps) > 0.2 * len(stamps):
+        by = column_choice.telling_apart(table, [*watcher.columns, *stacked], list(parsers))
     if by:
-        several.keep_one_group(table, by)
+        column_choice.keep_one_group(table, by)
         columns, stamps, watcher = read_all()
     table.seen |= set(watcher.columns)
-    watcher.note(stamps, ask)
+    watcher.note(stamps, context)
     return columns
 
 
-def _speed_column(table: Table, role: str, found: list[int], ask: Inquiry) -> int:
+def _speed_column(table: Table, role: str, found: list[int], context: ReadContext) -> int:
     alive = _alive(table, found, roses.speeds)
-    at_height = heights.best_columns(table, found if ask.choices.height_m else alive or found, ask)
+    at_height = heights.best_columns(
+        table, found if context.choices.height_m else alive or found, context
+    )
     found = [i for i in at_height if i in alive] or at_height
-    return several.column(table, role, "the wind speed", found, partial(_blow_alike, table))
+    return column_choice.column(table, role, "the wind speed", found, partial(_blow_alike, table))
 
 
 def _is_a_rose(table: Table, vane_at: int) -> bool:
@@ -148,16 +160,16 @@ def _point_alike(table: Table, one: int, other: int) -> bool:
     return bool((apart <= 15).sum() > len(apart) / 2)
 
 
-def _speed_unit(table: Table, index: int, speed: Floats, ask: Inquiry) -> str | None:
+def _speed_unit(table: Table, index: int, speed: Floats, context: ReadContext) -> str | None:
     """With none stated, m/s is assumed only where nothing in the file speaks against it."""
-    if (unit := table.unit(index)) or ask.choices.speed_unit:
+    if (unit := table.unit(index)) or context.choices.speed_unit:
         return unit
     if table.publisher and len(table.publisher.units) == 1:
         return table.publisher.units[0]
     beside = {str(its.unit) for its in table.labels if its.role == "speed"} & set(SPEED_UNITS)
     given = speed[(speed >= 0) & ~records.is_marker(speed)]
     mean = float(given.sum() / max(len(given), 1))
-    is_low = (roses.settled_height(ask) or 100) <= 20
+    is_low = (roses.settled_height(context) or 100) <= 20
     if table.publisher and (given % 1).any() and table.publisher.units == ("mph", "m/s"):
         return "m/s"  # NOAA gives mph in whole numbers, and m/s in tenths.
     if table.publisher and table.publisher.units == ("mph", "m/s") and len(given) >= 20:

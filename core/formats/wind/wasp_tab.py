@@ -3,14 +3,14 @@
 import numpy as np
 
 from core.errors import InputError
-from core.formats.choices import Inquiry
-from core.formats.readings import WindReading
-from core.formats.source import Source
-from core.formats.wind import roses
-from core.formats.wind.wasp_text import is_count, number_lines
+from core.formats.files.source import Source
+from core.formats.options.choices import ReadContext
+from core.formats.parsed.content import ParsedWind
+from core.formats.wind.common import roses
+from core.formats.wind.common.wasp_text import is_count, number_lines
 
 
-def read(source: Source, ask: Inquiry) -> WindReading | None:
+def read(source: Source, context: ReadContext) -> ParsedWind | None:
     lines = number_lines(source)
     start = next((i for i in range(1, min(4, len(lines) - 2)) if _is_header(lines, i)), None)
     if start is None:
@@ -41,17 +41,21 @@ def read(source: Source, ask: Inquiry) -> WindReading | None:
     if sector_share is None:
         sector_share = totals / max(totals.sum(), 1e-9)
     elif 500 < totals.max() < 950:
-        ask.note("The speeds' frequencies fall short of 1,000 per mille: the file may be cut off.")
-    share = roses.shares((within / np.where(totals, totals, 1) * sector_share).ravel(), ask)
+        context.note(
+            "The speeds' frequencies fall short of 1,000 per mille: the file may be cut off."
+        )
+    share = roses.shares((within / np.where(totals, totals, 1) * sector_share).ravel(), context)
     middles = (tops + np.append(0, tops[:-1])) / 2
-    ask.note("Read as a WAsP .tab file: speeds are the tops of bins, which count at their middles.")
+    context.note(
+        "Read as a WAsP .tab file: speeds are the tops of bins, which count at their middles."
+    )
     if factor != 1 or offset_deg:
-        ask.note(f"Its speed factor of {factor:g} and offset of {offset_deg:g}° were applied.")
+        context.note(f"Its speed factor of {factor:g} and offset of {offset_deg:g}° were applied.")
     from_deg = np.tile((np.arange(count) * 360 / count + offset_deg) % 360, len(tops))
-    speed_ms = np.repeat(middles, count) * roses.speed_factor("m/s", 0, ask)
-    height_m = roses.height(lines[start - 1][2], ask)
-    return WindReading(
-        roses.binned(from_deg, speed_ms, share, source.stem, ask, height_m, 360 / count)
+    speed_ms = np.repeat(middles, count) * roses.speed_factor("m/s", 0, context)
+    height_m = roses.height(lines[start - 1][2], context)
+    return ParsedWind(
+        roses.binned(from_deg, speed_ms, share, source.stem, context, height_m, 360 / count)
     )
 
 

@@ -4,9 +4,9 @@ import re
 from typing import NamedTuple
 
 from core.errors import InputError
-from core.formats.choices import Inquiry
-from core.formats.readings import WindReading
-from core.formats.source import Source
+from core.formats.files.source import Source
+from core.formats.options.choices import ReadContext
+from core.formats.parsed.content import ParsedWind
 from core.formats.tables.table import Table
 from core.formats.wind import series
 
@@ -55,17 +55,17 @@ _VARIABLE = re.compile(rb"\t999,?\w,?V\t")
 _CODES = re.compile(rb"\t(\d{3}),?\w,?[A-Z9]\t(?=\d{4}\n)")
 
 
-def read(source: Source, ask: Inquiry) -> WindReading | None:
+def read(source: Source, context: ReadContext) -> ParsedWind | None:
     start = source.utf8[:20_000].lstrip()
     layout = next((its for its in _LAYOUTS if re.match(its.sign, start)), None)
-    if layout is None or not ask.allows("wind"):
+    if layout is None or not context.allows("wind"):
         return None
     rows = re.finditer(rb"(?m)^" + layout.row, source.utf8)
     body = b"".join(b"\t".join(row.groups()) + b"\n" for row in rows)
     body = _CODES.sub(rb"\t\1\t", _VARIABLE.sub(b"\tVRB\t", body))
     top = "Measurement height: 10 m\n" + layout.header.replace(",", "\t") + "\n"
-    table = Table.parse(top.encode() + body, source.name, ask)
+    table = Table.parse(top.encode() + body, source.name, context)
     if table is None:
         raise InputError(f"{source.name} is {layout.name}, with no rows of wind: fetch it again.")
-    ask.note(f"Read as {layout.name}, of which only the wind is used.")
-    return series.read(table, ask)
+    context.note(f"Read as {layout.name}, of which only the wind is used.")
+    return series.read(table, context)

@@ -8,7 +8,7 @@ from shapely.geometry.base import BaseGeometry
 
 from core.arrays import Floats, Points
 from core.errors import InputError
-from core.formats.projection import is_degrees, to_lon_lat
+from core.formats.maps.common.projection import is_degrees, to_lon_lat
 from core.scenario import Scenario
 from core.sharing.exports.base import has_layout, lead
 from core.sharing.workspace import Workspace

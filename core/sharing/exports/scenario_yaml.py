@@ -4,7 +4,7 @@ from typing import Any
 
 import yaml
 
-from core.formats.text import REWRITTEN
+from core.formats.files.encoding import REWRITTEN
 from core.scenario import Scenario
 from core.sharing.exports.base import Format
 

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from core import limits
-from core.formats.cases import windio_remark
+from core.formats.cases.windio import embedded_scenario
 from core.physics.cases import wind_cases
 from core.physics.laws import wake_law
 from core.scenario import Scenario, Turbine
@@ -48,7 +48,7 @@ def write(scenario: Scenario) -> bytes:
             },
         },
     }
-    return windio_remark.appended(as_yaml(system), scenario).encode()
+    return embedded_scenario.appended(as_yaml(system), scenario).encode()
 
 
 def _coordinates(points: Any, crs: str | None) -> dict[str, Any]:

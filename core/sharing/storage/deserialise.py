@@ -9,7 +9,7 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from core import limits, wording
 from core.errors import InputError
-from core.formats.maps.placing import scale_warnings
+from core.formats.maps.common.alignment import scale_warnings
 from core.physics.flow import referee_seconds
 from core.problem.wakes import predicted_kw
 from core.referee import evaluate

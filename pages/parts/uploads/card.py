@@ -5,11 +5,11 @@ import streamlit as st
 from core.charts.power_curve import curve_rows, power_curve
 from core.charts.upload_map import layer_map, layer_rows, street_map
 from core.charts.wind_rose import rose_rows, wind_rose
-from core.formats import summary
-from core.formats.choices import AmbiguityError
-from core.formats.maps.layers import MapReading
-from core.formats.readings import Part, TurbineReading, map_of, parts
-from core.formats.upload import Outcome
+from core.formats.loading.upload import FileOutcome
+from core.formats.options.choices import AmbiguityError
+from core.formats.parsed import summary
+from core.formats.parsed.content import ParsedTurbine, Part, map_of, parts
+from core.formats.parsed.layers import ParsedMap
 from core.physics.wind_rose import WindRose
 from core.scenario import Scenario
 from core.solving import sentences
@@ -19,28 +19,28 @@ from pages.parts.uploads.corrections import Corrections
 _MOST_NOTES = 40
 
 
-def understood(outcome: Outcome, corrections: Corrections, scenario: Scenario) -> None:
+def understood(outcome: FileOutcome, corrections: Corrections, scenario: Scenario) -> None:
     """The card of one uploaded file: what was read, and the controls to correct it."""
     st.subheader(show.md(outcome.name), anchor=False)
-    reading, error = outcome.reading, outcome.error
-    if reading:
-        st.markdown(f"**{show.md(summary.headline(reading.facts))}**")
+    parsed, error = outcome.parsed, outcome.error
+    if parsed:
+        st.markdown(f"**{show.md(summary.headline(parsed.facts))}**")
     if isinstance(error, AmbiguityError):
         st.warning(f"{show.md(error.cause)}. Please say:", icon=":material/help:")
     elif error:
         show.problem(error)
     corrections.questions(outcome)
-    if reading:
+    if parsed:
         picture, words = st.columns(2, gap="medium")
         with picture:
-            for index, part in enumerate(parts(reading)):
+            for index, part in enumerate(parts(parsed)):
                 _picture(part, f"{corrections.file_id}-{index}", scenario)
         with words:
             figures = [
-                {"Figure": title, "Read as": text} for title, text in summary.figures(reading.facts)
+                {"Figure": title, "Read as": text} for title, text in summary.figures(parsed.facts)
             ]
             show.table(figures, alt="What was read from the file")
-            assumptions(outcome.ask.notes)
+            assumptions(outcome.context.notes)
     corrections.offers(outcome)
 
 
@@ -59,7 +59,7 @@ def in_use(scenario: Scenario) -> None:
     drawn_map(map_of(scenario), "in-use")
 
 
-def drawn_map(drawn: MapReading, key: str) -> None:
+def drawn_map(drawn: ParsedMap, key: str) -> None:
     """A map of layers, which can be laid over a street map."""
     over_streets = drawn.crs and st.toggle(
         "Show over a street map",
@@ -75,9 +75,9 @@ def drawn_map(drawn: MapReading, key: str) -> None:
 
 
 def _picture(part: Part, key: str, scenario: Scenario) -> None:
-    if isinstance(part, MapReading):
+    if isinstance(part, ParsedMap):
         drawn_map(part, key)
-    elif isinstance(part, TurbineReading):
+    elif isinstance(part, ParsedTurbine):
         figure, rows = power_curve(part.draft, not part.has_ct), curve_rows(part.draft)
         show.chart(figure, rows, key=f"data-{key}", alt="Power and thrust at each wind speed")
     else:

@@ -6,9 +6,9 @@ from typing import Any
 import streamlit as st
 
 from core.errors import InputError
-from core.formats.choices import KINDS, AmbiguityError, Choices, Offer
-from core.formats.maps.drawing import ROLE_WORDS
-from core.formats.upload import Outcome
+from core.formats.loading.upload import FileOutcome
+from core.formats.maps.common.map_builder import ROLE_WORDS
+from core.formats.options.choices import KINDS, AmbiguityError, Choices, Offer
 from pages.parts.display import show
 from pages.parts.state.bindings import bound
 
@@ -69,9 +69,9 @@ class Corrections:
     asked: dict[str, Offer] = field(default_factory=dict)  # A question stays, once it is answered.
     refusal: InputError | None = None
 
-    def questions(self, outcome: Outcome) -> None:
+    def questions(self, outcome: FileOutcome) -> None:
         """Controls for what the reader could not decide by itself."""
-        error, offers = outcome.error, outcome.ask.offers
+        error, offers = outcome.error, outcome.context.offers
         if isinstance(error, AmbiguityError):
             self.asked[error.key] = Offer(error.key, None, error.options)
             self.asked |= {k: offers[k] for k in _SIZE_KEYS if k in offers and not offers[k].used}
@@ -81,9 +81,9 @@ class Corrections:
         if self.refusal:
             show.problem(self.refusal)
 
-    def offers(self, outcome: Outcome) -> None:
+    def offers(self, outcome: FileOutcome) -> None:
         """Folded controls for what the reader assumed."""
-        offers = {"kind": Offer("kind", self.choices.kind, KINDS)} | outcome.ask.offers
+        offers = {"kind": Offer("kind", self.choices.kind, KINDS)} | outcome.context.offers
         with st.expander("Correct this", key=f"data-correct-{self.file_id}"):
             self._controls([offer for key, offer in offers.items() if key not in self.asked])
             if self.choices != Choices():

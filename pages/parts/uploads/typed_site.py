@@ -4,7 +4,7 @@ import streamlit as st
 
 from core import limits, wording
 from core.errors import InputError
-from core.formats.assembly import described
+from core.formats.loading.merge import described
 from core.scenario import catalogue
 from pages.parts.display import show
 from pages.parts.state.visitor import Visitor

@@ -4,11 +4,11 @@ import streamlit as st
 
 from core import limits, settings
 from core.errors import InputError
-from core.formats.assembly import assembled
-from core.formats.choices import Choices, Inquiry
-from core.formats.maps.layers import MapReading
-from core.formats.readings import CaseReading, Reading, map_of, parts
-from core.formats.upload import Outcome, Upload
+from core.formats.loading.merge import merge_into
+from core.formats.loading.upload import FileOutcome, Upload
+from core.formats.options.choices import Choices, ReadContext
+from core.formats.parsed.content import Parsed, ParsedScenario, map_of, parts
+from core.formats.parsed.layers import ParsedMap
 from core.scenario import Scenario
 from pages.parts.display import show
 from pages.parts.state.visitor import Visitor
@@ -75,7 +75,7 @@ def use(visitor: Visitor, scenario: Scenario) -> None:
     st.session_state["data-round"] = st.session_state.get("data-round", 0) + 1
 
 
-def _outcomes(upload: Upload, choices: dict[str, Choices], visitor: Visitor) -> list[Outcome]:
+def _outcomes(upload: Upload, choices: dict[str, Choices], visitor: Visitor) -> list[FileOutcome]:
     try:
         with st.spinner("Reading…"):
             return upload.outcomes(choices, visitor.scenario)
@@ -84,12 +84,12 @@ def _outcomes(upload: Upload, choices: dict[str, Choices], visitor: Visitor) -> 
         return []
 
 
-def _offer_to_use(visitor: Visitor, outcomes: list[Outcome]) -> None:
-    readings = [outcome.reading for outcome in outcomes if outcome.reading and not outcome.error]
+def _offer_to_use(visitor: Visitor, outcomes: list[FileOutcome]) -> None:
+    parsed_files = [outcome.parsed for outcome in outcomes if outcome.parsed and not outcome.error]
     label = "Use this file" if len(outcomes) == 1 else "Use these files"
     draft = (
-        _together(visitor.scenario, readings)
-        if outcomes and len(readings) == len(outcomes)
+        _together(visitor.scenario, parsed_files)
+        if outcomes and len(parsed_files) == len(outcomes)
         else None
     )
     if draft:
@@ -99,17 +99,17 @@ def _offer_to_use(visitor: Visitor, outcomes: list[Outcome]) -> None:
         st.caption("Nothing has changed. Settle what is marked above, or remove that file.")
 
 
-def _together(base: Scenario, readings: list[Reading]) -> Scenario | None:
-    ask = Inquiry()
+def _together(base: Scenario, parsed_files: list[Parsed]) -> Scenario | None:
+    context = ReadContext()
     try:
-        draft = assembled(base, readings, ask)
+        draft = merge_into(base, parsed_files, context)
     except InputError as error:
         show.problem(error)
         return None
-    loose = [part for r in readings if not isinstance(r, CaseReading) for part in parts(r)]
-    maps = [part for part in loose if isinstance(part, MapReading)]
+    loose = [part for r in parsed_files if not isinstance(r, ParsedScenario) for part in parts(r)]
+    maps = [part for part in loose if isinstance(part, ParsedMap)]
     if len(maps) > 1 or (maps and not maps[0].named("site")):
         st.subheader("All on one map", anchor=False)
         card.drawn_map(map_of(draft), "together")
-    card.assumptions(ask.notes)
+    card.assumptions(context.notes)
     return draft

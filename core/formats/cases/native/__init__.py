@@ -1,0 +1,1 @@
+"""Wakewise's own scenario format."""

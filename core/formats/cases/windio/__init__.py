@@ -1,0 +1,1 @@
+"""windIO, IEA Wind's YAML format for wind farms."""

@@ -1,0 +1,163 @@
+"""Puts what was read from files, or typed, into a scenario."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import shapely
+
+from core import wording
+from core.formats.maps.common import alignment
+from core.formats.options.choices import ReadContext
+from core.formats.parsed.content import Parsed, ParsedScenario, ParsedTurbine, ParsedWind, parts
+from core.formats.parsed.layers import Layer, ParsedMap
+from core.formats.wind.common import roses
+from core.scenario import Scenario, Site, Turbine, Wind
+
+_ONSHORE_DECAY = 0.075
+
+
+def merge_into(base: Scenario, parsed_files: Sequence[Parsed], context: ReadContext) -> Scenario:
+    """`base` with these parts in place of its own, whatever order they come in."""
+    cases = [parsed.scenario for parsed in parsed_files if isinstance(parsed, ParsedScenario)]
+    scenario = cases[-1] if cases else base
+    loose = [part for r in parsed_files if not isinstance(r, ParsedScenario) for part in parts(r)]
+    winds = [part.wind for part in loose if isinstance(part, ParsedWind)]
+    turbines = [part.turbine for part in loose if isinstance(part, ParsedTurbine)]
+    for found, noun in ((cases, "whole scenario"), (winds, "wind"), (turbines, "turbine")):
+        if len(found) > 1:
+            context.note(
+                f"Of {wording.count(len(found), noun)}, the last, {found[-1].name}, is used."
+            )
+    if maps := [part for part in loose if isinstance(part, ParsedMap)]:
+        scenario = _with_maps(scenario, maps, context)
+    if turbines:
+        scenario = _with_turbine(scenario, turbines[-1], context)
+    return scenario.changed(wind=winds[-1]) if winds else scenario
+
+
+def _with_turbine(scenario: Scenario, turbine: Turbine, context: ReadContext) -> Scenario:
+    sound = scenario.turbine.sound_power_db
+    if turbine.sound_power_db is None and sound is not None:
+        context.note("The turbine's loudness is not given, so that of the one before it is kept.")
+        turbine = turbine.changed(sound_power_db=sound)
+    return scenario.changed(turbine=turbine)
+
+
+def described(
+    name: str,
+    size_m: tuple[float, float],
+    turbine: Turbine,
+    count: int,
+    mean_speed_ms: float,
+    from_deg: float,
+) -> Scenario:
+    """A rectangle of open land in a typical wind."""
+    width_m, depth_m = size_m
+    corners = [(0, 0), (width_m, 0), (width_m, depth_m), (0, depth_m)]
+    return Scenario.from_dict(
+        {
+            "name": name.strip() or None,
+            "turbines": count,
+            "site": {"areas": [corners], "min_spacing_diameters": 3},
+            "turbine": turbine,
+            "wind": _typical_wind(mean_speed_ms, from_deg),
+            "wake": {"model": "jensen", "decay": _ONSHORE_DECAY},
+        }
+    )
+
+
+def _typical_wind(mean_speed_ms: float, from_deg: float) -> Wind:
+    """Rayleigh speeds (Weibull k = 2) in 12 sectors. The shares follow a von Mises curve with
+    κ = 0.8, which gives the prevailing sector five times the share of the one opposite."""
+    turn_deg = np.arange(12) * 30.0
+    share = np.exp(0.8 * np.cos(np.radians(turn_deg)))
+    a_ms = np.full(12, mean_speed_ms / math.gamma(1.5))
+    name = f"{mean_speed_ms:g} m/s, mostly from the {wording.compass(from_deg)}"
+    directions = (from_deg + turn_deg) % 360
+    return roses.weibull(directions, share / share.sum(), a_ms, np.full(12, 2.0), name, None)
+
+
+def _with_maps(scenario: Scenario, maps: list[ParsedMap], context: ReadContext) -> Scenario:
+    if not any(drawn.named("site") for drawn in maps):
+        maps = _round_a_far_layout(scenario, maps, context) + maps
+    bounded = sorted((drawn for drawn in maps if drawn.named("site")), key=lambda m: not m.crs)
+    fields: dict[str, Any] = {}
+    site = scenario.site
+    if bounded:
+        site = _new_site(scenario.site, bounded[0], context)
+        fields = {"name": bounded[0].name, "description": "", "layout": ()}
+        context.note(_carried_over(scenario))
+    placed = []
+    for drawn in maps:
+        lined = alignment.lined_up(drawn, site, context)
+        if lined is None:
+            raise alignment.apart(drawn)
+        placed.append(lined)
+    added = [shape for drawn in placed for shape in alignment.shapes(drawn, "exclusions")]
+    kept = [shape for shape in site.exclusions if shape.name not in {new["name"] for new in added}]
+    site = site.changed(
+        areas=[shape for drawn in placed for shape in alignment.shapes(drawn, "site")]
+        or site.areas,
+        exclusions=kept + added,
+        homes=[home for drawn in placed for home in alignment.homes(drawn)] or site.homes,
+    )
+    if len(layouts := [drawn.name for drawn in placed if drawn.named("layout")]) > 1:
+        context.note(f"Of the layouts {wording.listed(layouts)}, the last is used.")
+    for drawn in placed:
+        if layout := drawn.points("layout").tolist():
+            fields |= {"layout": layout, "turbines": max(len(layout), len(site.pinned))}
+    if site.permitted.is_empty:
+        context.note(
+            "The exclusions and setbacks leave no land for turbines: check each layer's use."
+        )
+    return scenario.changed(site=site, **fields)
+
+
+def _carried_over(scenario: Scenario) -> str:
+    site = scenario.site
+    rules = [f"turbines {site.min_spacing_diameters:g} rotor diameters apart"]
+    if site.setback_m:
+        rules.append(f"{wording.length(site.setback_m)} from any home")
+    if site.noise_limit_db:
+        rules.append(f"a noise limit of {wording.decibels(site.noise_limit_db)}")
+    return f"The wake model and the rules stay as they are now: {wording.listed(rules)}."
+
+
+def _new_site(old: Site, drawn: ParsedMap, context: ReadContext) -> Site:
+    """The rules carry over. Homes do too, if the two sites are the same place on the Earth."""
+    areas = alignment.shapes(drawn, "site")
+    site = old.changed(
+        areas=areas,
+        crs=drawn.crs,
+        exclusions=(),
+        homes=(),
+        pinned=(),
+        cell_size_m=None,
+        edge_positions=True,
+    )
+    if old.homes and old.crs and site.crs:
+        points = tuple(shapely.points(old.home_points))
+        layer = Layer("homes", "homes", points, tuple(home.name for home in old.homes))
+        if homes := alignment.lined_up(ParsedMap("homes", (layer,), old.crs), site, context):
+            return site.changed(homes=alignment.homes(homes))
+    return site
+
+
+def _round_a_far_layout(
+    scenario: Scenario, maps: list[ParsedMap], context: ReadContext
+) -> list[ParsedMap]:
+    """A layout that is not on the present site brings a site of its own."""
+    for drawn in maps:
+        if not drawn.named("layout"):
+            continue
+        site, placed = scenario.site, alignment.lined_up(drawn, scenario.site, context)
+        if placed and alignment.is_on(placed, site):
+            continue
+        context.note("The turbines are not on the present site, so their outline becomes the site.")
+        hull = shapely.multipoints(drawn.points("layout")).convex_hull
+        outline = hull.buffer(scenario.turbine.diameter_m / 2, quad_segs=2, cap_style="square")
+        return [replace(drawn, layers=(Layer(drawn.name, "site", (outline,), ("",)),))]
+    return []

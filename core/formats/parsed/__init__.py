@@ -1,0 +1,1 @@
+"""What the readers return, with its plausibility check and its summary in words."""

@@ -1,0 +1,158 @@
+"""What a reader understood from a file, before any of it is used."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import shapely
+
+from core.errors import InputError
+from core.formats.options.choices import AmbiguityError
+from core.formats.parsed.layers import Layer, ParsedMap, layout_facts
+from core.scenario import Scenario, Turbine, Wind
+
+Facts = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class ParsedWind:
+    wind: Wind
+    extra: Facts = field(default_factory=dict)
+
+    @property
+    def facts(self) -> Facts:
+        return {"kind": "wind"} | wind_facts(self.wind) | self.extra
+
+
+@dataclass(frozen=True)
+class ParsedTurbine:
+    """`draft` stands in for a size that the file does not give, so that its curve can be shown."""
+
+    draft: Turbine
+    has_diameter: bool = True
+    has_hub_height: bool = True
+    has_ct: bool = True
+
+    @property
+    def turbine(self) -> Turbine:
+        for known, key, what in (
+            (self.has_diameter, "diameter_m", "rotor diameter"),
+            (self.has_hub_height, "hub_height_m", "hub height"),
+        ):
+            if not known:
+                raise AmbiguityError(f"The turbine's file gives no {what}", key)
+        return self.draft
+
+    @property
+    def facts(self) -> Facts:
+        draft = self.draft
+        return {
+            "kind": "turbine",
+            "rotor_diameter_m": draft.diameter_m if self.has_diameter else None,
+            "hub_height_m": draft.hub_height_m if self.has_hub_height else None,
+            "rated_power_kw": draft.rated_power_kw,
+            "power_kw_at_8ms": float(draft.power_kw(8.0)),
+            "ct_at_8ms": float(np.interp(8.0, *draft.thrust_table)) if self.has_ct else None,
+        }
+
+
+Part = ParsedWind | ParsedTurbine | ParsedMap
+
+
+@dataclass(frozen=True)
+class ParsedParts:
+    """Some parts of a case, such as a windIO site with its wind. The first is the main one."""
+
+    parts: tuple[Part, ...]
+
+    @property
+    def facts(self) -> Facts:
+        merged: Facts = {}
+        for part in self.parts:
+            merged = part.facts | merged
+        return merged
+
+
+@dataclass(frozen=True)
+class ParsedScenario:
+    scenario: Scenario
+    extra: Facts = field(default_factory=dict)
+
+    @property
+    def facts(self) -> Facts:
+        scenario = self.scenario
+        site = scenario.site
+        return (
+            ParsedTurbine(scenario.turbine).facts
+            | wind_facts(scenario.wind)
+            | layout_facts(np.array(scenario.layout))
+            | {
+                "kind": "scenario",
+                "turbine_count": len(scenario.layout) or scenario.turbines,
+                "area_km2": site.boundary.area / 1e6,
+                "net_area_km2": site.boundary.difference(site.excluded).area / 1e6,
+                "exclusions": len(site.exclusions),
+                "homes": len(site.homes),
+                "points": len(site.homes),
+            }
+            | self.extra
+        )
+
+
+Parsed = Part | ParsedParts | ParsedScenario
+
+
+def parts(parsed: Parsed) -> tuple[Part, ...]:
+    if isinstance(parsed, ParsedScenario):
+        scenario = parsed.scenario
+        wind = ParsedWind(scenario.wind, parsed.extra)
+        return map_of(scenario), wind, ParsedTurbine(scenario.turbine)
+    return parsed.parts if isinstance(parsed, ParsedParts) else (parsed,)
+
+
+def part_of(parsed: Parsed, kind: str, file: str) -> Any:
+    """The wind, the turbine, or the map that has a layer with this role."""
+    for part in parts(parsed):
+        if part.named(kind) if isinstance(part, ParsedMap) else part.facts["kind"] == kind:
+            return part
+    if kind == "exclusions" and isinstance(parsed, ParsedMap):
+        raise AmbiguityError(f"{file} has no areas, and no distance to keep is given", "buffer_m")
+    raise InputError(f"{file} holds no {kind}: choose a file that does.")
+
+
+def map_of(scenario: Scenario) -> ParsedMap:
+    site = scenario.site
+    drawn = {
+        "site": [(shape.name, shape.geometry()) for shape in site.areas],
+        "exclusions": [(shape.name, shape.geometry(enclosing=True)) for shape in site.exclusions],
+        "homes": [(home.name, shapely.Point(home.x_m, home.y_m)) for home in site.homes],
+        "layout": [("", shapely.Point(point)) for point in scenario.layout],
+    }
+    layers = [
+        Layer(role, role, tuple(shape for _, shape in pairs), tuple(name for name, _ in pairs))
+        for role, pairs in drawn.items()
+        if pairs
+    ]
+    return ParsedMap(scenario.name, tuple(layers), site.crs)
+
+
+def wind_facts(wind: Wind) -> Facts:
+    return {
+        "height_m": wind.height_m,
+        "mean_speed_ms": wind.mean_speed_ms(),
+        "prevailing_from_deg": 30 * int(twelve_sectors(wind).argmax()),
+    }
+
+
+def twelve_sectors(wind: Wind) -> np.ndarray:
+    """The share of each 30° sector from north, with the wind's own bins split by overlap."""
+    if wind.blend:
+        return sum((p.share * twelve_sectors(p.wind) for p in wind.blend), np.zeros(12))
+    entries = wind.states or wind.sectors
+    from_deg, share = np.array([(entry.from_deg % 360, entry.share) for entry in entries]).T
+    count = len(np.unique(from_deg))
+    width = wind.sector_width_deg or (360 / count if wind.sectors or count >= 4 else 1e-3)
+    apart = np.abs((from_deg[:, None] - 30 * np.arange(12) + 180) % 360 - 180)
+    overlap = np.clip(width / 2 + 15 - apart, 0, min(width, 30))
+    overlap *= 1 - 1e-9 * apart  # Of sectors that a wide bin fills alike, its middle one leads.
+    return share @ overlap / width / share.sum()

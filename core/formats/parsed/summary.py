@@ -1,0 +1,75 @@
+"""What was understood from a file, in words, for the command line and the page alike."""
+
+from collections.abc import Callable
+from typing import Any
+
+from core import wording
+from core.formats.parsed.content import Facts
+
+
+def _area(km2: float) -> str:
+    return f"{wording.significant(km2)} km²"
+
+
+def _speed(speed_ms: float) -> str:
+    return f"{wording.number(speed_ms, 2)} m/s"
+
+
+_FIGURES: dict[str, tuple[str, Callable[[Any], str]]] = {
+    "area_km2": ("Area", _area),
+    "net_area_km2": ("Area less exclusions", _area),
+    "exclusions": ("Exclusions", wording.number),
+    "homes": ("Homes", wording.number),
+    "turbine_count": ("Turbines", wording.number),
+    "min_spacing_m": ("Closest pair", wording.length),
+    "mean_speed_ms": ("Mean wind speed", _speed),
+    "height_m": ("At a height of", wording.length),
+    "prevailing_from_deg": ("Most often from", lambda deg: f"{deg}° ({wording.compass(deg)})"),
+    "rows_used": ("Rows used", wording.number),
+    "rows_skipped": ("Rows skipped", wording.number),
+    "rated_power_kw": ("Highest power", wording.power),
+    "rotor_diameter_m": ("Rotor diameter", wording.length),
+    "hub_height_m": ("Hub height", wording.length),
+    "power_kw_at_8ms": ("Power at 8 m/s", wording.power),
+    "ct_at_8ms": ("Thrust coefficient at 8 m/s", lambda ct: wording.number(ct, 3)),
+}
+
+
+def figures(facts: Facts) -> list[tuple[str, str]]:
+    return [
+        (title, written(facts[key]))
+        for key, (title, written) in _FIGURES.items()
+        if facts.get(key) is not None and (facts[key] or key not in ("exclusions", "homes"))
+    ]
+
+
+def headline(facts: Facts) -> str:
+    kind = facts["kind"]
+    if kind == "wind":
+        height = f" at {wording.length(facts['height_m'])}" if facts["height_m"] else ""
+        return (
+            f"A wind of {wording.number(facts['mean_speed_ms'], 1)} m/s on average{height}, "
+            f"most often from the {wording.compass(facts['prevailing_from_deg'])}."
+        )
+    if kind == "turbine":
+        rating, rotor_m = facts["rated_power_kw"], facts["rotor_diameter_m"]
+        of = f" of {wording.power(rating)}" if rating else ""
+        return f"A turbine{of}" + (
+            f" with a rotor of {wording.length(rotor_m)}." if rotor_m else "."
+        )
+    held = [
+        wording.count(facts[key], noun)
+        for key, noun in (
+            ("turbine_count", "turbine"),
+            ("exclusions", "exclusion"),
+            ("homes", "home"),
+        )
+        if facts.get(key)
+    ]
+    if facts.get("area_km2"):
+        what = "A whole scenario on" if kind == "scenario" else "A site of"
+        return (
+            f"{what} {_area(facts['area_km2'])}{', with ' if held else ''}{wording.listed(held)}."
+        )
+    what = "layout" if kind == "layout" else "map"
+    return f"A {what} of {wording.listed(held)}." if held else "A map with no layer in use."

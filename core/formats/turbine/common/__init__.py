@@ -1,0 +1,1 @@
+"""What the turbine readers share."""
