@@ -6,11 +6,14 @@ from typing import Any
 import numpy as np
 
 from core import limits
-from core.arrays import Floats, Layout, Points, as_layout
+from core.arrays import Floats, Ints, Layout, Points, as_layout
 from core.errors import InputError
 from core.physics import noise
+from core.physics.flicker import flicker_at
 from core.physics.flow import annual_gwh, mean_power_kw, working_cases
+from core.physics.parcels import parcels_at
 from core.physics.rules import Breach, breaches
+from core.physics.view import turbines_in_view
 from core.scenario import Scenario
 
 
@@ -28,6 +31,11 @@ class Evaluation:
         gross_aep_gwh: The same without wakes.
         wake_loss_pct: The share of the gross energy that wakes take.
         noise_db: The level at each home, in dB(A); each is None if the turbine has no sound power.
+        flicker_hours: Each home's shadow flicker in a year, in the worst case; each is None if the
+            site has no latitude.
+        flicker_worst_day_minutes: The same on each home's worst day.
+        turbines_in_view: For each home, the turbines within 10 km whose tips clear the horizon.
+        turbine_parcel: The name of each turbine's parcel, or None.
         breaches: Each broken rule, with its `rule`, `sentence`, `turbines` and `home`.
         violations: The breaches' sentences.
     """
@@ -37,6 +45,10 @@ class Evaluation:
     lone_power_kw: float
     noise_db: tuple[float | None, ...]
     breaches: tuple[Breach, ...]
+    flicker_hours: tuple[float | None, ...] = ()
+    flicker_worst_day_minutes: tuple[int | None, ...] = ()
+    turbines_in_view: tuple[int, ...] = ()
+    turbine_parcel: tuple[str | None, ...] = ()
 
     @property
     def power_kw(self) -> float:
@@ -74,23 +86,40 @@ class Evaluation:
             "wake_loss_pct": self.wake_loss_pct,
             "turbine_power_kw": list(self.turbine_power_kw),
             "noise_db": list(self.noise_db),
+            "flicker_hours": list(self.flicker_hours),
+            "flicker_worst_day_minutes": list(self.flicker_worst_day_minutes),
+            "turbines_in_view": list(self.turbines_in_view),
+            "turbine_parcel": list(self.turbine_parcel),
             "violations": self.violations,
         }
 
 
 def evaluate(scenario: Scenario, layout: Points) -> Evaluation:
-    """The energy, noise and broken rules of a layout, under the scenario's full wind."""
+    """What a layout makes in the full wind, what it means for homes, and which rules it breaks."""
     points = checked_layout(layout)
     cases, turbine, site = working_cases(scenario), scenario.turbine, scenario.site
-    levels = None
+    levels = hours = minutes = None
     if turbine.sound_power_db is not None:
         levels = noise.levels_db(turbine, points, site.home_points)
+    if site.homes and site.orientation:
+        hours, minutes = flicker_at(scenario, points, site.home_points)
+
+    def by_home(values: Floats | Ints | None) -> tuple[Any, ...]:
+        return (None,) * len(site.homes) if values is None else tuple(values.tolist())
+
+    parcels = parcels_at(site, points).tolist()
     return Evaluation(
         layout=as_layout(points),
         turbine_power_kw=tuple(mean_power_kw(scenario, points, cases).sum(axis=1).tolist()),
         lone_power_kw=float((turbine.power_kw(cases.speed_ms) * cases.weight).sum()),
-        noise_db=(None,) * len(site.homes) if levels is None else tuple(levels.tolist()),
-        breaches=breaches(scenario, points, {"noise": levels}),
+        noise_db=by_home(levels),
+        breaches=breaches(scenario, points, {"noise": levels, "flicker": hours}),
+        flicker_hours=by_home(hours),
+        flicker_worst_day_minutes=by_home(minutes),
+        turbines_in_view=tuple(turbines_in_view(scenario, points)),
+        turbine_parcel=tuple(
+            None if parcel < 0 else site.parcel_name(parcel) for parcel in parcels
+        ),
     )
 
 

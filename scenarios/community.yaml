@@ -24,6 +24,7 @@ site:
     - {name: Village edge, x_m: 4050, y_m: 1100}
     - {name: Village school, x_m: 4350, y_m: 850}
     - {name: Crossroads Inn, x_m: 1800, y_m: -400}
+  latitude_deg: 54
   setback_m: 700
   noise_limit_db: 43
 turbine: v112-3mw

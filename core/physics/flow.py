@@ -7,6 +7,7 @@ import numpy as np
 
 from core.arrays import Floats, Points, as_points
 from core.physics.cases import WindCases, wind_cases
+from core.physics.flicker import flicker_at
 from core.physics.geometry import downwind_vectors, hits
 from core.physics.laws import wake_law
 from core.scenario import Scenario, Turbine, catalogue
@@ -114,8 +115,10 @@ def referee_seconds(scenario: Scenario) -> float:
 
 
 def warm_up() -> None:
-    """Load the kernel, or compile it, before anybody's clock starts."""
-    turbine_speeds_ms(catalogue.scenario("paper"), [(0, 0)], 0, 1)
+    """Load the referee's kernels, or compile them, before anybody's clock starts."""
+    scenario = catalogue.scenario("paper").with_site(latitude_deg=0)
+    turbine_speeds_ms(scenario, [(0, 0)], 0, 1)
+    flicker_at(scenario, [(0, 0)], [(0, 0)], every=10_000)
 
 
 def _waked_share(reach: tuple[float, float]) -> float:

@@ -8,6 +8,7 @@ import shapely
 
 from core.arrays import Floats, distances_m
 from core.physics.home_limits import HomeLimit, home_limits
+from core.physics.parcels import parcels_at
 from core.scenario import Scenario, Site
 
 # Real files are rounded, so a layout may miss a rule by this much.
@@ -18,7 +19,8 @@ ALLOWANCE_M = 0.1
 class Breach:
     """One way in which a layout breaks a rule."""
 
-    rule: str  # "boundary", "exclusion", "spacing", "setback", or the name of a home limit.
+    # "boundary", "exclusion", "parcel", "clearance", "spacing", "setback", or a home limit's name.
+    rule: str
     sentence: str
     turbines: tuple[int, ...] = ()  # Indices into the layout; sentences count from 1.
     home: int | None = None
@@ -35,6 +37,8 @@ def breaches(
     return (
         *_outside(site, layout),
         *_excluded(site, layout),
+        *_on_closed_parcels(site, layout),
+        *_near_edges(site, layout),
         *_crowded(scenario.min_spacing_m, layout),
         *_near_homes(site, layout),
         *(b for limit in home_limits(scenario) for b in _over(limit, layout, measured or {})),
@@ -68,6 +72,34 @@ def _excluded(site: Site, layout: Floats) -> list[Breach]:
     return found
 
 
+def _on_closed_parcels(site: Site, layout: Floats) -> list[Breach]:
+    return [
+        Breach(
+            "parcel", f"Turbine {i + 1} is on {site.parcel_name(parcel)}, which is closed.", (i,)
+        )
+        for i, parcel in enumerate(parcels_at(site, layout).tolist())
+        if parcel >= 0 and not site.parcels[parcel].allowed
+    ]
+
+
+def _near_edges(site: Site, layout: Floats) -> list[Breach]:
+    """Turbines that are off the open land altogether break another rule, and are left out."""
+    if not site.edge_clearance_m or site.open_land.is_empty:
+        return []
+    points = shapely.points(layout)
+    gaps_m = shapely.distance(site.open_land.boundary, points)
+    on_land = shapely.dwithin(site.open_land, points, ALLOWANCE_M)
+    return [
+        Breach(
+            "clearance",
+            f"Turbine {i + 1} is {_metres(gaps_m[i])} from the edge of the permitted land; "
+            f"the clearance is {_metres(site.edge_clearance_m)}.",
+            (i,),
+        )
+        for i in np.flatnonzero(on_land & (gaps_m < site.edge_clearance_m - ALLOWANCE_M)).tolist()
+    ]
+
+
 def _crowded(spacing_m: float, layout: Floats) -> list[Breach]:
     """Each turbine is named with its nearest earlier one, so that a heap makes a short list."""
     apart_m = distances_m(layout, layout)
@@ -87,17 +119,17 @@ def _crowded(spacing_m: float, layout: Floats) -> list[Breach]:
 def _near_homes(site: Site, layout: Floats) -> list[Breach]:
     if not site.homes:
         return []
-    apart_m = distances_m(layout, site.home_points)
+    apart_m, setbacks_m = distances_m(layout, site.home_points), site.home_rule("setback_m")
     return [
         Breach(
             "setback",
             f"Turbine {i + 1} is {_metres(apart_m[i, home])} from {site.home_name(home)}; "
-            f"the setback is {_metres(site.setback_m)}.",
+            f"the setback is {_metres(setbacks_m[home])}.",
             (i,),
             home,
         )
-        for i, home in enumerate(apart_m.argmin(axis=1).tolist())
-        if apart_m[i, home] < site.setback_m - ALLOWANCE_M
+        for i, home in enumerate((apart_m - setbacks_m).argmin(axis=1).tolist())
+        if apart_m[i, home] < setbacks_m[home] - ALLOWANCE_M
     ]
 
 

@@ -17,8 +17,6 @@ _NEIGHBOURS = 24
 _TINY = 20
 # Solvers meet a limit only to within their tolerance: of noise, this is 0.00002 dB.
 SHARE_TOLERANCE = 5e-6
-# Any share above 1 forbids a cell, and a huge one would upset the solvers.
-_MOST_SHARE = 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +28,6 @@ class Constraints:
     pins: int  # The first this many candidates are always chosen.
     conflict: Flags  # [i, j]: too close together; false on the diagonal.
     # [i, r]: the share of limit r that a turbine at i uses, so each column is a linear constraint.
-    # There is one for each home limit at each home where it can bind.
     shares: Floats
 
     @classmethod
@@ -48,7 +45,9 @@ class Constraints:
         np.fill_diagonal(conflict, False)
         # Pins are checked beforehand as a given layout is, with its allowance for rounding.
         conflict[:pins, :pins] = False
-        shares = [_binding_shares(x, points, scenario.turbines) for x in limits if len(points)]
+        shares = [
+            _binding_shares(x, points, pins, scenario.turbines) for x in limits if len(points)
+        ]
         every = np.ascontiguousarray(np.hstack([np.empty((len(points), 0)), *shares]))
         return cls(points, scenario.turbines, pins, conflict, every)
 
@@ -146,12 +145,36 @@ class Constraints:
         return members
 
 
-def _binding_shares(limit: HomeLimit, points: Floats, count: int) -> Floats:
-    """The columns of `Constraints.shares` for the homes that some layout could take past it."""
-    places, columns = limit.scenario.site.home_points, [np.empty((len(points), 0))]
+def _binding_shares(limit: HomeLimit, points: Floats, pins: int, count: int) -> Floats:
+    """This limit's columns of `Constraints.shares`: one that forbids the cells which break it
+    alone, and one for each home that some choice of the other cells could take past it."""
+    places = limit.scenario.site.home_points
+    columns: list[Floats] = [np.empty((len(points), 0))]
     nearest_m = shapely.distance(shapely.multipoints(points).convex_hull, shapely.points(places))
     at_risk = np.flatnonzero(limit.at_risk(nearest_m))
+    forbidden = np.zeros(len(points), dtype=bool)
+
+    def binding(shares: Floats) -> Floats:
+        shares = shares * ~forbidden[:, None]
+        return shares[:, np.sort(shares, axis=0)[-count:].sum(axis=0) > 1]
+
     for first in range(0, len(at_risk), _ROWS):
-        shares = np.minimum(limit.shares(points, at_risk[first : first + _ROWS]), _MOST_SHARE)
-        columns.append(shares[:, np.sort(shares, axis=0)[-count:].sum(axis=0) > 1])
-    return np.hstack(columns)
+        shares = limit.shares(points, at_risk[first : first + _ROWS])
+        # The referee has passed the pins, so they are within the limit even if their sum is not.
+        shares[:pins] /= np.maximum((1 + 1e-12) * shares[:pins].sum(axis=0), 1)
+        forbidden |= (shares > 1 + SHARE_TOLERANCE).any(axis=1)
+        columns.append(binding(shares))
+    shares = _undominated(binding(np.hstack(columns)))
+    return np.column_stack([2.0 * forbidden, shares]) if forbidden.any() else shares
+
+
+def _undominated(shares: Floats) -> Floats:
+    """Without the columns that another is nowhere below: a village's far side follows its near."""
+    rows, kept = np.ascontiguousarray(shares.T), np.ones(shares.shape[1], dtype=bool)
+    peaks = rows.argmax(axis=1)
+    for row in np.argsort(-rows.sum(axis=1), kind="stable").tolist():
+        if kept[row]:
+            under = np.flatnonzero(kept & (rows[np.arange(len(rows)), peaks] <= rows[row, peaks]))
+            kept[under[(rows[under] <= rows[row]).all(axis=1)]] = False
+            kept[row] = True
+    return shares[:, kept]

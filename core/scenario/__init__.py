@@ -2,9 +2,9 @@
 
 from core.scenario.costs import Costs
 from core.scenario.scenario import Scenario
-from core.scenario.site import Home, Site
+from core.scenario.site import Home, Parcel, Site
 from core.scenario.turbine import Turbine
 from core.scenario.wake import Wake
 from core.scenario.wind import Wind
 
-__all__ = ["Costs", "Home", "Scenario", "Site", "Turbine", "Wake", "Wind"]
+__all__ = ["Costs", "Home", "Parcel", "Scenario", "Site", "Turbine", "Wake", "Wind"]

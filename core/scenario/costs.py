@@ -38,5 +38,7 @@ class Costs(ValidatedData):
     electrical_loss_pct: Loss = 2
     # The rating that costs are counted on, where it is not the top of the turbine's power curve.
     rated_power_kw: Annotated[Number, Field(ge=0.1, le=100_000)] | None = None
+    # The share of income that goes to the landowners, each by their turbines' energy.
+    rent_pct: Loss = 0
     home_kwh_per_year: Annotated[Number, Field(ge=1, le=1e6)] = 2700
     co2_kg_per_mwh: Annotated[Number, Field(ge=0, le=2000)] = 207

@@ -74,7 +74,9 @@ class Scenario(ValidatedData):
     def value_count(self) -> int:
         """Roughly how many points and states it holds, for whoever keeps many in memory."""
         site = self.site
-        corners = sum(shape.vertex_count for shape in (*site.areas, *site.exclusions))
+        corners = sum(
+            shape.vertex_count for shape in (*site.areas, *site.exclusions, *site.parcels)
+        )
         return corners + len(self.layout) + 3 * (len(site.homes) + len(self.wind.states))
 
     def with_site(self, **fields: Any) -> Self:
@@ -104,7 +106,7 @@ class Scenario(ValidatedData):
     def _parts_agree(self) -> Self:
         if self.wake.roughness_m and self.turbine.hub_height_m < 2 * self.wake.roughness_m:
             raise ValueError("has a wake.roughness_m of over half the hub height: lower it")
-        if self.site.noise_limit_db and self.turbine.sound_power_db is None:
+        if self.site.has_rule("noise_limit_db") and self.turbine.sound_power_db is None:
             raise ValueError("has a noise limit but no turbine.sound_power_db: add that")
         if len(self.site.pinned) > self.turbines:
             raise ValueError(

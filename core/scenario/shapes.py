@@ -13,6 +13,8 @@ Ring = Annotated[tuple[Point, ...], Field(min_length=3, fail_fast=True)]
 
 # How far a polygon that stands for a circle may stray from it.
 _CIRCLE_ERROR_M = 0.02
+# Land narrower than twice this is a crack between two outlines.
+_SLIVER_M = 0.25
 
 
 class Circle(ValidatedData):
@@ -83,8 +85,27 @@ Shapes = Annotated[tuple[Shape, ...], Field(fail_fast=True), BeforeValidator(_li
 def disc(centre: tuple[float, float], radius_m: float, enclosing: bool) -> BaseGeometry:
     """A polygon just inside the circle or, if `enclosing`, just around it, so that a point
     which the polygon permits is also permitted by the true circle."""
-    half_step = math.acos(1 - min(_CIRCLE_ERROR_M / radius_m, 0.005))
-    quarter = math.ceil(math.pi / 4 / half_step)
+    quarter = _steps_per_quarter(radius_m)
     if enclosing:
         radius_m /= math.cos(math.pi / 4 / quarter)
     return shapely.Point(centre).buffer(radius_m, quad_segs=quarter)
+
+
+def grown(shape: BaseGeometry, by_m: float) -> BaseGeometry:
+    """The shape with its edges moved out by at least this much, or in if it is negative."""
+    if not by_m:
+        return shape
+    # Round corners are drawn with chords, which cut them a little.
+    by_m += math.copysign(2.5 * _CIRCLE_ERROR_M, by_m)
+    return shape.buffer(by_m, quad_segs=_steps_per_quarter(abs(by_m)))
+
+
+def without_slivers(land: BaseGeometry) -> BaseGeometry:
+    """The land less any part of it that is too narrow to be meant."""
+    core = land.buffer(-_SLIVER_M, join_style="mitre")
+    kept = land.intersection(core.buffer(1.01 * _SLIVER_M, join_style="mitre"))
+    return shapely.union_all([part for part in shapely.get_parts(kept) if part.area > 0])
+
+
+def _steps_per_quarter(radius_m: float) -> int:
+    return math.ceil(math.pi / 4 / math.acos(1 - min(_CIRCLE_ERROR_M / radius_m, 0.005)))

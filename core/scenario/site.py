@@ -1,7 +1,7 @@
-"""The land, its neighbours, and the rules for where turbines may stand."""
+"""The land, its owners and neighbours, and the rules for where turbines may stand."""
 
 from functools import cached_property
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 import numpy as np
 import shapely
@@ -11,15 +11,38 @@ from shapely.geometry.base import BaseGeometry
 from core import limits
 from core.arrays import Floats, as_points
 from core.scenario.base import Coordinate, Number, Positions, Text, ValidatedData
-from core.scenario.shapes import Shapes, disc
+from core.scenario.costs import Money
+from core.scenario.globe import Orientation, orientation_at
+from core.scenario.shapes import Polygon, Shapes, disc, grown, without_slivers
+
+Setback = Annotated[Number, Field(ge=0, le=50_000)]
+NoiseLimit = Annotated[Number, Field(gt=0, le=140)]
+FlickerLimit = Annotated[Number, Field(ge=0, le=8760)]
+# The rules that a home may have its own value of.
+HomeRule = Literal["setback_m", "noise_limit_db", "flicker_limit_hours"]
+
+# A latitude that is given beside a projection may differ from the projection's by this much.
+_LATITUDE_SLACK_DEG = 1.0
 
 
 class Home(ValidatedData):
-    """A place where noise is judged, and from which turbines keep the setback."""
+    """A place where noise and flicker are judged, and from which turbines keep the setback.
+
+    Each limit that it has of its own replaces the site's."""
 
     name: Text = ""
     x_m: Coordinate
     y_m: Coordinate
+    setback_m: Setback | None = None
+    noise_limit_db: NoiseLimit | None = None
+    flicker_limit_hours: FlickerLimit | None = None
+
+
+class Parcel(Polygon):
+    """A piece of somebody's land. Parcels of one name have one owner."""
+
+    allowed: bool = True
+    access_cost: Money = 0  # Paid once, if any turbine stands on it.
 
 
 class Site(ValidatedData):
@@ -31,12 +54,19 @@ class Site(ValidatedData):
     edge_positions: bool = True
     min_spacing_diameters: Annotated[Number, Field(ge=0, le=100)]
     homes: Annotated[tuple[Home, ...], Field(max_length=limits.HOMES)] = ()
-    setback_m: Annotated[Number, Field(ge=0, le=50_000)] = 0
-    noise_limit_db: Annotated[Number, Field(gt=0, le=140)] | None = None
+    setback_m: Setback = 0
+    noise_limit_db: NoiseLimit | None = None
     # Every solve keeps a turbine on each of these. They count towards the scenario's turbines.
     pinned: Positions = ()
     # The map projection that x and y are in, as an EPSG code or a PROJ string.
     crs: Text | None = None
+    # For the sun, with y as true north. A crs gives both by itself.
+    latitude_deg: Annotated[Number, Field(ge=-90, le=90)] | None = None
+    flicker_limit_hours: FlickerLimit | None = None  # A year, in the worst case.
+    flicker_reach_m: Annotated[Number, Field(gt=0, le=20_000)] | None = None
+    parcels: Annotated[tuple[Parcel, ...], Field(max_length=limits.PARCELS, fail_fast=True)] = ()
+    # From a tower to the edge of the areas, the exclusions and the parcels that are not allowed.
+    edge_clearance_m: Annotated[Number, Field(ge=0, le=10_000)] = 0
 
     @cached_property
     def boundary(self) -> BaseGeometry:
@@ -45,35 +75,76 @@ class Site(ValidatedData):
 
     @cached_property
     def excluded(self) -> BaseGeometry:
+        """All exclusions together."""
         return shapely.union_all([shape.geometry(enclosing=True) for shape in self.exclusions])
+
+    @cached_property
+    def parcel_shapes(self) -> list[BaseGeometry]:
+        return [parcel.geometry() for parcel in self.parcels]
+
+    @cached_property
+    def closed(self) -> BaseGeometry:
+        """All the parcels that are not allowed, together."""
+        pairs = zip(self.parcels, self.parcel_shapes, strict=True)
+        return shapely.union_all([shape for parcel, shape in pairs if not parcel.allowed])
+
+    @cached_property
+    def open_land(self) -> BaseGeometry:
+        """The areas, less exclusions and closed parcels."""
+        land = self.boundary.difference(self.excluded)
+        # Outlines that were drawn apart never quite meet, and the cracks between them are no land.
+        return land if self.closed.is_empty else without_slivers(land.difference(self.closed))
+
+    @cached_property
+    def permitted(self) -> BaseGeometry:
+        """Where a turbine may stand, if anywhere: the open land, less clearance and setbacks."""
+        land = grown(self.open_land, -self.edge_clearance_m)
+        setbacks_m = self.home_rule("setback_m")
+        if land.is_empty or not setbacks_m.any():
+            return land
+        gaps_m = shapely.distance(land.envelope, shapely.points(self.home_points))
+        near = np.flatnonzero(gaps_m < setbacks_m)
+        # In batches, because thousands of finely drawn discs do not fit in memory at once.
+        for first in range(0, len(near), 200):
+            homes = near[first : first + 200]
+            discs = [disc(self.home_points[home], setbacks_m[home], True) for home in homes]
+            land = land.difference(shapely.union_all(discs))
+        return land
 
     @cached_property
     def home_points(self) -> Floats:
         return as_points([(home.x_m, home.y_m) for home in self.homes])
 
     @cached_property
-    def permitted(self) -> BaseGeometry:
-        """Where a turbine may stand: the areas, less exclusions and setbacks. It may be empty."""
-        land = self.boundary.difference(self.excluded)
-        if self.setback_m <= 0 or land.is_empty:
-            return land
-        gaps_m = shapely.distance(land.envelope, shapely.points(self.home_points))
-        near = self.home_points[np.flatnonzero(gaps_m < self.setback_m)]
-        # In batches, because thousands of finely drawn discs do not fit in memory at once.
-        for first in range(0, len(near), 200):
-            discs = [disc(home, self.setback_m, True) for home in near[first : first + 200]]
-            land = land.difference(shapely.union_all(discs))
-        return land
+    def orientation(self) -> Orientation | None:
+        """The latitude and true north, from the crs or else `latitude_deg`; None without either."""
+        middle = self.boundary.envelope.centroid
+        if self.crs and (found := orientation_at(self.crs, middle.x, middle.y)):
+            return found
+        return None if self.latitude_deg is None else Orientation(self.latitude_deg)
+
+    def home_rule(self, rule: HomeRule) -> Floats:
+        """This rule's value at each home: its own, or else the site's; infinite for no limit."""
+        usual = np.inf if getattr(self, rule) is None else getattr(self, rule)
+        own = (getattr(home, rule) for home in self.homes)
+        return np.array([usual if value is None else value for value in own], dtype=np.float64)
+
+    def has_rule(self, rule: HomeRule) -> bool:
+        """Whether the site or any home sets it."""
+        return any(getattr(holder, rule) is not None for holder in (self, *self.homes))
 
     def home_name(self, index: int) -> str:
         return self.homes[index].name or f"Home {index + 1}"
+
+    def parcel_name(self, index: int) -> str:
+        return self.parcels[index].name or f"Parcel {index + 1}"
 
     @model_validator(mode="before")
     @classmethod
     def _not_too_detailed(cls, data: Any) -> Any:
         """Counts corners before they are validated, so that the refusal is quick."""
         if isinstance(data, dict):
-            lists = [data.get("areas"), data.get("exclusions")]
+            lists = [data.get("areas"), data.get("exclusions"), data.get("parcels")]
             shapes = [s for given in lists if isinstance(given, list | tuple) for s in given]
             count = sum(map(_corners, shapes))
             if count > limits.VERTICES:
@@ -90,6 +161,20 @@ class Site(ValidatedData):
         west, south, east, north = self.boundary.bounds
         if not max(east - west, north - south) >= 5:
             raise ValueError("is under 5 m across: give its corners in metres, not degrees or km")
+        return self
+
+    @model_validator(mode="after")
+    def _has_one_latitude(self) -> Self:
+        if self.has_rule("flicker_limit_hours") and not self.orientation:
+            raise ValueError(
+                "has a flicker limit, and shadows depend on where it is: add latitude_deg, or a crs"
+            )
+        given, found = self.latitude_deg, None if self.latitude_deg is None else self.orientation
+        if given is not None and found and abs(found.latitude_deg - given) > _LATITUDE_SLACK_DEG:
+            raise ValueError(
+                f"has a latitude_deg of {given:g}, but its crs puts it at "
+                f"{found.latitude_deg:.1f}: remove latitude_deg, or correct the crs"
+            )
         return self
 
 

@@ -7,11 +7,11 @@ import numpy as np
 
 from core import wording
 from core.arrays import Floats
-from core.physics.home_limits import HomeLimit, home_limits
+from core.physics.home_limits import HomeLimit, home_limits, proof_caveat
 from core.problem.candidates import candidates, cell_size_m
 from core.problem.constraints import Constraints
 from core.referee import evaluate
-from core.scenario import Scenario
+from core.scenario import Scenario, Site
 from core.search.capacity import most_by_area, most_by_limit, pack_grid, pack_land
 from core.solving.run import Refusal
 
@@ -35,9 +35,28 @@ def check_site(scenario: Scenario) -> None:
             f"The pinned turbines break a rule by themselves, so move or unpin some. {broken[0]}",
         )
     if site.permitted.is_empty:
-        by_setback = not site.boundary.difference(site.excluded).is_empty
-        cause = f"Setbacks of {wording.length(site.setback_m)}" if by_setback else "Exclusions"
-        raise Refusal("infeasible", f"{cause} leave no land, so 0 turbines fit: make them smaller.")
+        raise Refusal("infeasible", _no_land(site))
+
+
+def _no_land(site: Site) -> str:
+    """Blames the first rule after which nothing is left."""
+    if site.boundary.difference(site.excluded).is_empty:
+        return "Exclusions leave no land, so 0 turbines fit: make them smaller."
+    if site.open_land.is_empty:
+        return "The closed parcels leave no land, so 0 turbines fit: open some."
+    if _without_setbacks(site).permitted.is_empty:
+        clearance = wording.length(site.edge_clearance_m)
+        return f"An edge clearance of {clearance} leaves no land, so 0 turbines fit: lower it."
+    return f"Setbacks of {_setbacks(site)} leave no land, so 0 turbines fit: make them smaller."
+
+
+def _setbacks(site: Site) -> str:
+    setbacks_m = site.home_rule("setback_m")
+    return "up to " * (len(set(setbacks_m)) > 1) + wording.length(setbacks_m.max())
+
+
+def _without_setbacks(site: Site) -> Site:
+    return site.changed(setback_m=0, homes=[home.changed(setback_m=None) for home in site.homes])
 
 
 def shortfall(
@@ -64,7 +83,7 @@ def shortfall(
     if for_land:
         claim = f"{asked} cannot stand on this site {rules}"
     elif on_grid and grid_is_full:
-        claim = f"On {grid}, {asked} cannot stand {rules}"
+        claim = f"On {grid}, {asked} cannot stand {rules}{proof_caveat(scenario)}"
     else:
         claim = f"No way was found to stand {asked} on {grid if on_grid else 'this site'} {rules}"
         remedies.append("allow more time")
@@ -72,9 +91,8 @@ def shortfall(
     *first, last = remedies
     sentence = f"{claim}, and {fit}: {', '.join(first)}{', or ' * bool(first)}{last}."
     if grid_is_full and not (on_grid or for_land):
-        sentence += (
-            " Positions off the grid were tried too, but only the grid is proven to have no room."
-        )
+        sentence += " Positions off the grid were tried too, but only the grid is proven to have "
+        sentence += f"no room{proof_caveat(scenario)}."
     return Refusal("infeasible" if for_land or grid_is_full else "no_layout", sentence, known)
 
 
@@ -130,12 +148,11 @@ class _Blame:
         ]
         if self.on_grid and len(unlimited) == len(candidates(scenario)):
             causes = [_Cause("with one to a cell", ("use smaller cells",))]
-        if site.setback_m and len(self._room_within([], scenario.with_site(setback_m=0))) > len(
-            unlimited
-        ):
-            causes.append(
-                _Cause(f"{wording.length(site.setback_m)} from homes", ("lower the setback",))
-            )
+        eased = scenario.changed(site=_without_setbacks(site))
+        if site.home_rule("setback_m").any() and len(self._room_within([], eased)) > len(unlimited):
+            causes.append(_Cause(f"{_setbacks(site)} from homes", ("lower the setback",)))
+        if not site.closed.is_empty:
+            causes.append(_Cause("off the closed parcels", ("open more parcels",)))
         return causes
 
     def _limit_cause(self, limit: HomeLimit, spots: Floats) -> _Cause:

@@ -27,6 +27,8 @@ class HomeLimit(ABC):
     unit: ClassVar[str]
     allowance: ClassVar[float] = 0.0  # By how much a given layout may miss a level.
     other_remedies: ClassVar[tuple[str, ...]] = ()  # Beside raising the limit.
+    # If `measure` can be less than the doses' sum, the words that qualify a proof under this limit.
+    proof_caveat: ClassVar[str] = ""
     # Whether the dose is a smooth function of distance alone, which can be tabulated closely.
     is_radial: ClassVar[bool] = False
 
@@ -37,6 +39,15 @@ class HomeLimit(ABC):
     @abstractmethod
     def dose(self, east_m: Floats, north_m: Floats) -> Floats:
         """What a turbine this far east and north of a home adds there: zero or more."""
+
+    def rough_dose(self, east_m: Floats, north_m: Floats) -> Floats:
+        """For a table of some 70,000 doses: it may be quicker than `dose`, and a little higher."""
+        return self.dose(east_m, north_m)
+
+    @property
+    def dose_key(self) -> object:
+        """Equal for two limits of one kind if their doses are, so that they can share a table."""
+        return self.scenario.fingerprint
 
     @property
     def reach_m(self) -> float:

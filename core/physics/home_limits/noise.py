@@ -14,8 +14,7 @@ class NoiseLimit(HomeLimit):
     is_radial = True
 
     def levels(self) -> Floats:
-        site = self.scenario.site
-        return np.full(len(site.homes), site.noise_limit_db or np.inf)
+        return self.scenario.site.home_rule("noise_limit_db")
 
     def dose(self, east_m: Floats, north_m: Floats) -> Floats:
         return noise.energy_at(self.scenario.turbine, np.hypot(east_m, north_m))

@@ -16,6 +16,9 @@ _RADIAL_STEPS, _POLAR_STEPS, _BEARINGS = 16384, 128, 512
 # These keep a tabulated dose on the safe side of the true one. The first is 0.0001 dB of noise.
 _RADIAL_MARGIN, _POLAR_MARGIN = 1 + 2e-5, 1.005
 
+_POLAR_TABLES: dict[object, Floats] = {}
+_MOST_POLAR_TABLES = 8
+
 
 class Rules(NamedTuple):
     """There is a row for each limit at each home that could pass it, the radial ones first."""
@@ -48,7 +51,7 @@ def rules_of(scenario: Scenario, limits: Sequence[HomeLimit], origin: Floats) ->
             radial.append(_RADIAL_MARGIN * limit.dose(distances_m, 0 * distances_m))
             radial_rows += int(near.sum())
         else:
-            polar.append(_POLAR_MARGIN * _polar_table(limit, reach_m))
+            polar.append(_shared_polar_table(limit, reach_m))
         table = len(radial if limit.is_radial else polar) - 1
         columns = *(site.home_points[near] - origin).T, 1 / limit.allowed()[near], reach_m, table
         rows.append(np.column_stack(np.broadcast_arrays(*columns)))
@@ -66,6 +69,15 @@ def rules_of(scenario: Scenario, limits: Sequence[HomeLimit], origin: Floats) ->
     )
 
 
+def _shared_polar_table(limit: HomeLimit, reach_m: float) -> Floats:
+    key = type(limit), limit.dose_key, reach_m
+    if (table := _POLAR_TABLES.get(key)) is None:
+        if len(_POLAR_TABLES) >= _MOST_POLAR_TABLES:
+            _POLAR_TABLES.clear()
+        table = _POLAR_TABLES[key] = _POLAR_MARGIN * _polar_table(limit, reach_m)
+    return table
+
+
 def _polar_table(limit: HomeLimit, reach_m: float) -> Floats:
     """Doses by bearing and distance. Each is the largest of those around it, so that reading
     between them errs on the safe side. The bearings go clockwise from north in equal steps round
@@ -74,6 +86,6 @@ def _polar_table(limit: HomeLimit, reach_m: float) -> Floats:
     north = np.abs(4 * turn - 2) - 1
     east = np.where(turn < 0.5, 1, -1) * (1 - np.abs(north))
     scale_m = reach_m * np.linspace(0, 1, _POLAR_STEPS + 1) ** 2 / np.hypot(east, north)
-    doses = np.pad(limit.dose(east * scale_m, north * scale_m), ((1, 2), (0, 0)), mode="wrap")
+    doses = np.pad(limit.rough_dose(east * scale_m, north * scale_m), ((1, 2), (0, 0)), mode="wrap")
     doses = np.pad(doses, ((0, 0), (1, 1)), mode="edge")
     return np.lib.stride_tricks.sliding_window_view(doses, (3, 3)).max(axis=(2, 3))
