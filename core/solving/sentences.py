@@ -114,6 +114,10 @@ def gap_sentence(result: Result) -> str:
             f"under {physics}, no layout {place} makes more than "
             f"{wording.gap(result.gap_pct)} above this one."
         )
+    if MODELS[result.model].on_grid:
+        from core.physics.home_limits import proof_caveat  # The help must not wait for numpy.
+
+        claim = claim.removesuffix(".") + proof_caveat(result.scenario) + "."
     return f"{'Reported, and not proven here' if result.reported else 'Proven'}: {claim}"
 
 

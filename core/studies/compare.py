@@ -13,6 +13,7 @@ from core.arrays import Floats, as_points, distances_m
 from core.errors import InputError
 from core.physics.superposition import SUPERPOSITIONS, Superposition
 from core.problem.candidates import candidates
+from core.problem.constraints import Constraints
 from core.problem.wakes import predicted_kw
 from core.referee import Evaluation
 from core.scenario import Scenario
@@ -169,6 +170,9 @@ class Comparison:
         """Whether the models could have chosen this layout, so that their bounds cover it."""
         points, pins = as_points(evaluation.layout), as_points(self.scenario.site.pinned)
         if len(points) != self.scenario.turbines or evaluation.breaches:
+            return False
+        # The models add up doses that the referee may count once.
+        if (Constraints.of(self.scenario.with_site(pinned=()), points).shares.sum(0) > 1.001).any():
             return False
         grid = candidates(self.scenario)
         # A grid without room is given more positions, and the same ones for every model.
