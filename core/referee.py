@@ -1,6 +1,7 @@
 """The referee: the one function of a scenario and a layout that every shown result comes from."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -8,7 +9,11 @@ import numpy as np
 from core import limits
 from core.arrays import Floats, Ints, Layout, Points, as_layout
 from core.errors import InputError
-from core.physics import noise
+from core.money import cables
+from core.money.cables import Cables, cables_of
+from core.money.finance import Finance
+from core.money.uncertainty import Uncertainty, speed_sensitivity
+from core.physics import flow, noise
 from core.physics.flicker import flicker_at
 from core.physics.flow import annual_gwh, mean_power_kw, working_cases
 from core.physics.parcels import parcels_at
@@ -38,6 +43,15 @@ class Evaluation:
         turbine_parcel: The name of each turbine's parcel, or None.
         breaches: Each broken rule, with its `rule`, `sentence`, `turbines` and `home`.
         violations: The breaches' sentences.
+        cable_km: The length of the cables, in straight lines; None without a substation.
+        cables: A link (from, to) for each turbine, by index from 0; the substation is −1.
+        npv: The net present value.
+        lcoe_per_mwh: The price at which that value is zero; None without any energy.
+        irr_pct: The internal rate of return; None if the farm never pays back.
+        p90_gwh: The delivered energy that a ten-year mean exceeds with a chance of 90 %.
+
+    Cables and money are worked out when they are first asked for, with the costs of the scenario
+    that was evaluated.
     """
 
     layout: Layout
@@ -49,6 +63,9 @@ class Evaluation:
     flicker_worst_day_minutes: tuple[int | None, ...] = ()
     turbines_in_view: tuple[int, ...] = ()
     turbine_parcel: tuple[str | None, ...] = ()
+    _scenario: Scenario | None = field(default=None, compare=False, repr=False)
+    # By layout. Copies share it, since it takes two more runs and no cost changes it.
+    _sensitivities: dict[Layout, float] = field(default_factory=dict, compare=False, repr=False)
 
     @property
     def power_kw(self) -> float:
@@ -77,6 +94,53 @@ class Evaluation:
     def violations(self) -> list[str]:
         return [breach.sentence for breach in self.breaches]
 
+    def priced_for(self, scenario: Scenario | None) -> "Evaluation":
+        """The same energy, with the costs and substation of this scenario, or with none.
+
+        Scenarios of one fingerprint share evaluations, and each must see its own money."""
+        return self if scenario is self._scenario else replace(self, _scenario=scenario)
+
+    @cached_property
+    def finance(self) -> Finance | None:
+        return Finance.of(self._scenario, self) if self._scenario else None
+
+    @cached_property
+    def uncertainty(self) -> Uncertainty | None:
+        if not (self._scenario and self.finance):
+            return None
+        known, layout = self._sensitivities, self.layout
+        if layout not in known:
+            known[layout] = speed_sensitivity(self._scenario, layout, self.power_kw)
+        return Uncertainty.of(self._scenario, self.finance.delivered_gwh, known[layout])
+
+    @property
+    def cable_km(self) -> float | None:
+        return self._cables.length_m / 1000 if self._cables else None
+
+    @property
+    def cables(self) -> tuple[tuple[int, int], ...]:
+        return self._cables.links if self._cables else ()
+
+    @property
+    def npv(self) -> float | None:
+        return self.finance.npv if self.finance else None
+
+    @property
+    def lcoe_per_mwh(self) -> float | None:
+        return self.finance.lcoe_per_mwh if self.finance else None
+
+    @property
+    def irr_pct(self) -> float | None:
+        return self.finance.irr_pct if self.finance else None
+
+    @property
+    def p90_gwh(self) -> float | None:
+        return self.uncertainty.p90_gwh if self.uncertainty else None
+
+    @cached_property
+    def _cables(self) -> Cables | None:
+        return cables_of(self._scenario, self.layout) if self._scenario else None
+
     def to_dict(self) -> dict[str, Any]:
         """What `wakewise evaluate --json` prints."""
         return {
@@ -90,6 +154,12 @@ class Evaluation:
             "flicker_worst_day_minutes": list(self.flicker_worst_day_minutes),
             "turbines_in_view": list(self.turbines_in_view),
             "turbine_parcel": list(self.turbine_parcel),
+            "cable_km": self.cable_km,
+            "cables": [list(link) for link in self.cables],
+            "npv": self.npv,
+            "lcoe_per_mwh": self.lcoe_per_mwh,
+            "irr_pct": self.irr_pct,
+            "p90_gwh": self.p90_gwh,
             "violations": self.violations,
         }
 
@@ -120,7 +190,14 @@ def evaluate(scenario: Scenario, layout: Points) -> Evaluation:
         turbine_parcel=tuple(
             None if parcel < 0 else site.parcel_name(parcel) for parcel in parcels
         ),
+        _scenario=scenario,
     )
+
+
+def warm_up() -> None:
+    """Load the referee's kernels, or compile them, before anybody's clock starts."""
+    flow.warm_up()
+    cables.warm_up()
 
 
 def checked_layout(layout: Points) -> Floats:

@@ -6,11 +6,11 @@ from importlib import import_module
 from types import ModuleType
 from typing import Any
 
+from core import referee
 from core.compiled import announcing_compilation
 from core.jobs.request import Request
 from core.models.bounds.semidefinite import Relaxation
 from core.models.solvers.packing import find_room
-from core.physics import flow
 from core.problem.problem import Problem
 from core.scenario import catalogue
 from core.search.free import series as free_series
@@ -24,7 +24,7 @@ from core.solving.run import Refusal, Run
 def warm_up(on_compiling: Callable[[], None]) -> None:
     """Load every kernel, or compile it, so that no solve does so on its clock."""
     with announcing_compilation(on_compiling):
-        flow.warm_up()
+        referee.warm_up()
         for model in MODELS.values():
             if warm_up_model := getattr(_module(model.name), "warm_up", None):
                 warm_up_model()

@@ -4,10 +4,12 @@ from typing import Annotated
 
 from pydantic import Field, StringConstraints
 
+from core import limits
 from core.scenario.base import Number, ValidatedData, Whole
 
 Money = Annotated[Number, Field(ge=0, le=1e15)]
 Loss = Annotated[Number, Field(ge=0, lt=100)]
+Deviation = Annotated[Number, Field(ge=0, le=100)]
 
 SOURCES = (
     "The default building and running costs are those of the land-based reference farm in NREL's "
@@ -15,12 +17,12 @@ SOURCES = (
     "The price is LevelTen Energy's North American index of wind power contracts for late 2024. "
     "A home's use is Ofgem's typical figure for Great Britain in 2023, and the CO₂ figure is the "
     "UK government's 2023 factor for grid electricity. The fixed cost, discount rate, lifetime "
-    "and other losses are round assumptions."
+    "and other losses, the cost of towers and cables, and the uncertainties are round assumptions."
 )
 
 
 class Costs(ValidatedData):
-    """Prices, costs and losses other than wakes. No solve depends on them.
+    """Prices, costs and losses other than wakes. No search for energy depends on them.
 
     Money is at today's prices, so the discount rate is a real one."""
 
@@ -40,5 +42,15 @@ class Costs(ValidatedData):
     rated_power_kw: Annotated[Number, Field(ge=0.1, le=100_000)] | None = None
     # The share of income that goes to the landowners, each by their turbines' energy.
     rent_pct: Loss = 0
+    # For each turbine and metre of hub above the reference height; a saving below it.
+    tower_cost_per_m: Money = 12_000
+    # The hub height that build_cost_per_kw is for. The turbine's own, unless given.
+    tower_reference_m: Annotated[Number, Field(ge=1, le=500)] | None = None
+    cable_cost_per_km: Money = 300_000
+    turbines_per_cable: Annotated[Whole, Field(ge=1, le=limits.TURBINES)] = 8  # On one feeder.
+    # Standard deviations, for P90. The first follows the wind's origin, unless given.
+    speed_uncertainty_pct: Deviation | None = None
+    yearly_speed_pct: Deviation = 6
+    energy_uncertainty_pct: Deviation = 8
     home_kwh_per_year: Annotated[Number, Field(ge=1, le=1e6)] = 2700
     co2_kg_per_mwh: Annotated[Number, Field(ge=0, le=2000)] = 207

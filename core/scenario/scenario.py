@@ -43,7 +43,7 @@ class Scenario(ValidatedData):
         layout: A built or proposed layout to compare with; it may be empty.
         costs: The prices and losses that turn energy into money.
         min_spacing_m: The least distance between two turbines.
-        fingerprint: A hash of all that a solve depends on.
+        fingerprint: A hash of all that a search for energy depends on.
         value_count: Roughly how many points and wind states it holds, as a measure of memory.
     """
 
@@ -64,9 +64,11 @@ class Scenario(ValidatedData):
 
     @cached_property
     def fingerprint(self) -> str:
-        """A hash that is equal for two scenarios exactly when a solve cannot tell them apart."""
+        """A hash of all that a search for energy depends on: not costs, nor the substation."""
         asked = self.model_dump(
-            mode="json", include={"turbines", "site", "turbine", "wind", "wake"}
+            mode="json",
+            include={"turbines", "site", "turbine", "wind", "wake"},
+            exclude={"site": {"substation": True, "parcels": {"__all__": {"access_cost"}}}},
         )
         return hashlib.sha256(json.dumps(asked, sort_keys=True).encode()).hexdigest()
 

@@ -10,7 +10,7 @@ from shapely.geometry.base import BaseGeometry
 
 from core import limits
 from core.arrays import Floats, as_points
-from core.scenario.base import Coordinate, Number, Positions, Text, ValidatedData
+from core.scenario.base import Coordinate, Number, Point, Positions, Text, ValidatedData
 from core.scenario.costs import Money
 from core.scenario.globe import Orientation, orientation_at
 from core.scenario.shapes import Polygon, Shapes, disc, grown, without_slivers
@@ -67,6 +67,7 @@ class Site(ValidatedData):
     parcels: Annotated[tuple[Parcel, ...], Field(max_length=limits.PARCELS, fail_fast=True)] = ()
     # From a tower to the edge of the areas, the exclusions and the parcels that are not allowed.
     edge_clearance_m: Annotated[Number, Field(ge=0, le=10_000)] = 0
+    substation: Point | None = None  # Where the cables meet. Without it there are none.
 
     @cached_property
     def boundary(self) -> BaseGeometry:

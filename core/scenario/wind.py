@@ -1,7 +1,7 @@
 """A wind regime, as people describe it."""
 
 import math
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -56,6 +56,8 @@ class Wind(ValidatedData):
     sector_width_deg: Annotated[Number, Field(gt=0, le=360)] | None = None
     height_m: Annotated[Number, Field(ge=1, le=1000)] | None = None
     shear_exponent: Annotated[Number, Field(ge=-0.5, le=1)] = 0.14
+    # What the speeds come from, which says how far they can be trusted.
+    origin: Literal["mast", "atlas", "reanalysis"] | None = None
 
     @property
     def total_share(self) -> float:

@@ -65,7 +65,7 @@ def _outcome(scenario: Scenario) -> dict[str, Any]:
         return {"status": "too_large", "message": str(error)}
     return {
         "status": "time_limit",
-        "evaluation": evaluate(scenario, layout),
+        "evaluation": evaluate(scenario, layout).priced_for(None),
         "model_power_kw": predicted_kw(scenario, layout)["squares"],
         "found_by": "search" if searched else "start",
     }

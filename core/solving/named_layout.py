@@ -1,7 +1,7 @@
 """A layout under the name that people know it by, on every page, in the report and in exports."""
 
 from collections.abc import Container
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count
 
 from core.referee import Evaluation
@@ -20,6 +20,16 @@ class NamedLayout:
     scenario: Scenario
     evaluation: Evaluation
     result: Result | None = None  # If a solve found it.
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "evaluation", self.evaluation.priced_for(self.scenario))
+
+    def priced_for(self, scenario: Scenario) -> "NamedLayout":
+        """The same layout in a scenario that differs only in its costs or its substation."""
+        result = self.result
+        if result and result.scenario is not scenario:
+            result = replace(result, scenario=scenario)
+        return replace(self, scenario=scenario, result=result)
 
     @classmethod
     def found_in(cls, result: Result) -> "NamedLayout | None":

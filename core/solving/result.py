@@ -80,6 +80,11 @@ class Result:
     versions: tuple[tuple[str, str], ...] = ()
     known_to_fit: int | None = None
 
+    def __post_init__(self) -> None:
+        # The evaluation may come from a cache, or from a scenario with other costs.
+        if self.evaluation:
+            object.__setattr__(self, "evaluation", self.evaluation.priced_for(self.scenario))
+
     @property
     def model(self) -> str:
         return self.options.model

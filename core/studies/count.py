@@ -85,6 +85,7 @@ class CountStudy(Study[Counts]):
                 continue
             added = len(found.layout) - turbines
             gain_gwh = (found.aep_gwh - aep_gwh) / added if points or added == 1 else None
+            found = found.priced_for(self.scenario)
             points.append(CountPoint(result, found, Finance.of(self.scenario, found), gain_gwh))
             turbines, aep_gwh = len(found.layout), found.aep_gwh
         return tuple(points)

@@ -49,7 +49,8 @@ def to_beat(scenario: Scenario) -> NamedLayout | None:
 
 def kept(visitor: Visitor) -> list[NamedLayout]:
     """The layouts that the visitor has kept for the current scenario."""
-    return [entry for entry in visitor.kept.values() if visitor.is_current(entry.scenario)]
+    own = (entry for entry in visitor.kept.values() if visitor.is_current(entry.scenario))
+    return [entry.priced_for(visitor.scenario) for entry in own]
 
 
 def solved(visitor: Visitor) -> list[NamedLayout]:

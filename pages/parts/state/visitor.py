@@ -2,7 +2,7 @@
 
 import secrets
 from collections.abc import Container
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
 from core.jobs.ticket import Ticket
@@ -134,7 +134,7 @@ class Visitor:
         """The results of the batch under this key, if it has ended and is of this scenario."""
         batch = self.batches.get(key)
         if batch and batch.finished and self.is_current(batch.scenario):
-            return tuple(batch.results())
+            return tuple(replace(result, scenario=self.scenario) for result in batch.results())
         return ()
 
     def remember_study(self, key: str, study: Any) -> None:
