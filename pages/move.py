@@ -5,7 +5,13 @@ import streamlit as st
 
 from core import wording
 from core.charts.parts.map_geometry import view
-from core.charts.parts.map_overlays import broken_rules, click_reach_m, clickable_ground, marks
+from core.charts.parts.map_overlays import (
+    broken_rules,
+    click_reach_m,
+    clickable_ground,
+    marks,
+    unfinished_outline,
+)
 from core.charts.parts.style import GREY, KEPT, PURPLE
 from core.charts.site_map import MapLayout, site_map, turbine_rows
 from core.jobs.request import Request, search_model
@@ -20,7 +26,7 @@ from pages.parts.forms import layout_picker
 from pages.parts.running import jobs
 from pages.parts.state import drafting, layouts
 from pages.parts.state.bindings import remembered
-from pages.parts.state.drafting import ADD, EXCLUDE, MOVE, PIN, REMOVE, TOOLS
+from pages.parts.state.drafting import ADD, EXCLUDE, MOVE, OUTLINE, PIN, REMOVE, TOOLS
 from pages.parts.state.visitor import Batch
 
 HINTS = {
@@ -29,6 +35,7 @@ HINTS = {
     REMOVE: "Click a turbine to remove it.",
     PIN: "Click a turbine to pin it, so that optimising leaves it there.",
     EXCLUDE: "Click the middle of an area where no turbine may stand.",
+    OUTLINE: "Click each corner of an area where no turbine may stand, then the first again.",
 }
 MOST_REASONS = 5
 MAP_AND_FIGURES = (3, 2)
@@ -80,6 +87,7 @@ def picture(now: Evaluation, tool: str, radius_m: float) -> None:
         over=[
             *marks("Pinned", draft.pins, "square-open", GREY),
             *marks("Being moved", lifted, "diamond-open", PURPLE),
+            *unfinished_outline(editor.corners),
             *broken_rules(scenario, now),
         ],
         bounds=bounds,
@@ -102,10 +110,27 @@ def figures(change: LayoutChange) -> None:
             st.metric("Loudest home", wording.decibels(now_db), rise, delta_color="inverse")
 
 
+def area_shape(radius_m: float) -> tuple[str, float]:
+    """The controls for an area off limits. Returns the tool that draws it, and the radius."""
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        chosen = remembered(visitor, "move-shape", "Circle")
+        if (
+            st.segmented_control("Shape", ("Circle", "Polygon"), required=True, **chosen)
+            == "Circle"
+        ):
+            radius = remembered(visitor, "move-radius", radius_m)
+            return EXCLUDE, st.number_input(
+                "Radius (m)", 1.0, 1e5, step=50.0, format="%g", width=160, **radius
+            )
+        st.button("Finish the area", on_click=editor.finish_area, disabled=not editor.corners[2:])
+        st.markdown(f"{wording.count(len(editor.corners), 'corner')} so far", width="content")
+    return OUTLINE, radius_m
+
+
 def by_keyboard(tool: str, radius_m: float) -> None:
     """A form that does what a click on the map would."""
     turbine = (editor.lifted or 0) + 1
-    if tool not in (ADD, EXCLUDE):
+    if tool not in (ADD, EXCLUDE, OUTLINE):
         turbine = st.selectbox("Turbine", range(1, len(draft.layout) + 1), index=turbine - 1)
     at = draft.layout[turbine - 1]
     with st.form("move-typed", border=False):
@@ -115,7 +140,9 @@ def by_keyboard(tool: str, radius_m: float) -> None:
                 east.number_input("East (m)", value=at[0], step=50.0, format="%.0f"),
                 north.number_input("North (m)", value=at[1], step=50.0, format="%.0f"),
             )
-        if st.form_submit_button(f"Apply: {tool.lower()}"):
+        if st.form_submit_button(
+            "Add this corner" if tool == OUTLINE else f"Apply: {tool.lower()}"
+        ):
             editor.use(tool, turbine - 1, at, radius_m)
             st.rerun()
 
@@ -200,16 +227,14 @@ with left:
         st.button(
             "Undo",
             icon=":material/undo:",
-            on_click=editor.back,
-            args=(1,),
-            disabled=not editor.edited,
+            on_click=editor.undo,
+            disabled=not (editor.edited or (editor.corners and tool == EXCLUDE)),
         )
     radius_m = 250.0
     if tool == EXCLUDE:
-        radius = remembered(visitor, "move-radius", radius_m)
-        radius_m = st.number_input(
-            "Radius (m)", 1.0, 1e5, step=50.0, format="%g", width=200, **radius
-        )
+        tool, radius_m = area_shape(radius_m)
+    if tool != OUTLINE:
+        editor.corners = []
     if tool != MOVE:
         editor.lifted = None
     if editor.lifted is None:

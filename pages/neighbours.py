@@ -13,7 +13,7 @@ from core.studies import neighbours
 from core.studies.rule_cost import NoiseStudy, SetbackStudy, TradeOff
 from pages.parts import shell
 from pages.parts.display import show
-from pages.parts.forms import homes, layout_picker, questions, remedies
+from pages.parts.forms import homes, landowners, layout_picker, questions, remedies
 from pages.parts.running import jobs, studies
 from pages.parts.state import layouts
 from pages.parts.state.bindings import remembered
@@ -141,27 +141,33 @@ def tradeoff(kind: type[TradeOff], layout: NamedLayout | None) -> None:
 
 
 layout = current_layout()
-if site.homes:
-    titles = [AT_HOMES, *(kind.rule.capitalize() for kind in MEANINGS)]
-    first, *others = st.tabs(titles, **remembered(visitor, "neighbours-tab", AT_HOMES))
-    if first.open:
-        with first:
-            at_homes(layout)
-    for kind, tab in zip(MEANINGS, others, strict=True):
-        if tab.open:
-            with tab:
-                tradeoff(kind, layout)
-else:
-    show.answer(
-        "This site has no homes yet. Add some to see what they would hear, and what keeping the "
-        "turbines away from them would cost."
-    )
-    st.button(
-        "Add four example homes",
-        type="primary",
-        on_click=lambda: visitor.change(neighbours.with_example_homes(visitor.scenario)),
-    )
-    at_homes(layout)
+kinds = list(MEANINGS) if site.homes else []
+titles = [AT_HOMES, *(kind.rule.capitalize() for kind in kinds), landowners.TITLE]
+opening = landowners.TITLE if site.parcels and not site.homes else AT_HOMES
+chosen = remembered(visitor, "neighbours-tab", opening)
+if st.session_state["neighbours-tab"] not in titles:  # It waits until there are homes.
+    st.session_state["neighbours-tab"] = AT_HOMES
+first, *others, last = st.tabs(titles, **chosen)
+if first.open:
+    with first:
+        if not site.homes:
+            show.answer(
+                "This site has no homes yet. Add some to see what they would hear, and what "
+                "keeping the turbines away from them would cost."
+            )
+            st.button(
+                "Add four example homes",
+                type="primary",
+                on_click=lambda: visitor.change(neighbours.with_example_homes(visitor.scenario)),
+            )
+        at_homes(layout)
+for kind, tab in zip(kinds, others, strict=True):
+    if tab.open:
+        with tab:
+            tradeoff(kind, layout)
+if last.open:
+    with last:
+        landowners.tab(visitor, layout)
 with st.expander("Change the rules and the homes", expanded=not layout):
     homes.rules(visitor)
     homes.add_by_keyboard(visitor)

@@ -22,6 +22,7 @@ from core.charts.parts.map_geometry import (
     outline,
     view,
 )
+from core.charts.parts.map_parcels import owner_labels
 from core.charts.parts.style import ACCURATE, GREY, HOME, Look, faded, plain, shortened
 from core.referee import Evaluation, annual_gwh
 from core.scenario import Scenario, Site
@@ -65,6 +66,7 @@ def site_map(
     size_px = _marker_px(max((len(t.evaluation.layout) for t in layouts), default=1), compact)
     traces = [*under, *_land(site, bounds), *_homes(site, bounds, layouts, compact)]
     traces += [] if compact else _exclusion_names(site, layouts, (east - west) / 14)
+    traces += [] if compact else _owner_names(site, layouts, east - west)
     for layout in layouts:
         traces += _turbines(layout, size_px)
     axis = {"visible": False}
@@ -109,6 +111,7 @@ def _land(site: Site, bounds: Bounds) -> list[dict[str, Any]]:
     traces = []
     for area in land_areas(site, bounds):
         hatch = {"shape": "/", "size": 7, "solidity": 0.15, "fgcolor": area.edge}
+        hatch |= {"shape": "x", "size": 10, "solidity": 0.1} if area.crossed else {}
         look = {
             "name": area.name,
             "fillcolor": area.fill,
@@ -117,6 +120,15 @@ def _land(site: Site, bounds: Bounds) -> list[dict[str, Any]]:
         }
         traces.append(common | outline(area.shape, detail_m) | look)
     return traces
+
+
+def _owner_names(site: Site, layouts: Sequence[MapLayout], width_m: float) -> list[dict[str, Any]]:
+    turbines = [point for layout in layouts for point in layout.evaluation.layout]
+    if not (labels := owner_labels(site, turbines, width_m)):
+        return []
+    names, x_m, y_m = zip(*labels, strict=True)
+    words = {"text": list(map(plain, names)), "textfont": {"size": 10, "style": "italic"}}
+    return [words | {"x": x_m, "y": y_m, "mode": "text", "hoverinfo": "skip", "showlegend": False}]
 
 
 def _exclusion_names(
@@ -185,6 +197,9 @@ def _marker_px(count: int, compact: bool) -> float:
 def _turbines(layout: MapLayout, size_px: float) -> list[dict[str, Any]]:
     evaluation, look = layout.evaluation, layout.look
     x_m, y_m = as_points(evaluation.layout).T
+    owners = {
+        i: f"<br>On {plain(name)}" for i, name in enumerate(evaluation.turbine_parcel) if name
+    }
     hollow = look.symbol.endswith("-open")
     place = {"type": "scatter", "x": x_m, "y": y_m, "legendgroup": plain(layout.name)}
     markers = place | {
@@ -203,7 +218,7 @@ def _turbines(layout: MapLayout, size_px: float) -> list[dict[str, Any]]:
         "hovertext": [
             f"<b>Turbine {index + 1}</b> · {plain(layout.name)}<br>"
             f"{wording.energy(annual_gwh(power_kw))} a year<br>"
-            f"{wording.percent(loss_pct)} lost to wakes"
+            f"{wording.percent(loss_pct)} lost to wakes{owners.get(index, '')}"
             for index, (power_kw, loss_pct) in enumerate(
                 zip(evaluation.turbine_power_kw, evaluation.turbine_loss_pct, strict=True)
             )

@@ -6,6 +6,7 @@ from typing import Any
 import plotly.graph_objects as go
 
 from core.charts.count_curves import count_curves
+from core.charts.owner_bars import owner_bars
 from core.charts.parts.description import Chart
 from core.charts.parts.plotly_figure import plotly_figure
 from core.charts.tornado import tornado
@@ -18,6 +19,7 @@ CHARTS: dict[str, Callable[[Any], Sequence[Chart]]] = {
     "count": count_curves,
     "noise": tradeoff_curve,
     "setback": tradeoff_curve,
+    "owner": owner_bars,
     "sensitivity": tornado,
     "wind": wind_bars,
 }

@@ -5,6 +5,7 @@ from core.cli.columns import print_table
 from core.cli.output import say
 from core.referee import Evaluation
 from core.scenario import Scenario
+from core.studies.owner_shares import owner_shares, owners_table
 
 _LOUDEST_HOMES = 10
 
@@ -15,6 +16,7 @@ def print_layout(
     """Print the turbines, homes, totals and broken rules. A terminal leaves the end in view."""
     _print_turbines(evaluation)
     _print_homes(scenario, evaluation)
+    _print_owners(scenario, evaluation)
     figures = {
         "Energy a year, after wakes": f"{wording.significant(evaluation.aep_gwh, 4)} GWh",
         "Energy a year, without wakes": f"{wording.significant(evaluation.gross_aep_gwh, 4)} GWh",
@@ -42,6 +44,17 @@ def _print_turbines(evaluation: Evaluation) -> None:
         ),
         left=(),
     )
+
+
+def _print_owners(scenario: Scenario, evaluation: Evaluation) -> None:
+    """The owners who have turbines, with the numbers of those turbines."""
+    hosts = [share for share in owner_shares(scenario, evaluation) if share.turbines]
+    rows = owners_table(scenario, hosts)
+    for row, share in zip(rows, hosts, strict=True):
+        theirs = (n for n, name in enumerate(evaluation.turbine_parcel, 1) if name == share.name)
+        row["Which turbines"] = ", ".join(map(str, theirs))
+    if rows:
+        print_table(list(rows[0]), (list(row.values()) for row in rows), left=(0, len(rows[0]) - 1))
 
 
 def _print_homes(scenario: Scenario, evaluation: Evaluation) -> None:

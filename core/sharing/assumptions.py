@@ -2,10 +2,12 @@
 
 from core import wording
 from core.formats.maps.common.alignment import scale_warnings
+from core.formats.options.choices import named
 from core.money.finance import rated_power_kw
 from core.physics.laws import wake_law
 from core.physics.wind_rose import WindRose
 from core.scenario import Scenario
+from core.studies.owner_shares import parcels_by_owner
 
 NOT_MODELLED = {
     "Terrain": "The land is flat, and the wind is the same all over it.",
@@ -30,6 +32,7 @@ def assumptions(scenario: Scenario) -> dict[str, str]:
     return {
         "Site": _site(scenario),
         "Rules": _rules(scenario),
+        **({"Landowners": _landowners(scenario)} if scenario.site.parcels else {}),
         "Turbine": f"{turbine.name or 'Unnamed'}: a {wording.length(turbine.diameter_m)} rotor on "
         f"a {wording.length(turbine.hub_height_m)} tower, counted as "
         f"{wording.power(rated_power_kw(scenario))}. {turbine.source}".strip(),
@@ -51,9 +54,10 @@ def assumptions(scenario: Scenario) -> dict[str, str]:
 def _site(scenario: Scenario) -> str:
     site = scenario.site
     said = f"{wording.significant(site.boundary.area / 1e6)} km²"
-    if site.exclusions:
-        clear_km2 = site.boundary.intersection(site.excluded).area / 1e6
-        said += f", of which {wording.significant(clear_km2)} km² is kept clear"
+    if site.exclusions or not site.closed.is_empty:
+        clear_km2 = (site.boundary.area - site.open_land.area) / 1e6
+        closed = "" if site.closed.is_empty else " or in closed parcels"
+        said += f", of which {wording.significant(clear_km2)} km² is kept clear{closed}"
     if site.homes:
         said += f", with {wording.count(len(site.homes), 'home')} around it"
     grid = f" Coordinates are in {site.crs}." if site.crs else ""
@@ -70,11 +74,32 @@ def _rules(scenario: Scenario) -> str:
         rules.append(f"None is within {wording.length(site.setback_m)} of a home.")
     if site.homes and site.noise_limit_db:
         rules.append(f"No home may hear more than {wording.decibels(site.noise_limit_db)}.")
+    if site.edge_clearance_m:
+        rules.append(
+            f"Each tower is at least {wording.length(site.edge_clearance_m)} from the edge of the "
+            "land that may be used."
+        )
     if site.pinned:
         rules.append(f"The place of {wording.count(len(site.pinned), 'turbine')} is fixed.")
     if site.cell_size_m:
         rules.append(f"The models choose from a grid of {wording.length(site.cell_size_m)} cells.")
     return " ".join(rules)
+
+
+def _landowners(scenario: Scenario) -> str:
+    site = scenario.site
+    owners = wording.count(len(parcels_by_owner(site)), "owner")
+    said = [f"{wording.count(len(site.parcels), 'parcel')}, with {owners}."]
+    if closed := [site.parcel_name(i) for i, its in enumerate(site.parcels) if not its.allowed]:
+        names = named(list(dict.fromkeys(closed)))
+        said.append(
+            f"No turbine may stand on {wording.count(len(closed), 'closed parcel')}: {names}."
+        )
+    if charged := sum(parcel.access_cost > 0 for parcel in site.parcels):
+        said.append(f"An access cost is paid for {wording.count(charged, 'parcel')}, if used.")
+    rent_pct = scenario.costs.rent_pct
+    said.append(f"Rent is {rent_pct:g} % of income." if rent_pct else "No rent is counted.")
+    return " ".join([*said, "Land in no parcel may be used."])
 
 
 def _wind(scenario: Scenario) -> str:

@@ -9,21 +9,22 @@ from core.arrays import Layout, as_layout, as_points, distances_m
 from core.errors import InputError
 from core.referee import checked_layout
 from core.scenario import Scenario
-from core.scenario.shapes import Circle
+from core.scenario.shapes import Circle, Polygon
 
 Position = tuple[float, float]
 
 # A model's layout holds a pinned turbine to far better than this.
 _SAME_PLACE_M = 0.01
+_MARKED = "Marked by you"
 
 
 @dataclass(frozen=True)
 class LayoutDraft:
-    """Positions, which of them are pinned (counted from 0), and the circles marked off limits."""
+    """Positions, which of them are pinned (counted from 0), and the areas marked off limits."""
 
     layout: Layout
     pinned: frozenset[int] = frozenset()
-    off_limits: tuple[Circle, ...] = ()
+    off_limits: tuple[Circle | Polygon, ...] = ()
 
     def __post_init__(self) -> None:
         if not self.layout:
@@ -59,7 +60,16 @@ class LayoutDraft:
         return replace(self, pinned=self.pinned ^ {turbine})
 
     def with_off_limits(self, centre: Position, radius_m: float) -> Self:
-        area = Circle.from_dict({"name": "Marked by you", "centre": centre, "radius_m": radius_m})
+        area = Circle.from_dict({"name": _MARKED, "centre": centre, "radius_m": radius_m})
+        return replace(self, off_limits=(*self.off_limits, area))
+
+    def with_polygon_off_limits(self, corners: Sequence[Position]) -> Self:
+        """An outline that crosses itself keeps all the land that it goes round."""
+        if len(corners) < 3:
+            raise InputError("An area needs at least three corners: add more.")
+        area = Polygon.from_dict({"name": _MARKED, "outline": corners})
+        if area.geometry().is_empty:
+            raise InputError("These corners go round no land: undo some, and add others.")
         return replace(self, off_limits=(*self.off_limits, area))
 
     def with_rows(self, rows: Iterable[tuple[float | None, float | None, bool]]) -> Self:

@@ -24,7 +24,7 @@ from core.studies import Study, TextTable, on_grid_of
 from core.studies.neighbours import loudest_db
 
 # A smaller change of energy than this is within the scatter of the search.
-_NEGLIGIBLE_PCT = 0.05
+NEGLIGIBLE_PCT = 0.05
 
 
 class Levels(ValidatedData):
@@ -97,10 +97,7 @@ class TradeOff(Study[Levels]):
     def with_results(self, results: Sequence[Result]) -> Self:
         """Each level takes the best of all the layouts that keep its rules, so that a looser
         level never shows less energy."""
-        found = [result for result in results if result.evaluation]
-        ranked = sorted(found, key=lambda r: (-len(r.layout), -(r.power_kw or 0)))
-        best = (_best(*pair, ranked) for pair in zip(self.variants, results, strict=True))
-        return super().with_results(tuple(best))
+        return super().with_results(best_for_each(self.variants, results))
 
     def about(self, level: float) -> Self:
         """The study with its sentence about another level, if that is one of those tried."""
@@ -152,7 +149,7 @@ class TradeOff(Study[Levels]):
         short = f": room was found for only {room} of the {wanted} turbines" * (room < wanted)
         if point.cost_gwh is None or point.cost_pct is None or point.level == self.own_level:
             return f"{subject} allows {wording.energy(point.result.aep_gwh)} a year{short}."
-        if abs(point.cost_pct) < _NEGLIGIBLE_PCT:
+        if abs(point.cost_pct) < NEGLIGIBLE_PCT:
             return f"{subject} makes no difference to the energy that could be noticed{short}."
         share, amount = wording.percent(abs(point.cost_pct)), wording.energy(abs(point.cost_gwh))
         effect = (
@@ -254,6 +251,13 @@ class SetbackStudy(TradeOff):
     def suggestion(scenario: Scenario, layout: Evaluation | None) -> tuple[float, float]:
         now_m = scenario.site.setback_m
         return now_m, 1000 if now_m < 1000 else min(now_m + 250, 50_000)
+
+
+def best_for_each(variants: Sequence[Scenario], results: Sequence[Result]) -> list[Result]:
+    """For each variant of a site's rules, the best of all the results that keep them."""
+    found = [result for result in results if result.evaluation]
+    ranked = sorted(found, key=lambda r: (-len(r.layout), -(r.power_kw or 0)))
+    return [_best(*pair, ranked) for pair in zip(variants, results, strict=True)]
 
 
 def _best(variant: Scenario, own: Result, ranked: list[Result]) -> Result:

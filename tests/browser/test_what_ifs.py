@@ -83,3 +83,30 @@ def test_an_area_off_limits_is_left_empty_and_the_controls_keep_their_values(app
     app.settle()
     assert all(math.dist(centre, place) >= 249.9 for place in turbines_on_map(app))
     assert app.page.get_by_label("Radius (m)").input_value() == "250"
+
+
+def test_a_polygon_is_closed_by_a_click_on_its_first_corner(app):
+    app.open("/move")
+    app.page.get_by_text("Exclude", exact=True).click()
+    app.page.get_by_text("Polygon", exact=True).click()
+    app.expect_text("Click each corner")
+    corners = [(0, 0), (3600, 0), (1800, 2800)]
+    for count, corner in enumerate(corners, 1):
+        app.settle()
+        click_map(app, corner)
+        app.expect_text(re.compile(f"^{count} corners? so far"))
+    app.settle()
+    click_map(app, corners[0])
+    app.expect_text("inside an excluded area (Marked by you)")
+
+
+def test_a_click_on_a_parcel_chooses_its_owner(app):
+    app.open("/neighbours")
+    app.click("Landowners")
+    app.click("Add example parcels")
+    for place, owner in (((900, 900), "Hazel"), ((2900, 1900), "Elm")):
+        click_map(app, place)
+        app.main.locator(".legendtext", has_text=owner).wait_for()
+        app.settle()
+    app.click("Cost doing without them")
+    app.expect_text("Doing without Elm Farm")

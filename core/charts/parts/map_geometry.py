@@ -10,7 +10,8 @@ from shapely.geometry.base import BaseGeometry
 
 from core import wording
 from core.arrays import Floats, as_points
-from core.charts.parts.style import GREEN, GREY, RED, faded
+from core.charts.parts.map_parcels import drawn_parcels
+from core.charts.parts.style import CLEAR, GREEN, GREY, ORANGE, RED, faded
 from core.referee import Evaluation
 from core.scenario import Scenario, Site
 
@@ -32,6 +33,7 @@ class MapArea(NamedTuple):
     edge_px: float = 1
     dash: str = "solid"
     hatched: bool = False
+    crossed: bool = False  # Hatched both ways.
 
 
 def view(scenario: Scenario, evaluations: Sequence[Evaluation] = ()) -> Bounds:
@@ -60,10 +62,25 @@ def land_areas(site: Site, bounds: Bounds) -> list[MapArea]:
     near = f"Within {wording.length(site.setback_m)} of a home"
     areas = [
         MapArea("Site", site.boundary, faded(GREEN, 0.11), GREEN, edge_px=1.6),
+        *_parcel_areas(site),
         MapArea("Excluded", excluded, faded(GREY, 0.16), faded(GREY, 0.7), hatched=True),
         MapArea(near, _setbacks(site, bounds), faded(RED, 0.05), faded(RED, 0.55), dash="dot"),
     ]
     return [area for area in areas if area.shape.area > 0]
+
+
+def _parcel_areas(site: Site) -> list[MapArea]:
+    if not (site.parcels or site.edge_clearance_m):
+        return []
+    drawn, clearance = drawn_parcels(site), wording.length(site.edge_clearance_m)
+    # Hundreds of outlines would hide the turbines.
+    line = faded(GREY, 0.8 if len(drawn.pieces) < 100 else 0.35)
+    closed = MapArea("Closed parcel", drawn.closed, faded(ORANGE, 0.1), faded(ORANGE, 0.8))
+    return [
+        MapArea(f"Within {clearance} of an edge", drawn.clearance, faded(GREEN, 0.25), CLEAR),
+        MapArea("Parcel", drawn.outlines, CLEAR, line, edge_px=0.7),
+        closed._replace(hatched=True, crossed=True),
+    ]
 
 
 def _setbacks(site: Site, bounds: Bounds) -> BaseGeometry:

@@ -22,6 +22,8 @@ _CLICK_POINTS = 90
 _REASONS = {
     "boundary": "Outside the site",
     "exclusion": "Excluded area",
+    "parcel": "Closed parcel",
+    "clearance": "Too near an edge",
     "spacing": "Too close",
     "setback": "Too near a home",
     "noise": "Too loud",
@@ -87,6 +89,22 @@ def marks(
     marker = {"symbol": symbol, "size": 27, "color": colour, "line": {"width": 2.2}}
     trace = {"type": "scatter", "mode": "markers", "name": name, "hoverinfo": "skip"}
     return [trace | {"x": x_m, "y": y_m, "marker": marker}] if len(x_m) else []
+
+
+def unfinished_outline(corners: Points) -> list[Trace]:
+    """The corners of an area that is being drawn, joined up. Clicks pass through it."""
+    x_m, y_m = as_points(corners).T
+    trace = {
+        "type": "scatter",
+        "name": "Area being drawn",
+        "mode": "lines+markers",
+        "fill": "toself",
+        "fillcolor": faded(PURPLE, 0.15),
+        "line": {"color": PURPLE, "dash": "dash"},
+        "marker": {"size": [13] + [7] * (len(x_m) - 1), "opacity": 1},
+        "hoverinfo": "skip",
+    }
+    return [trace | {"x": x_m, "y": y_m}] if len(x_m) else []
 
 
 def clickable_ground(bounds: Bounds, turbines: Points = ()) -> Trace:

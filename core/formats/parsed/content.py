@@ -90,7 +90,7 @@ class ParsedScenario:
                 "kind": "scenario",
                 "turbine_count": len(scenario.layout) or scenario.turbines,
                 "area_km2": site.boundary.area / 1e6,
-                "net_area_km2": site.boundary.difference(site.excluded).area / 1e6,
+                "net_area_km2": site.open_land.area / 1e6,
                 "exclusions": len(site.exclusions),
                 "homes": len(site.homes),
                 "points": len(site.homes),

@@ -29,6 +29,7 @@ def write(work: Workspace) -> bytes:
             ],
         ),
         ("Homes", tables.homes(scenario, first.evaluation)),
+        ("Landowners", tables.owners(scenario, first.evaluation)),
         *((study.title, tables.study(study)) for study in work.studies),
         (
             "Assumptions",

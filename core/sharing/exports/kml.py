@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element, SubElement
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from core.charts.parts.style import BLUE, GREEN, GREY, RED
+from core.charts.parts.style import BLUE, GREEN, GREY, ORANGE, RED
 from core.sharing.exports import map_features
 from core.sharing.exports.base import Format
 from core.sharing.exports.map_features import MapFeature
@@ -17,6 +17,7 @@ from core.sharing.workspace import Workspace
 _FOLDERS = {
     "site": ("Site", GREEN),
     "exclusion": ("Exclusions", GREY),
+    "parcel": ("Parcels", ORANGE),
     "home": ("Homes", RED),
     "turbine": ("Turbines", BLUE),
 }

@@ -20,7 +20,7 @@ _DECIMALS = 9
 class MapFeature(NamedTuple):
     """One area, home or turbine, in longitude and latitude."""
 
-    role: str  # site, exclusion, home or turbine: the words that the readers know.
+    role: str  # site, exclusion, parcel, home or turbine: the words that the readers know.
     name: str
     geometry: BaseGeometry  # A point, or a polygon whose outline runs anticlockwise.
     figures: dict[str, Any]
@@ -48,7 +48,7 @@ def lon_lat(scenario: Scenario, points: Points) -> Floats:
 
 
 def of(work: Workspace) -> list[MapFeature]:
-    """The site's areas, exclusions and homes, and the leading layout's turbines."""
+    """The site's areas, exclusions, parcels and homes, and the leading layout's turbines."""
     scenario, evaluation = work.scenario, lead(work).evaluation
     site = scenario.site
     found = [
@@ -57,6 +57,10 @@ def of(work: Workspace) -> list[MapFeature]:
         for shape in shapes
         for part in shapely.get_parts(shapely.orient_polygons(shape.geometry(role == "exclusion")))
     ]
+    for index, parcel in enumerate(site.parcels):
+        terms = {"allowed": parcel.allowed, "access_cost": round(parcel.access_cost, 2)}
+        parts = shapely.get_parts(shapely.orient_polygons(site.parcel_shapes[index]))
+        found += [MapFeature("parcel", site.parcel_name(index), part, terms) for part in parts]
     for home, level_db in zip(site.homes, evaluation.noise_db, strict=True):
         heard = {} if level_db is None else {"noise_db": round(level_db, 2)}
         found.append(MapFeature("home", home.name, shapely.Point(home.x_m, home.y_m), heard))
@@ -64,6 +68,7 @@ def of(work: Workspace) -> list[MapFeature]:
     size = {"hub_height_m": turbine.hub_height_m, "diameter_m": turbine.diameter_m}
     for index, point in enumerate(evaluation.layout):
         figures = {"power_kw": round(evaluation.turbine_power_kw[index], 3)} | size
+        figures |= {"parcel": name} if (name := evaluation.turbine_parcel[index]) else {}
         found.append(MapFeature("turbine", f"Turbine {index + 1}", shapely.Point(point), figures))
     drawn = np.array([feature.geometry for feature in found], dtype=object)
     moved = shapely.transform(drawn, lambda points: lon_lat(scenario, points))

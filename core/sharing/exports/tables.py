@@ -14,6 +14,8 @@ from core.sharing.workspace import Workspace
 from core.studies import Study
 from core.studies.count import CountStudy
 from core.studies.neighbours import loudest_db, nearest_m
+from core.studies.owner_shares import NO_PARCEL, owner_shares
+from core.studies.owners import OwnerStudy
 from core.studies.rule_cost import TradeOff
 from core.studies.sensitivity import Sensitivity
 from core.studies.wind import WindStudy
@@ -34,6 +36,9 @@ def turbines(scenario: Scenario, evaluation: Evaluation) -> Rows:
             row |= {"longitude": lon, "latitude": lat}
     for row, power_kw in zip(rows, evaluation.turbine_power_kw, strict=True):
         row |= {"power_kw": round(power_kw, 4), "aep_gwh": round(annual_gwh(power_kw), 6)}
+    if scenario.site.parcels:
+        for row, parcel in zip(rows, evaluation.turbine_parcel, strict=True):
+            row["parcel"] = parcel
     return rows
 
 
@@ -81,6 +86,16 @@ def homes(scenario: Scenario, evaluation: Evaluation) -> Rows:
     ]
 
 
+def owners(scenario: Scenario, evaluation: Evaluation) -> Rows:
+    """One row for each landowner: their turbines, energy and rent."""
+    return [
+        {"owner": share.name or NO_PARCEL}
+        | {key: value for key, value in asdict(share).items() if key != "name"}
+        | {"currency": scenario.costs.currency}
+        for share in owner_shares(scenario, evaluation)
+    ]
+
+
 def study(study: Study[Any]) -> Rows:
     """A study's numbers, or its table of text if its kind has no rows of its own here."""
     match study:
@@ -92,6 +107,11 @@ def study(study: Study[Any]) -> Rows:
                 {study.field: point.level, "turbines": len(point.result.layout)}
                 | {"aep_gwh": point.result.aep_gwh, "cost_pct": point.cost_pct}
                 for point in study.points
+            ]
+        case OwnerStudy():
+            return [
+                {"land": label, "turbines": len(result.layout), "aep_gwh": result.aep_gwh}
+                for label, result in zip(study.labels, study.results, strict=False)
             ]
         case WindStudy():
             return [asdict(trial) for trials in study.trials for trial in trials]

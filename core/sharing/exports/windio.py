@@ -10,8 +10,8 @@ from core import limits
 from core.formats.cases.windio import embedded_scenario
 from core.physics.cases import wind_cases
 from core.physics.laws import wake_law
-from core.scenario import Scenario, Turbine
-from core.scenario.shapes import Circle, Polygon
+from core.scenario import Scenario, Site, Turbine
+from core.scenario.shapes import Circle, Polygon, grown
 from core.sharing.exports.base import Format, lead
 from core.sharing.exports.scenario_yaml import as_yaml
 
@@ -19,16 +19,20 @@ from core.sharing.exports.scenario_yaml import as_yaml
 _CUBIC_SPEEDS_MS = np.arange(0, 40.25, 0.25)
 # windIO's names. For any other law the file names none, rather than a wrong one.
 _LAWS = {"paper": "Jensen", "jensen": "Jensen", "gaussian": "Bastankhah2014"}
+_LAND_REMARK = (
+    "# The boundaries are those for the towers: the site less its exclusions, its closed parcels\n"
+    "# and its edge clearance.\n"
+)
 
 
 def write(scenario: Scenario) -> bytes:
     """The scenario, which must have a layout, as windIO YAML."""
-    site, name = scenario.site, scenario.name or "Unnamed site"
+    site, name = _as_plain_land(scenario.site), scenario.name or "Unnamed site"
     # windIO's polygons have no holes, so those become exclusions.
     holes = shapely.get_parts(
         shapely.polygonize(shapely.get_rings(shapely.get_parts(site.boundary)))
     )
-    gaps = [Polygon(outline=h.exterior.coords[:-1]) for h in holes if not h.within(site.boundary)]
+    gaps = [_polygon(hole) for hole in holes if not site.boundary.contains(hole.point_on_surface())]
     system = {
         "name": name,
         "wind_farm": {
@@ -48,7 +52,28 @@ def write(scenario: Scenario) -> bytes:
             },
         },
     }
-    return embedded_scenario.appended(as_yaml(system), scenario).encode()
+    remark = "" if site is scenario.site else _LAND_REMARK
+    return embedded_scenario.appended(as_yaml(system) + remark, scenario).encode()
+
+
+def _as_plain_land(site: Site) -> Site:
+    """The site with closed parcels and clearance taken out of its areas: windIO knows neither."""
+    if site.closed.is_empty and not site.edge_clearance_m:
+        return site
+    parts = shapely.get_parts(grown(site.open_land, -site.edge_clearance_m))
+    areas = tuple(_polygon(part) for part in parts if part.area > 0)
+    # Unchecked, since rounded corners may pass the limit of vertices. No land is all excluded.
+    return Site.model_construct(
+        areas=areas or site.areas,
+        exclusions=() if areas else site.areas,
+        min_spacing_diameters=site.min_spacing_diameters,
+        crs=site.crs,
+    )
+
+
+def _polygon(shape: shapely.Polygon) -> Polygon:
+    holes = tuple(hole.coords[:-1] for hole in shape.interiors)
+    return Polygon(outline=shape.exterior.coords[:-1], holes=holes)
 
 
 def _coordinates(points: Any, crs: str | None) -> dict[str, Any]:

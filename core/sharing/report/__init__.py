@@ -24,7 +24,7 @@ from core.sharing.workspace import Workspace
 from core.solving import sentences
 from core.solving.named_layout import NamedLayout, result_name
 from core.solving.result import Result
-from core.studies import neighbours
+from core.studies import neighbours, owner_shares
 from core.studies.compare import Comparison
 from core.version import __version__
 
@@ -51,6 +51,7 @@ def write_report(work: Workspace) -> bytes:
         predictions=[_prediction(name, r) for name, r in _solves(work) if r.evaluation],
         homes=_homes(work, lead) if lead and scenario.site.homes else None,
         studies=[(study, study_charts(study), study.narrow_tables) for study in work.studies],
+        owners=_owners(scenario, lead) if lead and scenario.site.parcels else None,
         rose=_rose_sectors(scenario),
         assumptions=assumptions(scenario),
         sources=SOURCES,
@@ -144,6 +145,19 @@ def _homes(work: Workspace, lead: NamedLayout) -> dict[str, Any]:
         "sentence": neighbours.homes_sentence(work.scenario, lead.evaluation),
         "table": neighbours.homes_table(work.scenario, lead.evaluation),
         "caution": neighbours.ABOUT_NOISE if has_noise else "",
+    }
+
+
+def _owners(scenario: Scenario, lead: NamedLayout) -> dict[str, Any]:
+    """Every owner who has a turbine is listed, and the others as far as there is room."""
+    shares = owner_shares.owner_shares(scenario, lead.evaluation)
+    listed = [share for at, share in enumerate(shares) if share.turbines or at < _MOST_ROWS]
+    rest = len(shares) - len(listed)
+    return {
+        "sentence": owner_shares.owners_sentence(scenario, shares),
+        "table": owner_shares.owners_table(scenario, listed),
+        "remarks": f"Not listed: {wording.count(rest, 'owner')} with no turbine. " * bool(rest)
+        + (owner_shares.ABOUT_RENT if scenario.costs.rent_pct else "No rate of rent is set."),
     }
 
 

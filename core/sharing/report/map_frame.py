@@ -10,6 +10,7 @@ from core import wording
 from core.arrays import Floats, Points, as_points
 from core.charts.parts import map_geometry
 from core.charts.parts.map_furniture import wind_caption
+from core.charts.parts.map_parcels import owner_labels
 from core.charts.parts.style import shortened
 from core.scenario import Scenario
 from core.solving.named_layout import NamedLayout
@@ -36,7 +37,7 @@ class MapFrame:
         self._px_per_m = min(_WIDTH / (east - west), _MOST_HEIGHT / (north - south))
         self.width = round((east - west) * self._px_per_m, 1)
         self.height = round((north - south) * self._px_per_m, 1)
-        site = scenario.site
+        site = self._site = scenario.site
         self.areas = [(a, self._path(a.shape)) for a in map_geometry.land_areas(site, bounds)]
         shown = map_geometry.homes_in_view(site, bounds)
         self.homes = self._homes(site.home_points[shown], [site.home_name(i) for i in shown])
@@ -52,6 +53,13 @@ class MapFrame:
             MapMark(x, y, str(index + 1) * numbered, index in at_fault)
             for index, (x, y) in enumerate(self._placed(found.layout).tolist())
         ]
+
+    def owners(self, entry: NamedLayout | None) -> list[MapMark]:
+        """The landowners' names that there is room for beside this layout."""
+        turbines = entry.evaluation.layout if entry else ()
+        labels = owner_labels(self._site, turbines, self._bounds[2] - self._bounds[0])
+        placed = self._placed([label[1:] for label in labels]).tolist()
+        return [MapMark(x, y, label.text) for (x, y), label in zip(placed, labels, strict=True)]
 
     def _homes(self, points: Floats, names: list[str]) -> list[MapMark]:
         placed = self._placed(points).tolist()

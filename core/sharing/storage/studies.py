@@ -14,12 +14,14 @@ from core.solving.options import Options
 from core.solving.result import Finder, Result, Status
 from core.studies import Study
 from core.studies.count import CountStudy
+from core.studies.owners import OwnerStudy
 from core.studies.rule_cost import NoiseStudy, SetbackStudy
 from core.studies.sensitivity import Sensitivity
 from core.studies.wind import WindStudy
 
 STUDIES: dict[str, type[Study[Any]]] = {
-    study.kind: study for study in (CountStudy, WindStudy, Sensitivity, NoiseStudy, SetbackStudy)
+    study.kind: study
+    for study in (CountStudy, OwnerStudy, WindStudy, Sensitivity, NoiseStudy, SetbackStudy)
 }
 
 

@@ -14,11 +14,13 @@ from pages.parts.state.visitor import Visitor
 def no_layout(visitor: Visitor, result: Result, sentence: str = "", on_page: str = "") -> None:
     """Says why there is no layout, and offers the ways out, but no link to `on_page`."""
     show.problem(sentence or sentences.status_sentence(result))
-    links = {}
+    links, site = {}, visitor.scenario.site
     if result.status == "no_layout":
         links["solve"] = "Search for longer on Solve"
-    if visitor.scenario.site.homes and result.status != "too_large":
+    if site.homes and result.status != "too_large":
         links["neighbours"] = "Change the setback or noise limit"
+    elif (site.parcels or site.edge_clearance_m) and result.status != "too_large":
+        links["neighbours"] = "Change the landowners or the edge clearance"
     links.pop(on_page, None)
     with st.container(horizontal=True, vertical_alignment="center"):
         if (fit := result.known_to_fit) and fit != visitor.scenario.turbines:

@@ -1,7 +1,8 @@
 """A visitor's changes to a layout by hand: their history, and what each tool does."""
 
+import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from core.errors import InputError
 from core.solving.layout_draft import LayoutDraft, Position
@@ -9,6 +10,7 @@ from pages.parts.state import layouts
 from pages.parts.state.visitor import Visitor
 
 MOVE, ADD, REMOVE, PIN, EXCLUDE = TOOLS = ("Move", "Add", "Remove", "Pin", "Exclude")
+OUTLINE = "Outline"  # Exclude, corner by corner.
 
 _MOST_STEPS = 100
 
@@ -20,6 +22,7 @@ class LayoutEditor:
     start_name: str
     history: list[LayoutDraft]  # The first is where the visitor started.
     lifted: int | None = None  # The turbine that the next click puts down.
+    corners: list[Position] = field(default_factory=list)  # Of an area that is being outlined.
     message: str = ""  # About the last thing done.
     refusal: str = ""
 
@@ -47,9 +50,26 @@ class LayoutEditor:
         """Undoes this many steps."""
         del self.history[max(1, len(self.history) - steps) :]
         self.lifted, self.message, self.refusal = None, "", ""
+        self.corners = []
+
+    def undo(self) -> None:
+        """Takes back the last corner of an unfinished area, or else the last step."""
+        if self.corners:
+            self.corners, self.refusal = self.corners[:-1], ""
+        else:
+            self.back(1)
+
+    def finish_area(self) -> None:
+        """Puts the outlined area off limits. If that is refused, its corners stay."""
+        self.change(lambda draft: draft.with_polygon_off_limits(self.corners))
+        if not self.refusal:
+            self.corners = []
 
     def use(self, tool: str, turbine: int, at: Position, radius_m: float) -> None:
         """Applies a tool, which takes what it needs of the turbine, the place and the radius."""
+        if tool == OUTLINE:
+            self.corners, self.refusal = self.corners + [at] * (at not in self.corners[-1:]), ""
+            return
         edits: dict[str, Callable[[LayoutDraft], LayoutDraft]] = {
             MOVE: lambda draft: draft.moved(turbine, at),
             ADD: lambda draft: draft.added(at),
@@ -62,7 +82,9 @@ class LayoutEditor:
     def click(self, tool: str, at: Position, reach_m: float, radius_m: float) -> None:
         """Applies a click on the map. Moving takes two: on the turbine, and on its new place."""
         hit = self.draft.turbine_at(at, reach_m)
-        if tool in (ADD, EXCLUDE):
+        if tool == OUTLINE and self.corners[2:] and math.dist(at, self.corners[0]) <= reach_m:
+            self.finish_area()
+        elif tool in (ADD, EXCLUDE, OUTLINE):
             self.use(tool, 0, at, radius_m)
         elif tool == MOVE and hit is not None:
             self.lifted = None if hit == self.lifted else hit
@@ -74,7 +96,7 @@ def editor_of(visitor: Visitor) -> LayoutEditor:
     """The visitor's editor for this site. Until it has changes, it follows the current layout."""
     key = f"move-editor-{visitor.site}"
     editor: LayoutEditor | None = visitor.notes.get(key)
-    if editor is None or not editor.edited:
+    if editor is None or not (editor.edited or editor.corners):
         start = layouts.current(visitor)
         draft = LayoutDraft.of(visitor.scenario, start.evaluation.layout)
         if editor is None or (editor.start_name, editor.draft) != (start.name, draft):

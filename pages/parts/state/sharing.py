@@ -18,6 +18,7 @@ from pages.parts.state.visitor import Batch, Visitor
 # The key of the batch under which each kind of study is shown by its page.
 _STUDY_BATCHES = {
     "count": "count",
+    "owner": "neighbours-owner",
     "wind": "wind",
     "noise": "neighbours-noise",
     "setback": "neighbours-setback",
