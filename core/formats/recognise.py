@@ -47,6 +47,7 @@ def _read(source: Source, context: ReadContext) -> Parsed:
         unsupported.refuse_by_suffix(source)
     if parsed := registry.first_answer(registry.BINARY, source, context):
         return parsed
+    unsupported.refuse_map(source)
     if source.is_text and (guessed := source.decoded[1]):
         context.note(f"The text is not UTF-8, and is read as {guessed}.")
         context.offer("encoding", guessed)

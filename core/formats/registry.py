@@ -11,13 +11,13 @@ from typing import Any
 BINARY = (
     "containers.archive:read_workbook",
     "containers.archive:read_zip",
-    "files.unsupported_maps:refuse",
 )
 # features_of(source) -> list[Feature]. The maps of an archive or a folder are read as one.
 MAPS = (
     "maps.esri_shapefile:features_of",
     "maps.esri_json:features_of",
     "maps.geojson:features_of",
+    "maps.geopackage:features_of",
     "maps.gpx:features_of",
     "maps.kml:features_of",
 )

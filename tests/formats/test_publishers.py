@@ -124,7 +124,7 @@ FILES = {
         "Parameternamn;Beskrivning;Enhet\nVindhastighet;medelvärde 10 min;meter per sekund\n\n"
         "Datum;Tid (UTC);Vindriktning;Kvalitet;Vindhastighet;Kvalitet"
         + rows("2020-01-{day};{h}:00:00;{d}.0;G;{s};G"),
-        None,
+        10,
     ),
     "Environment Canada in French": (
         "Date/Heure (HNL),Dir. du vent (10s deg),Vit. du vent (km/h)" + rows("{t},{tens},{kmh}"),

@@ -132,6 +132,7 @@ def _new_site(old: Site, drawn: ParsedMap, context: ReadContext) -> Site:
     site = old.changed(
         areas=areas,
         crs=drawn.crs,
+        latitude_deg=None if drawn.crs else old.latitude_deg,
         exclusions=(),
         homes=(),
         pinned=(),

@@ -167,12 +167,12 @@ def _points(table: Table, x_at: int, y_at: int, axes: list[Axis]) -> tuple[Float
         raise InputError(f"The latitudes in {table.name} have no decimal point: give degrees.")
     if len(axes) < 2 or np.abs(points).max() > 1_810_000:  # Metres, whatever they are called.
         return points, kept
+    degree_columns.check_parts(table, axes)
     read = np.column_stack([degree_columns.read(table, axis, kept) for axis in axes])
     read = degree_columns.unpacked(table, axes[1], read)
     if np.abs(read).max() > 360:
         return points, kept
-    is_uneven = len(axes[0].parts) != len(axes[1].parts) and not (read % 1).any(axis=0).all()
-    if is_uneven or (len(read) > 1 and not (read % 1).any()):
+    if len(read) > 1 and not (read % 1).any():
         raise InputError(
             f"{table.name} gives whole degrees only, which are about 100 km apart: give decimals, "
             "or name the columns of minutes and seconds, such as 'Lat min' and 'Lat sec'."

@@ -11,7 +11,7 @@ import numpy as np
 from core.errors import InputError
 from core.formats.options.choices import AmbiguityError, ReadContext
 from core.formats.parsed.content import Parsed, ParsedScenario, ParsedTurbine, ParsedWind, parts
-from core.scenario import Wind
+from core.scenario import Scenario, Wind
 
 BETZ = 16 / 27
 HIGHEST_MEAN_MS = 16.0
@@ -32,13 +32,23 @@ def check(parsed: Parsed, name: str, context: ReadContext, is_written: bool) -> 
     for doubt in _doubts(parsed):
         is_confirmed = doubt.key == "speed_unit" and context.choices.speed_unit
         if is_written or doubt.is_slight or is_confirmed:
-            context.note(f"Though {doubt.cause}, it is used as it stands: {doubt.remedy}.")
+            context.note(_warning(doubt))
         elif doubt.key in context.offers and not isinstance(parsed, ParsedScenario):
             offer = context.offers[doubt.key]
             cause = f"In {name}, {doubt.cause}, so {doubt.remedy}"
             raise AmbiguityError(cause, offer.key, offer.options)
         else:
             raise InputError(f"In {name}, {doubt.cause}: {doubt.remedy}.")
+
+
+def warnings(scenario: Scenario) -> list[str]:
+    """A sentence for each figure of a scenario's wind or turbine that looks wrong."""
+    doubts = [*_of_wind(scenario.wind), *_of_turbine(ParsedTurbine(scenario.turbine))]
+    return list(dict.fromkeys(map(_warning, doubts)))
+
+
+def _warning(doubt: Doubt) -> str:
+    return f"Though {doubt.cause}, it is used as it stands: {doubt.remedy}."
 
 
 def _doubts(parsed: Parsed) -> Iterator[Doubt]:

@@ -58,14 +58,15 @@ _STATISTIC = re.compile(
     r"|\bhi\b|^(high|highest|peak|lull)\b|\b(peak|source|code|units?|unit id|q|j)$"
 )
 _TENTHS = r"(0[.,]1|1/10|tenths?( of)?( an?)?) ?"
+_PER_SECOND = r"( ?(/|per) ?s|[ .·]?s(ec)? ?(\^|\*\*)?-1)"
 _UNITS = (
-    ("km/h", r"km ?/ ?hr?|km[ _.]?h\b|kph|kmph|kilomet\w+ ?(per|/) ?h"),
+    ("km/h", r"km ?/ ?hr?|km[ _.·]?hr?\b|kph|kmph|kilomet\w+ ?(per|/) ?h"),
     ("mph", r"\bmph|mp/h|mi/h|miles? ?(per|/) ?h|^sped$"),
     ("0.1knots", _TENTHS + r"k(ts?|n|nots?)\b"),
     ("knots", r"\b(kts?|kn|knots?|knoten|knopen|sknt|noeuds|nudos|nodi)\b"),
     ("0.1m/s", _TENTHS + r"(m ?/? ?s|met(re|er)s? )|\bdm/s|m/s\W{0,3}[x*×] ?10\b"),
-    ("cm/s", r"\bcm ?/ ?s"),
-    ("ft/s", r"\bft ?/ ?s|\bfps\b"),
+    ("cm/s", r"\bcm" + _PER_SECOND + r"|centimet\w+" + _PER_SECOND),
+    ("ft/s", r"\b(ft|feet)" + _PER_SECOND + r"|\bfps\b"),
     ("m/s", r"\bm ?/ ?s|\bm[ .·]?s ?(\^|\*\*)?-1|\bms\b|\bmps\b|met(re|er)s? ?(per|/) ?s"),
     ("tens", r"\b(10 ?'?s|tens)( of| de)? deg|[\[(]10 ?(°|deg)|dizaines|decenas|deg\w* ?/ ?10\b"),
     ("radians", r"\brad(ians?)?\b"),

@@ -30,7 +30,8 @@ Parser = Callable[[Sequence[str], Floats, cells.Decimal], Floats]
 # The words that make a remark one about a quantity, and the units that it may then give.
 _SPEED_WORDS = r"speed|unit|wind|values|geschwindigkeit|einheit|vitesse|veloci|hastig"
 _REMARKED: dict[str, tuple[str, Collection[str]]] = {
-    **dict.fromkeys(("speed", "u", "v", "a"), (_SPEED_WORDS, SPEED_UNITS)),
+    **dict.fromkeys(("speed", "u", "v"), (_SPEED_WORDS, SPEED_UNITS)),
+    "a": (_SPEED_WORDS + r"|weibull|scale|\bA (?:is |given )*(?:in\b|[\[(])", SPEED_UNITS),
     "direction": ("direction|unit", ("radians", "tens")),
     "power": (r"(?<!rated )(?<!nominal )(power|output) (is )?(given )?in\b|units?\b", POWER_UNITS),
 }

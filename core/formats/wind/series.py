@@ -182,6 +182,8 @@ def _speed_unit(table: Table, index: int, speed: Floats, context: ReadContext) -
         why = "other quantities are in imperial units"
     elif len(given) >= 20 and mean > (9 if is_low else 11.5):
         why = f"their mean of {mean:.3g} is high for m/s"
+        if 75 < mean < 360:
+            why += ", as if the columns of speed and direction were swapped"
     else:
         return None
     cause = f"The speeds in {table.name} have no unit, and {why}"

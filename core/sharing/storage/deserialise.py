@@ -10,6 +10,7 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 from core import limits, wording
 from core.errors import InputError
 from core.formats.maps.common.alignment import scale_warnings
+from core.formats.parsed import plausibility
 from core.physics.flow import referee_seconds
 from core.problem.wakes import predicted_kw
 from core.referee import evaluate
@@ -107,7 +108,7 @@ class _Rebuilder:
     def __init__(self, scenario: Scenario, what: str, most_seconds: float) -> None:
         self.scenario, self.what, self.most_seconds = scenario, what, most_seconds
         self.deadline = time.monotonic() + most_seconds
-        self.notes = scale_warnings(scenario.site)
+        self.notes = scale_warnings(scenario.site) + plausibility.warnings(scenario)
 
     def allow(self, layouts: list[Any]) -> None:
         """Raises InputError if evaluating these would overrun: that cannot be interrupted."""

@@ -17,6 +17,7 @@ from core.scenario.messages import quoted
 # Lengths that are not positions.
 SIZES = re.compile(r"hub|rotor|height|diam|elev|altitude|depth|naben|hohe|rating|capacity")
 _FEET = re.compile(r"\b(us ?)?(ft|feet|foot)(us)?\b")
+_SYSTEM_NAME = re.compile(r"(?i)(?:system|crs|projection)\W*?[:=,;\t] *([\w /()+.-]{5,80})")
 _WIDEST_DEG = 5
 
 
@@ -70,7 +71,7 @@ def _own_unit(table: Table, at: int) -> str | None:
 
 
 def _stated_crs(table: Table, x_at: int) -> str | None:
-    """An EPSG code above the table, in the heading, or in a column of its own."""
+    """The system whose code or name is above the table, in the heading, or in a column."""
     said = f"{table.labels[x_at].text} {table.preamble}"
     for at, label in enumerate(table.labels[:200]):
         name = words(label.text)
@@ -86,7 +87,12 @@ def _stated_crs(table: Table, x_at: int) -> str | None:
                 said = f"EPSG:{values.pop()} {said}"
                 table.seen.add(at)
     stated = re.search(r"(?i)epsg\W{0,2}(\d{4,6})", said)
-    return f"EPSG:{stated[1]}" if stated else None
+    if stated:
+        return f"EPSG:{stated[1]}"
+    if re.search(r"(?i)(web|pseudo)\W?mercator", said):
+        return "EPSG:3857"
+    by_name = _SYSTEM_NAME.search(table.preamble)
+    return projection.by_name(by_name[1]) if by_name else None
 
 
 def _check_thousands(table: Table, x_at: int, points: Floats) -> None:

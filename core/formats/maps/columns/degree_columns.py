@@ -197,6 +197,26 @@ def _by_hemispheres(table: Table) -> list[Axis]:
     )
 
 
+def check_parts(table: Table, axes: list[Axis]) -> None:
+    """Refuses split degrees of which one axis lacks its degrees, its minutes or its seconds."""
+    short, full = sorted(axes, key=lambda axis: len(axis.parts))
+    if len(short.parts) == len(full.parts):
+        return
+    first = short.parts[0]
+    is_part = re.search(r"\b(min|sec)", words(_heading(table, first)))
+    if is_part and not _said(table, first, _DEGREES):
+        lacking = "degrees"
+    elif not (_values(table, short.parts[-1]) % 1).any():
+        lacking = ("minutes", "seconds")[len(short.parts) - 1]
+    else:
+        return  # Its decimals stand for the smaller parts.
+    what = "longitude" if short.way == "lon" else "latitude"
+    raise InputError(
+        f"{table.name} splits positions into whole degrees and their parts, but has no column for "
+        f"the {lacking} of {what}: add one, called '{short.way.title()} {lacking[:3]}'."
+    )
+
+
 def read(table: Table, axis: Axis, kept: np.ndarray) -> Floats:
     """Signed degrees, for these rows. Numbers too large for degrees are left as they are."""
     heading = _heading(table, axis.parts[0])

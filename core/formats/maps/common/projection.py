@@ -122,6 +122,18 @@ def canonical(crs: str) -> str:
         return crs if len(crs) <= 2000 else parsed.to_proj4()
 
 
+def by_name(name: str) -> str | None:
+    """The code of the projection with just this name in the EPSG register, or None."""
+    from pyproj.database import query_crs_info
+    from pyproj.enums import PJType
+
+    def bare(text: str) -> str:
+        return re.sub(r"[\W_]", "", text).lower()
+
+    known = query_crs_info("EPSG", PJType.PROJECTED_CRS)
+    return next((f"EPSG:{its.code}" for its in known if bare(its.name) == bare(name)), None)
+
+
 @lru_cache(maxsize=32)
 def _parsed(crs: str) -> Any:
     import pyproj

@@ -19,6 +19,8 @@ from core.formats.parsed.layers import layout_facts
 from core.scenario.messages import quoted
 
 _CLOSEST_TURBINES_M = 60
+# The names that drawing programs give by default.
+_MEANINGLESS = re.compile(r"(?i)(untitled|unnamed|new|layer|folder|polygon|shape|area|[\W\d_])*")
 
 
 def assigned(found: list[Feature], file: str, context: ReadContext) -> list[Group]:
@@ -44,7 +46,7 @@ def assigned(found: list[Feature], file: str, context: ReadContext) -> list[Grou
             ):
                 group.role = "ignore"
         elif group.role is None:
-            group.role = _beside_the_site(group, site, context)
+            group.role = _beside_the_site(group, site, file, context)
         elif group in named and not group.is_chosen and layer_choice.is_another_farm(group):
             group.role = "layout" if site.is_empty or _is_on(group, site) else "ignore"
     layer_choice.settle_layouts(groups, site, file, context)
@@ -111,8 +113,10 @@ def _settle_areas(groups: list[Group], file: str, context: ReadContext) -> None:
     """Without a layer that is called the site, it is whatever lies inside nothing else."""
     sites = [group for group in groups if group.role == "site"]
     if any(role == "site" for role in context.choices.layers.values()):
+        chosen = [group for group in sites if group.is_chosen]
         for group in sites:
-            group.role = None if group.is_guess else "site"
+            is_more_land = all(_lies_apart(group, its) for its in chosen)
+            group.role = None if group.is_guess and not is_more_land else "site"
     if sites:
         return
     groups = [group for group in groups if group.dimension == AREAS]
@@ -130,8 +134,26 @@ def _settle_areas(groups: list[Group], file: str, context: ReadContext) -> None:
         group.role = "site"
 
 
-def _beside_the_site(group: Group, site: BaseGeometry, context: ReadContext) -> str:
+def _lies_apart(group: Group, other: Group) -> bool:
+    """Whether two groups are areas of different layers that share no land."""
+    is_elsewhere = group.features[0].layer != other.features[0].layer
+    are_areas = group.dimension == other.dimension == AREAS
+    return is_elsewhere and are_areas and not group.land.intersection(other.land).area
+
+
+def _beside_the_site(group: Group, site: BaseGeometry, file: str, context: ReadContext) -> str:
+    """The role of lines or areas that no name explains, in a map whose site is known."""
     first, *others = group.features
+    is_unnamed = all(_MEANINGLESS.fullmatch(its.name) for its in group.features)
+    is_outside = group.dimension == AREAS and site and not group.land.intersection(site).area
+    if is_unnamed and is_outside and not grouping.is_obstacle(first.layer):
+        if _MEANINGLESS.fullmatch(first.layer.split(" / ")[-1]):
+            cause = f"{quoted(group.name)} in {file} lies outside the site, and may be more land"
+            raise AmbiguityError(cause, f"layers.{group.name}", _possible(group))
+        context.note(
+            f"{quoted(group.name)} lies outside the site: if it is more land, make it site."
+        )
+        return "ignore"
     if site.is_empty or group.dimension != AREAS or others or grouping.is_obstacle(first.name):
         return "exclusions"
     shared = first.geometry.intersection(site).area

@@ -2,13 +2,14 @@
 
 import re
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
 from core.arrays import Floats
 from core.formats.options.choices import LENGTH_UNITS, ReadContext
 from core.formats.tables import cells, column_choice
-from core.formats.tables.labels import label
+from core.formats.tables.labels import label, words
 from core.formats.tables.table import Table
 from core.formats.wind.common import roses
 
@@ -22,17 +23,29 @@ _STATED = (
     r"|(?m:^(?=[\d.,]+ ?m$))"
     r"|(?<![\d.,])(?=[\d.,]+ ?(?:m|ft|feet) (?:above (?:the )?ground|a\.?g\.?l))"
 )
+_SENSOR_HEIGHT = re.compile(
+    r"(measur\w*|sensor|anemometer|hub) height|height above ground|messhoe?he|mathojd|meethoogte"
+)
 _HEIGHT_ROW = re.compile(r"(?i)\W*(?:measurement |sensor )?(?:heights?|h[öo]e?he)\b.{0,8}")
 
 
 def stated(table: Table, context: ReadContext) -> float | None:
     """Settles the height of a table that has one wind: from its remarks, or else its publisher."""
-    height_m, known = table.stated_m(_STATED), table.publisher
+    height_m, known = table.stated_m(_STATED) or _under_a_heading(table), table.publisher
     if known and not (height_m or known.height_m or context.choices.height_m):
         context.note(
             "Weather stations mostly measure at about 10 m: give the height if this one does."
         )
     return roses.height(height_m or (known.height_m if known else None), context)
+
+
+def _under_a_heading(table: Table) -> float | None:
+    """The height in a small table of the station's details above the data, as SMHI gives it."""
+    for names, values in pairwise(table.head[: table.first_row]):
+        for name, value in zip(names, values, strict=False):
+            if _SENSOR_HEIGHT.search(words(name)) and (height := cells.number(value)) > 0:
+                return height * LENGTH_UNITS["ft" if label(name).unit == "ft" else "m"]
+    return None
 
 
 def take_from_row(table: Table) -> None:
