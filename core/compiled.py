@@ -4,6 +4,7 @@ import getpass
 import os
 import sys
 import tempfile
+import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -11,6 +12,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
+from numba.extending import is_jitted
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -23,6 +25,7 @@ _NO_WRAPPERS: dict[str, Any] = {"no_cpython_wrapper": True, "no_cfunc_wrapper": 
 def kernel(function: F, **options: Any) -> F:
     """Compile on first call. The cache goes beside the source, else in the user's cache folder,
     else in a private temporary folder; with none of them writable, each process compiles anew."""
+    function.__qualname__ += _helpers_stamp(function)
     for _ in range(2):
         # Away from the source, numba names the cache after its path, which may not be Unicode.
         with suppress(RuntimeError, UnicodeEncodeError):
@@ -37,12 +40,12 @@ def lean_kernel(function: F) -> F:
 
 
 def lean_helper(function: F) -> F:
-    """Compile a function that only lean kernels of its own file call: Python cannot call it."""
+    """Compile a function that only lean kernels call: Python cannot call it."""
     return cast(F, numba.njit(**_OPTIONS, **_NO_REFERENCE_COUNTS, **_NO_WRAPPERS)(function))
 
 
 def inlined(function: F) -> F:
-    """A small helper of kernels. Keep it in their file: the cache watches only that file."""
+    """Compile a small helper into each kernel that calls it."""
     return cast(F, numba.njit(inline="always", **_OPTIONS)(function))
 
 
@@ -63,6 +66,16 @@ def announcing_compilation(announce: Callable[[], None]) -> Iterator[None]:
 
     with event.install_listener("numba:compile", Listener()):
         yield
+
+
+def _helpers_stamp(function: Callable[..., Any]) -> str:
+    """A digest of the folders that a kernel imports helpers from, to go in its cache's name:
+    numba watches only the kernel's own file, and would run stale helpers after an update."""
+    helpers = filter(is_jitted, function.__globals__.values())
+    others = {helper.__module__ for helper in helpers} - {function.__module__}
+    folders = {Path(sys.modules[name].__file__ or "").parent for name in others}
+    sources = [path.read_bytes() for at in sorted(folders) for path in sorted(at.glob("*.py"))]
+    return f"_{zlib.crc32(b''.join(sources)):08x}" if sources else ""
 
 
 def _cache_in_temporary_folder() -> None:

@@ -1,0 +1,1 @@
+"""Searches that weigh energy against noise, flicker, cables and access costs."""
