@@ -16,6 +16,7 @@ if TYPE_CHECKING:
         setback_tradeoff,
         solve,
         sweep,
+        tradeoffs,
         wind_stress,
     )
     from core.referee import Evaluation
@@ -38,6 +39,7 @@ __all__ = [
     "setback_tradeoff",
     "solve",
     "sweep",
+    "tradeoffs",
     "wind_stress",
 ]
 

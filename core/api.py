@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from core.studies.count import CountStudy
     from core.studies.rule_cost import NoiseStudy, SetbackStudy
     from core.studies.sensitivity import Sensitivity
+    from core.studies.tradeoffs import TradeoffsStudy
     from core.studies.wind import WindStudy
 
 ScenarioSource = Scenario | str | os.PathLike[str] | dict[str, Any]
@@ -94,6 +95,7 @@ def solve(
     seed: int = 0,
     as_published: bool = False,
     start: LayoutSource | None = None,
+    objective: str = "energy",
 ) -> Result:
     """Find a layout with one model. Blocks until the time is up or the layout is proven best.
 
@@ -105,6 +107,8 @@ def solve(
         as_published: Run the paper's formulation from cold, with only its solver's own bound.
         start: A layout to begin from, as pairs of metres or a file. `free` polishes it, and the
             other models move it onto their grid.
+        objective: "energy", or "value" for the highest net present value, which counts cables
+            and access costs. Only "search" and "free" take that.
 
     Returns:
         A `Result` with the best layout found. Without one, its `status` and `message` say why.
@@ -116,7 +120,13 @@ def solve(
     scenario = load_scenario(scenario)
     layout = () if start is None else load_layout(start, scenario)
     request = Request.solve(
-        scenario, model=model, seconds=seconds, seed=seed, as_published=as_published, start=layout
+        scenario,
+        model=model,
+        objective=objective,
+        seconds=seconds,
+        seed=seed,
+        as_published=as_published,
+        start=layout,
     )
     return shared_queue().run_all([request])[0]
 
@@ -158,8 +168,34 @@ def compare(
     return Comparison(tuple(shared_queue().run_all(requests)))
 
 
+def tradeoffs(scenario: ScenarioSource, *, seconds: float = 10.0, seed: int = 0) -> TradeoffsStudy:
+    """Find the layouts that trade energy against value, noise, flicker and cable length.
+
+    Args:
+        scenario: A `Scenario`, or anything that `load_scenario` takes. Criteria that it lacks,
+            such as cables without a substation, drop out.
+        seconds: The time limit for the whole study.
+        seed: Seeds the random choices. How far a search gets also depends on the machine.
+
+    Returns:
+        A study with the `frontier`, up to five named `proposals` from it, and a `verdict`. If the
+        turbines find no room, the first two are empty and the verdict says why.
+
+    Raises:
+        InputError: The scenario or an option cannot be used.
+    """
+    from core.studies.tradeoffs import TradeoffsStudy
+
+    return TradeoffsStudy.of(load_scenario(scenario)).run(seconds, seed)
+
+
 def sweep(
-    scenario: ScenarioSource, turbines: Iterable[int], *, seconds: float = 10.0, seed: int = 0
+    scenario: ScenarioSource,
+    turbines: Iterable[int],
+    *,
+    seconds: float = 10.0,
+    seed: int = 0,
+    objective: str = "energy",
 ) -> CountStudy:
     """Find a layout for each of several turbine counts, and price it.
 
@@ -168,6 +204,8 @@ def sweep(
         turbines: The counts to try, in any order.
         seconds: The time limit for all the searches together.
         seed: Seeds the random choices. How far a search gets also depends on the machine.
+        objective: "energy", or "value" for the highest net present value, which counts cables
+            and access costs.
 
     Returns:
         A study whose `points` have the energy and money of each count, lowest first. `cheapest`
@@ -178,7 +216,8 @@ def sweep(
     """
     from core.studies.count import CountStudy
 
-    return CountStudy.of(load_scenario(scenario), {"counts": list(turbines)}).run(seconds, seed)
+    inputs = {"counts": list(turbines), "objective": objective}
+    return CountStudy.of(load_scenario(scenario), inputs).run(seconds, seed)
 
 
 def wind_stress(

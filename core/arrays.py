@@ -37,3 +37,13 @@ def expand_ranges(first: Ints, counts: Ints) -> Ints:
 def sum_by(index: Ints, values: Floats, size: int = 0) -> Floats:
     """The values added up by their index, with at least `size` sums."""
     return np.bincount(index, values, size).astype(np.float64, copy=False)
+
+
+def in_reading_order(layout: Points, spacing_m: float) -> Layout:
+    """In rows from the north, each from the west. A row is under half a spacing deep."""
+    rows: list[list[tuple[float, float]]] = []
+    for x, y in sorted(as_layout(layout), key=lambda point: -point[1]):
+        if not rows or rows[-1][0][1] - y > 0.49 * spacing_m:
+            rows.append([])
+        rows[-1].append((x, y))
+    return tuple(point for row in rows for point in sorted(row))

@@ -67,6 +67,13 @@ seed = click.option(
     metavar="S",
     help="Another number gives other random choices.  [default: 0]",
 )
+objective = click.option(
+    "--objective",
+    default="energy",
+    metavar="GOAL",
+    help="What to make the most of: energy, or with search and free the value, which counts "
+    "cables and access.  [default: energy]",
+)
 as_published = click.option(
     "--as-published",
     is_flag=True,

@@ -11,6 +11,7 @@ from core.sharing.files import check_writable, write_atomically
 from core.solving.registry import MODELS
 
 if TYPE_CHECKING:
+    from core.sharing.workspace import Workspace
     from core.solving.result import Result
 
 MODELS_HELP = "\b\nModels:\n" + "\n".join(f"  {m.name:7} {m.title}" for m in MODELS.values())
@@ -43,11 +44,17 @@ def solve_each(
     return progress.run(*Request.for_models(scenario, models, start=layout, **settings))
 
 
-def save(results: list[Result], out: Path | None) -> None:
-    """Write the results as a study file, if a path was given."""
+def save(workspace: Workspace, out: Path | None) -> None:
+    """Write a study file, if a path was given."""
     if out:
         from core.sharing.study_file import write_study
+
+        write_atomically(out, write_study(workspace))
+        output.tell(f"The study is saved in {out}, for the Share page or `wakewise report`.")
+
+
+def save_results(results: list[Result], out: Path | None) -> None:
+    if out:
         from core.sharing.workspace import Workspace
 
-        write_atomically(out, write_study(Workspace(results[0].scenario, tuple(results))))
-        output.tell(f"The study is saved in {out}, for the Share page or `wakewise report`.")
+        save(Workspace(results[0].scenario, tuple(results)), out)

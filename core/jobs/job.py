@@ -5,10 +5,11 @@ import time
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
-from core.arrays import Layout, as_layout
+from core.arrays import Layout, Points, as_layout, in_reading_order
 from core.jobs.request import Request
 from core.referee import Evaluation, evaluate
 from core.scenario import Scenario
+from core.solving.frontier import FrontierPoint
 from core.solving.result import Finder, Result, Status, Step, is_optimal
 
 Stage = Literal["waiting", "starting", "compiling", "running", "finished"]
@@ -28,11 +29,10 @@ class BestSoFar:
     refusal: Status | None = None
     message: str = ""
     known_to_fit: int | None = None
+    frontier: tuple[FrontierPoint, ...] = ()
 
     def after(self, event: dict[str, Any], seconds: float) -> "BestSoFar":
         """This record updated with a worker's event, and with a step added to its history."""
-        if "layout" in event:
-            event = event | {"layout": as_layout(event["layout"])}
         best = replace(self, **event)
         if best.model_power_kw is None:
             return replace(best, history=())
@@ -83,6 +83,18 @@ class Job:
         self._now = replace(self._now, stage=stage)
 
     def record(self, index: int, event: dict[str, Any]) -> None:
+        """Takes in a worker's event, with its layouts in reading order."""
+
+        def ordered(layout: Points) -> Layout:
+            if as_layout(layout) == self.request.options.start:  # A given layout keeps its order.
+                return as_layout(layout)
+            return in_reading_order(layout, self.request.scenarios[index].min_spacing_m)
+
+        if "layout" in event:
+            event = event | {"layout": ordered(event["layout"])}
+        if "frontier" in event:
+            points = (FrontierPoint(ordered(layout), *rest) for layout, *rest in event["frontier"])
+            event = event | {"frontier": tuple(points)}
         bests = list(self._now.bests)
         bests[index] = bests[index].after(event, time.monotonic() - self._began)
         self._now = replace(self._now, bests=tuple(bests))
@@ -116,6 +128,7 @@ class Job:
             history=history,
             message=message,
             known_to_fit=None if best.layout else best.known_to_fit,
+            frontier=best.frontier,
         )
 
     def _evaluation(self, index: int, scenario: Scenario, layout: Layout) -> Evaluation:

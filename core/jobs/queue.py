@@ -238,7 +238,10 @@ class Queue:
 
 
 def _values(job: Job) -> int:
-    found = sum(2 * len(best.layout) + len(best.history) for best in job.snapshot().bests)
+    found = sum(
+        (2 + len(best.frontier)) * len(best.layout) + len(best.history)
+        for best in job.snapshot().bests
+    )
     return found + sum(scenario.value_count for scenario in job.request.scenarios)
 
 

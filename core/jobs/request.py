@@ -24,9 +24,10 @@ class Request:
 
     A `solve` runs one model on one scenario. A `series` searches several related scenarios for
     sum-of-squares power within one time limit, each starting from its neighbours' layouts. With
-    `fewer_if_needed`, one that has no room for all its turbines gets as many as fit."""
+    `fewer_if_needed`, one that has no room for all its turbines gets as many as fit. A
+    `frontier` weighs one scenario's energy against its other criteria."""
 
-    task: Literal["solve", "series"]
+    task: Literal["solve", "series", "frontier"]
     scenarios: tuple[Scenario, ...]
     options: Options
     fewer_if_needed: bool = False
@@ -56,6 +57,11 @@ class Request:
         return cls("series", tuple(scenarios), settings, fewer_if_needed)
 
     @classmethod
+    def frontier(cls, scenario: Scenario, **options: Any) -> "Request":
+        settings = Options.from_dict(options | {"model": search_model(scenario)})
+        return cls("frontier", (scenario,), settings)
+
+    @classmethod
     def from_dict(cls, data: dict[str, Any]) -> "Request":
         scenarios = tuple(map(Scenario.from_dict, data["scenarios"]))
         return cls(
@@ -73,6 +79,9 @@ class Request:
     @cached_property
     def key(self) -> str:
         """A hash that is equal for identical requests."""
-        fingerprints = [scenario.fingerprint for scenario in self.scenarios]
+        is_priced = self.task == "frontier" or self.options.objective == "value"
+        fingerprints = [
+            s.priced_fingerprint if is_priced else s.fingerprint for s in self.scenarios
+        ]
         parts = [self.task, fingerprints, self.options.to_dict(), self.fewer_if_needed]
         return hashlib.sha256(json.dumps(parts).encode()).hexdigest()

@@ -7,12 +7,12 @@ from importlib import import_module
 from types import ModuleType
 from typing import Any
 
+from core import referee
 from core.arrays import Floats, as_points
 from core.compiled import announcing_compilation
 from core.jobs.request import Request
 from core.models.bounds.semidefinite import Relaxation
 from core.models.solvers.packing import find_room
-from core.physics import flow
 from core.problem.problem import Problem
 from core.scenario import catalogue
 from core.search.free import series as free_series
@@ -20,6 +20,7 @@ from core.search.grid import series as grid_series
 from core.search.grid.anneal import GridAnnealer
 from core.search.grid.packing import plain_start
 from core.search.tradeoffs.search import WeightedSearch
+from core.search.tradeoffs.search import warm_up as warm_up_weighted
 from core.solving.frontier import criteria_of
 from core.solving.registry import MODELS
 from core.solving.run import Refusal, Run, part_way
@@ -31,7 +32,7 @@ _BEFORE_VALUE, _BEFORE_FRONTIER = 0.2, 0.1
 def warm_up(on_compiling: Callable[[], None]) -> None:
     """Load every kernel, or compile it, so that no solve does so on its clock."""
     with announcing_compilation(on_compiling):
-        flow.warm_up()
+        referee.warm_up()
         for model in MODELS.values():
             if warm_up_model := getattr(_module(model.name), "warm_up", None):
                 warm_up_model()
@@ -40,7 +41,7 @@ def warm_up(on_compiling: Callable[[], None]) -> None:
             problem = Problem.of(small, superposition)
             GridAnnealer(problem, plain_start(problem.constraints), 0)
         Relaxation(problem, plain_start(problem.constraints))
-        WeightedSearch.warm_up(small, problem.points[:2])
+        warm_up_weighted(small, problem.points[:2])
 
 
 def perform(

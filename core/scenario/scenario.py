@@ -44,6 +44,7 @@ class Scenario(ValidatedData):
         costs: The prices and losses that turn energy into money.
         min_spacing_m: The least distance between two turbines.
         fingerprint: A hash of all that a search for energy depends on.
+        priced_fingerprint: The same with the costs and the substation, for a search for value.
         value_count: Roughly how many points and wind states it holds, as a measure of memory.
     """
 
@@ -71,6 +72,13 @@ class Scenario(ValidatedData):
             exclude={"site": {"substation": True, "parcels": {"__all__": {"access_cost"}}}},
         )
         return hashlib.sha256(json.dumps(asked, sort_keys=True).encode()).hexdigest()
+
+    @cached_property
+    def priced_fingerprint(self) -> str:
+        """A hash of all that a search for value depends on: the costs and the substation too."""
+        access_costs = [parcel.access_cost for parcel in self.site.parcels]
+        asked = [self.fingerprint, self.costs.in_full(), self.site.substation, access_costs]
+        return hashlib.sha256(json.dumps(asked).encode()).hexdigest()
 
     @cached_property
     def value_count(self) -> int:

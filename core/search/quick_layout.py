@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from core.arrays import Floats, Ints
+from core.arrays import Floats, Ints, in_reading_order
 from core.errors import InputError
 from core.problem.candidates import candidates, cell_size_m, thinned
 from core.problem.constraints import Constraints
@@ -65,7 +65,9 @@ def _outcome(scenario: Scenario) -> dict[str, Any]:
         return {"status": "too_large", "message": str(error)}
     return {
         "status": "time_limit",
-        "evaluation": evaluate(scenario, layout).priced_for(None),
+        "evaluation": evaluate(
+            scenario, in_reading_order(layout, scenario.min_spacing_m)
+        ).priced_for(None),
         "model_power_kw": predicted_kw(scenario, layout)["squares"],
         "found_by": "search" if searched else "start",
     }

@@ -7,6 +7,7 @@ import numpy as np
 
 from core.arrays import Flags, Floats, Layout
 from core.money.finance import value_rates
+from core.physics.flow import annual_gwh
 from core.referee import Evaluation
 from core.scenario import Scenario
 
@@ -35,7 +36,8 @@ class FrontierPoint(NamedTuple):
             max((value for value in by_home if value is not None), default=None)
             for by_home in (found.noise_db, found.flicker_hours)
         )
-        return cls(found.layout, found.aep_gwh, found.npv, loudest_db, worst_hours, found.cable_km)
+        npv = found.npv or 0.0
+        return cls(found.layout, found.aep_gwh, npv, loudest_db, worst_hours, found.cable_km)
 
 
 def criteria_of(scenario: Scenario) -> tuple[str, ...]:
@@ -59,7 +61,7 @@ def in_steps(scenario: Scenario, points: Sequence[FrontierPoint], top_gwh: float
     figures = np.array([[value or 0 for value in point[1:]] for point in points]).reshape(-1, 5)
     aep_gwh, npv, loudest_db, hours, cable_km = figures.T
     step_gwh = max(ENERGY_STEP * (top_gwh or aep_gwh.max(initial=0)), 1e-12)
-    step_value = max(value_rates(scenario).per_kw * step_gwh * 1e6 / 8760, 1e-6)
+    step_value = max(value_rates(scenario).per_kw * step_gwh / annual_gwh(1), 1e-6)
     return np.column_stack(
         [
             -aep_gwh / step_gwh,

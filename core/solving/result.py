@@ -6,6 +6,7 @@ from typing import Any, Literal, NamedTuple
 from core.arrays import Layout
 from core.referee import Evaluation, evaluate
 from core.scenario import Scenario
+from core.solving.frontier import FrontierPoint
 from core.solving.options import Options
 
 Status = Literal[
@@ -79,6 +80,7 @@ class Result:
     reported: bool = False
     versions: tuple[tuple[str, str], ...] = ()
     known_to_fit: int | None = None
+    frontier: tuple[FrontierPoint, ...] = ()  # Only from a search for trade-offs.
 
     def __post_init__(self) -> None:
         # The evaluation may come from a cache, or from a scenario with other costs.

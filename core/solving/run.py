@@ -40,11 +40,12 @@ class Run:
     deadline: float  # On the clock of time.monotonic.
     memory_mb: float
     emit: Emit
+    last_deadline: float | None = None  # Of the whole solve, if this is only its first part.
 
     @property
     def patient_deadline(self) -> float:
         """For a first layout, which the asker waits a little longer for."""
-        return self.deadline + _PATIENCE_S
+        return (self.last_deadline or self.deadline) + _PATIENCE_S
 
 
 def part_way(deadline: float, share: float) -> float:

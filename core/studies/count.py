@@ -7,11 +7,14 @@ from typing import Annotated, Any, Self
 from pydantic import AfterValidator, Field
 
 from core import limits, wording
+from core.arrays import Layout
+from core.jobs.request import Request
 from core.money.finance import Finance
 from core.referee import Evaluation
 from core.scenario import Scenario
 from core.scenario.base import ValidatedData, Whole
 from core.solving import sentences
+from core.solving.options import Objective
 from core.solving.result import Result
 from core.studies import Study, TextTable, on_grid_of
 
@@ -27,6 +30,7 @@ class Counts(ValidatedData):
         Field(min_length=1, max_length=limits.TURBINES),
         AfterValidator(lambda counts: tuple(sorted(set(counts)))),
     ]
+    objective: Objective = "energy"
 
 
 @dataclass(frozen=True)
@@ -74,6 +78,10 @@ class CountStudy(Study[Counts]):
         asked = Counts.from_dict(inputs)
         base = on_grid_of(scenario, scenario.changed(turbines=asked.counts[-1]))
         return cls(scenario, asked, tuple(base.changed(turbines=n) for n in asked.counts))
+
+    def request(self, seconds: float, seed: int = 0, start: Layout = ()) -> Request:
+        settings = {"seconds": seconds, "seed": seed, "objective": self.inputs.objective}
+        return Request.series(self.variants, False, start=start, **settings)
 
     @cached_property
     def points(self) -> tuple[CountPoint, ...]:

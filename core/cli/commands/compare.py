@@ -11,7 +11,7 @@ from core import wording
 from core.cli import options, output
 from core.cli.columns import print_table
 from core.cli.group import NoAnswerError
-from core.cli.solving import MODELS_HELP, save, solve_each
+from core.cli.solving import MODELS_HELP, save_results, solve_each
 from core.solving import sentences
 from core.solving.registry import MODELS, PAPER_MODELS
 
@@ -51,7 +51,7 @@ def command(models: str, as_json: bool, **asked: Any) -> None:
     elif answered:
         _print(results)
         output.say("", comparison.verdict)
-    save(results, asked["out"])
+    save_results(results, asked["out"])
     if not answered:
         raise NoAnswerError(sentences.status_sentence(results[0]))
 

@@ -9,7 +9,7 @@ import click
 from core import wording
 from core.cli import options, output
 from core.cli.group import NoAnswerError
-from core.cli.solving import MODELS_HELP, save, solve_each
+from core.cli.solving import MODELS_HELP, save_results, solve_each
 from core.solving import sentences
 from core.solving.registry import MODELS
 
@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 @click.command("solve", epilog=f"{options.SCENARIO_HELP}\n\n{MODELS_HELP}")
 @click.option("--model", default="som3", metavar="M", help="Which model runs.  [default: som3]")
+@options.objective
 @options.solving
 def command(model: str, as_json: bool, **asked: Any) -> None:
     """Find a good layout within a time limit."""
@@ -27,7 +28,7 @@ def command(model: str, as_json: bool, **asked: Any) -> None:
         output.print_json(result.to_dict())
     else:
         _print(result)
-    save([result], asked["out"])
+    save_results([result], asked["out"])
     if not result.layout:
         raise NoAnswerError(sentences.status_sentence(result))
 

@@ -33,6 +33,7 @@ _LEFT_OUT = ("Delivered", "Capacity", "Payback", "Homes", "CO₂")
 @options.cell_size
 @options.seconds
 @options.seed
+@options.objective
 @options.as_json
 def command(
     source: str,
@@ -41,6 +42,7 @@ def command(
     cell_size_m: float | None,
     seconds: float,
     seed: int,
+    objective: str,
     as_json: bool,
 ) -> None:
     """Show energy and money against the number of turbines.
@@ -55,7 +57,7 @@ def command(
     from core.studies.count import CountStudy
 
     scenario = load_scenario(source, wind=wind, cell_size_m=cell_size_m)
-    study = CountStudy.of(scenario, {"counts": counts})
+    study = CountStudy.of(scenario, {"counts": counts, "objective": objective})
     study = study.with_results(progress.run(study.request(seconds, seed)))
     if as_json:
         output.print_json(study.summary())

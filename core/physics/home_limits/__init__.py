@@ -7,6 +7,8 @@ from core.physics.home_limits.flicker import FlickerLimit
 from core.physics.home_limits.noise import NoiseLimit
 from core.scenario import Scenario
 
+__all__ = ["KINDS", "FlickerLimit", "HomeLimit", "NoiseLimit", "home_limits", "proof_caveat"]
+
 # The referee checks each of these, and every model and search obeys it.
 KINDS: list[type[HomeLimit]] = [NoiseLimit, FlickerLimit]
 

@@ -36,7 +36,7 @@ def search_series(runs: Sequence[Run], fewer_if_needed: bool) -> None:
 
 def _searches(runs: Sequence[Run], fewer_if_needed: bool) -> list[FreeSearch]:
     """Gives every scenario a first layout or a refusal. Those alike share their tables."""
-    first, deadline = runs[0], part_way(runs[0].deadline, _PACKING_SHARE)
+    first, deadline = runs[0], part_way(runs[0].last_deadline or runs[0].deadline, _PACKING_SHARE)
     effort = effort_for(first.options.seconds / len(runs))
     most_turbines = max(run.scenario.turbines for run in runs)
 

@@ -4,11 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.arrays import Floats
+from core.arrays import Floats, as_points
 from core.money.finance import value_rates
 from core.physics import noise
 from core.physics.parcels import parcels_at
-from core.arrays import as_points
 from core.referee import Evaluation
 from core.scenario import Scenario
 from core.search.tradeoffs.tables import NOISE_UNIT_DB, Weights
@@ -53,7 +52,9 @@ class Aim(NamedTuple):
             per_kw = max(rates.per_kw, 1e-3)
             kw_per_m += rates.per_cable_m / per_kw
             access_kw[:-1] = [parcel.access_cost / per_kw for parcel in scenario.site.parcels]
-            _favour_a_parcel(parcels_at(scenario.site, as_points(start.layout)), access_kw, turbine_kw, rng)
+            _favour_a_parcel(
+                parcels_at(scenario.site, as_points(start.layout)), access_kw, turbine_kw, rng
+            )
         return Weights(
             float(noise.energy(min(NOISE_STEP_DB * self.noise_target, 300) - NOISE_UNIT_DB)),
             self.stiffness * step_kw / NOISE_STEP_DB**2,
@@ -67,7 +68,9 @@ class Aim(NamedTuple):
         )
 
 
-def spread_aim(turn: int, criteria: tuple[str, ...], badness: Floats, rng: np.random.Generator) -> Aim:
+def spread_aim(
+    turn: int, criteria: tuple[str, ...], badness: Floats, rng: np.random.Generator
+) -> Aim:
     """An aim far from those of the turns before, between the layout with the most energy and a
     little past the best known in each criterion."""
     for_noise, for_flicker, for_cable = (0.5 + turn * _EVEN_STEPS) % 1

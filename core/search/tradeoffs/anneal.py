@@ -52,7 +52,8 @@ class WeightedAnnealer:
         """Where a run of about this long ends, as the temperature falls from `hot_kw` to zero."""
         self._watch_worst_homes(start)
         site, space = self.scenario.site, self.space
-        layout, homes = as_points(start.layout) - space.origin, self._watched_rows()
+        layout: Floats = as_points(start.layout) - space.origin
+        homes = self._watched_rows()
         parent = np.full(space.count, -1)
         for turbine, towards in start.cables or ():
             parent[turbine] = towards
@@ -69,7 +70,7 @@ class WeightedAnnealer:
             side = SideState(
                 np.zeros(len(homes.homes)),
                 np.zeros(len(weights.access_kw), np.int64),
-                (as_points(site.substation or ()) - space.origin).ravel(),
+                (as_points([site.substation] if site.substation else []) - space.origin).ravel(),
                 self.scenario.costs.turbines_per_cable,
                 parent,
                 *np.zeros((2, space.count), np.int64),
@@ -89,7 +90,7 @@ class WeightedAnnealer:
         is_noise = np.arange(len(rows.homes)) < rows.radial_rows
         for values, kind in ((found.noise_db, is_noise), (found.flicker_hours, ~is_noise)):
             if values and values[0] is not None:
-                for home in np.argsort(values)[-2:]:
+                for home in np.argsort(np.array(values))[-2:]:
                     self._watched |= kind & (rows.homes == places[home]).all(axis=1)
 
     def _watched_rows(self) -> Rules:

@@ -29,5 +29,5 @@ class Archive:
             layouts, badness = self.held
             if not (badness <= own + 1e-9).all(axis=1).any():
                 stays = (badness < own - 1e-9).any(axis=1)
-                kept = [layout for layout, is_kept in zip(layouts, stays, strict=True) if is_kept]
+                kept = [layouts[row] for row in np.flatnonzero(stays)]
                 self.held = [*kept, found], np.vstack([badness[stays], own])

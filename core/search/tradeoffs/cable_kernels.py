@@ -47,7 +47,9 @@ def unplug(side: SideState, xy: Floats, slot: int) -> None:
 
 
 @lean_helper
-def best_plug(side: SideState, xy: Floats, slot: int, x: float, y: float) -> tuple[float, int, bool]:
+def best_plug(
+    side: SideState, xy: Floats, slot: int, x: float, y: float
+) -> tuple[float, int, bool]:
     """The least cable that would join an unplugged turbine here; the node that it would join; and
     whether it would go into that node's own cable, as against hanging on it."""
     least_m, node, is_inside = _length_m(side, xy, _SUBSTATION, x, y), _SUBSTATION, False

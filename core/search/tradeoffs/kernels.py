@@ -4,8 +4,7 @@ import math
 
 from core.compiled import lean_helper, lean_kernel
 from core.search.free.kernels.land import propose
-from core.search.free.kernels.limits import add_load
-from core.search.free.kernels.limits import share_at
+from core.search.free.kernels.limits import add_load, share_at
 from core.search.free.kernels.wakes import cast, find_wakes, lift_out, price, take_priced
 from core.search.free.limit_tables import Rules
 from core.search.free.tables import FarmState, LandRaster, Moves, WakeLookup
@@ -61,7 +60,9 @@ def _side_kw(
     y: float,
 ) -> float:
     """All that is charged beside wakes, with the lifted turbine put down here."""
-    charge = _neighbours_kw(homes, weights, side, x, y) + _parcels_kw(raster, weights, side, x, y, 0)
+    charge = _neighbours_kw(homes, weights, side, x, y) + _parcels_kw(
+        raster, weights, side, x, y, 0
+    )
     if len(side.substation):
         charge += weights.kw_per_cable_m * best_plug(side, farm.xy, slot, x, y)[0]
     return charge
@@ -95,7 +96,9 @@ def anneal_weighted(
         _parcels_kw(raster, weights, side, x, y, -1)
         if len(side.substation):
             unplug(side, xy, slot)
-        cost = lift_out(lookup, farm, slot) + _side_kw(homes, raster, weights, farm, side, slot, x, y)
+        cost = lift_out(lookup, farm, slot) + _side_kw(
+            homes, raster, weights, farm, side, slot, x, y
+        )
         for attempt in range(moves.picks.shape[1]):
             x, y = propose(land, moves, moves.picks[lift, attempt], xy[0, slot], xy[1, slot])
             side_kw = _side_kw(homes, raster, weights, farm, side, slot, x, y)

@@ -16,6 +16,7 @@ from core.arrays import Floats, as_points, distances_m
 from core.physics.rules import ALLOWANCE_M
 from core.problem.wakes import predicted_kw
 from core.referee import Evaluation, evaluate
+from core.scenario import Scenario
 from core.search.free.search import without_pins
 from core.search.tradeoffs.aims import ENERGY, VALUE, Aim, spread_aim
 from core.search.tradeoffs.anneal import WeightedAnnealer
@@ -95,7 +96,9 @@ class WeightedSearch:
                 self._one_run(aim(next(turns), rng), seconds, rng)
                 overhead_s += 0.3 * (max(time.monotonic() - timer - seconds, 0) - overhead_s)
 
-        if scenario.turbines > len(scenario.site.pinned) and not self._try_all(deadline, now_and_then):
+        if scenario.turbines > len(scenario.site.pinned) and not self._try_all(
+            deadline, now_and_then
+        ):
             mine, other = np.random.default_rng(self._run.options.seed).spawn(2)
             with ThreadPoolExecutor(1) as pool:
                 helper = pool.submit(work, other, lambda: None) if settings.cores() > 1 else None
@@ -140,4 +143,13 @@ class WeightedSearch:
         if best is not self._reported[column]:
             self._reported[column] = best
             power_kw = predicted_kw(self._scenario, best.layout)["squares"]
-            self._run.emit({"layout": best.layout, "model_power_kw": power_kw, "found_by": "search"})
+            self._run.emit(
+                {"layout": best.layout, "model_power_kw": power_kw, "found_by": "search"}
+            )
+
+
+def warm_up(scenario: Scenario, layout: Floats) -> None:
+    """Load the kernel, or compile it, on any small scenario and layout."""
+    start, rng = evaluate(scenario, layout), np.random.default_rng(0)
+    weights = Aim().weights(scenario, start, rng)
+    WeightedAnnealer(scenario, False, layout).cool(start, weights, 0.0, 0.0, rng)

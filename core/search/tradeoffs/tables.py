@@ -19,7 +19,7 @@ class Weights(NamedTuple):
     """What one annealing run charges, in kW, beside the power lost to wakes.
 
     A home above a target is charged for the square of its excess. That price rises as the target
-    is left behind, so a run can come to rest in a hollow of the frontier, which fixed prices miss."""
+    is left behind, so a run can rest in a hollow of the frontier, which fixed prices miss."""
 
     noise_target: float  # In the tables' units of sound energy.
     kw_per_db2: float

@@ -1,6 +1,8 @@
 """The kinds of study, and a study as plain data. Only questions and layouts are stored: the
 referee works out every figure afresh."""
 
+from collections.abc import Sequence
+from itertools import compress
 from typing import Annotated, Any
 
 from pydantic import AfterValidator, Field
@@ -9,7 +11,8 @@ from core import limits
 from core.errors import InputError
 from core.referee import evaluate
 from core.scenario import Scenario
-from core.scenario.base import Number, Point, Text, ValidatedData, one_of
+from core.scenario.base import Number, Point, Positions, Text, ValidatedData, one_of
+from core.solving.frontier import FrontierPoint, in_steps, unbeaten
 from core.solving.options import Options
 from core.solving.result import Finder, Result, Status
 from core.studies import Study
@@ -17,12 +20,28 @@ from core.studies.count import CountStudy
 from core.studies.owners import OwnerStudy
 from core.studies.rule_cost import NoiseStudy, SetbackStudy
 from core.studies.sensitivity import Sensitivity
+from core.studies.tradeoffs import TradeoffsStudy
 from core.studies.wind import WindStudy
 
 STUDIES: dict[str, type[Study[Any]]] = {
     study.kind: study
-    for study in (CountStudy, OwnerStudy, WindStudy, Sensitivity, NoiseStudy, SetbackStudy)
+    for study in (
+        CountStudy,
+        OwnerStudy,
+        WindStudy,
+        Sensitivity,
+        NoiseStudy,
+        SetbackStudy,
+        TradeoffsStudy,
+    )
 }
+
+
+_MOST_FRONTIER = 500
+
+
+class _FrontierLayout(ValidatedData):
+    layout: Positions
 
 
 class _VariantResult(ValidatedData):
@@ -33,6 +52,7 @@ class _VariantResult(ValidatedData):
     layout: Annotated[tuple[Point, ...], Field(max_length=limits.TURBINES)] = ()
     found_by: Finder | None = None
     message: Text = ""
+    frontier: Annotated[tuple[_FrontierLayout, ...], Field(max_length=_MOST_FRONTIER)] | None = None
 
 
 class _Study(ValidatedData):
@@ -57,6 +77,7 @@ def study_to_dict(study: Study[Any]) -> dict[str, Any]:
                 layout=result.layout,
                 found_by=result.found_by,
                 message=result.message,
+                frontier=tuple(_FrontierLayout(layout=p.layout) for p in result.frontier) or None,
             )
             for result in study.results
         ),
@@ -102,4 +123,14 @@ def _result(variant: Scenario, options: Options, found: _VariantResult) -> Resul
         evaluate(variant, found.layout),
         found_by=found.found_by,
         message=found.message,
+        frontier=_frontier(variant, found.frontier or ()),
     )
+
+
+def _frontier(scenario: Scenario, stored: Sequence[_FrontierLayout]) -> tuple[FrontierPoint, ...]:
+    """The layouts that have the scenario's count, keep its rules and are still unbeaten."""
+    whole = (each.layout for each in stored if len(each.layout) == scenario.turbines)
+    evaluations = (evaluate(scenario, layout) for layout in whole)
+    points = [FrontierPoint.of(found) for found in evaluations if not found.breaches]
+    kept = compress(points, unbeaten(in_steps(scenario, points)))
+    return tuple(sorted(kept, key=lambda point: -point.aep_gwh))

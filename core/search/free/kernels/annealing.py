@@ -1,17 +1,11 @@
 """Compiled annealing for the most energy. A move takes one turbine to any point of the land."""
 
-import math
-
-import numpy as np
-
-from core.arrays import Floats, Ints
-from core.compiled import lean_helper, lean_kernel
-from core.search.free.limit_tables import Rules
-from core.search.free.tables import FarmState, LandRaster, Moves, PushState, WakeLookup
+from core.compiled import lean_kernel
 from core.search.free.kernels.land import propose
 from core.search.free.kernels.limits import add_load
 from core.search.free.kernels.wakes import cast, find_wakes, lift_out, price, take_priced
-
+from core.search.free.limit_tables import Rules
+from core.search.free.tables import FarmState, LandRaster, Moves, WakeLookup
 
 
 @lean_kernel
@@ -43,5 +37,3 @@ def anneal(
         cast(lookup, farm, slot, 1.0)
         add_load(rules, xy[0, slot], xy[1, slot], 1.0, load[0], load[0])
     return total
-
-

@@ -2,13 +2,9 @@
 
 import math
 
-import numpy as np
-
-from core.arrays import Floats, Ints
+from core.arrays import Floats
 from core.compiled import lean_helper, lean_kernel
-from core.search.free.limit_tables import Rules
-from core.search.free.tables import FarmState, LandRaster, Moves, PushState, WakeLookup
-
+from core.search.free.tables import LandRaster, Moves
 
 
 @lean_helper
@@ -49,5 +45,3 @@ def propose(land: LandRaster, moves: Moves, pick: int, x: float, y: float) -> tu
 def onto_land(land: LandRaster, points: Floats, moved: Floats) -> None:
     for i in range(len(points)):
         moved[i, 0], moved[i, 1] = nearest_on_land(land, points[i, 0], points[i, 1])
-
-

@@ -4,10 +4,9 @@ import math
 
 import numpy as np
 
-from core.arrays import Floats, Ints
-from core.compiled import lean_helper, lean_kernel
+from core.arrays import Floats
+from core.compiled import lean_helper
 from core.search.free.limit_tables import Rules
-from core.search.free.tables import FarmState, LandRaster, Moves, PushState, WakeLookup
 
 ONE = np.uint32(1)  # Unsigned, which spares an index the check for a negative one.
 
@@ -39,14 +38,10 @@ def share_at(rules: Rules, row: int, x: float, y: float) -> float:
 
 
 @lean_helper
-def add_load(
-    rules: Rules, x: float, y: float, sign: float, before: Floats, after: Floats
-) -> float:
+def add_load(rules: Rules, x: float, y: float, sign: float, before: Floats, after: Floats) -> float:
     """Counts a turbine in or out of each home's load; returns the loads' excess over the limit."""
     excess = 0.0
     for home in range(len(before)):
         after[home] = before[home] + sign * share_at(rules, home, x, y)
         excess += max(after[home] - 1, 0.0)
     return excess
-
-

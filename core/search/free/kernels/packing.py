@@ -2,14 +2,12 @@
 
 import math
 
-import numpy as np
-
 from core.arrays import Floats, Ints
 from core.compiled import lean_helper, lean_kernel
-from core.search.free.limit_tables import Rules
-from core.search.free.tables import FarmState, LandRaster, Moves, PushState, WakeLookup
 from core.search.free.kernels.land import nearest_on_land
 from core.search.free.kernels.limits import add_load, share_at
+from core.search.free.limit_tables import Rules
+from core.search.free.tables import LandRaster, PushState
 
 # Pushing aims a little past each rule, so that the last overlaps end instead of only shrinking.
 _AIM = 3e-4
@@ -131,5 +129,3 @@ def relax(
             # The next push begins with what is left of this move.
             push[i, 0] = _MOMENTUM / _STIFFNESS * (layout[i, 0] - x)
             push[i, 1] = _MOMENTUM / _STIFFNESS * (layout[i, 1] - y)
-
-

@@ -4,12 +4,10 @@ import math
 
 import numpy as np
 
-from core.arrays import Floats, Ints
 from core.compiled import lean_helper, lean_kernel
-from core.search.free.limit_tables import Rules
-from core.search.free.tables import FarmState, LandRaster, Moves, PushState, WakeLookup
 from core.search.free.kernels.limits import ONE, add_load, read_curve
-
+from core.search.free.limit_tables import Rules
+from core.search.free.tables import FarmState, WakeLookup
 
 
 @lean_helper

@@ -1,0 +1,121 @@
+"""What are our options, and what does each cost? The frontier, and its named proposals."""
+
+from functools import cached_property
+from typing import Any, Self
+
+from core import wording
+from core.arrays import Layout
+from core.jobs.request import Request
+from core.scenario import Scenario
+from core.scenario.base import ValidatedData
+from core.solving import sentences
+from core.solving.frontier import FrontierPoint, criteria_of
+from core.studies import Study, TextTable
+from core.studies.proposals import BALANCED, Proposal, proposals_from, trade_sentence
+
+
+class NoInputs(ValidatedData):
+    """The scenario is the whole question."""
+
+
+class TradeoffsStudy(Study[NoInputs]):
+    """The layouts that nothing found beats in energy, value, noise, flicker and cable at once.
+
+    Attributes:
+        frontier: Those layouts, the most energy first. Each has its `layout`, and the referee's
+            `aep_gwh`, `npv`, `loudest_db`, `worst_flicker_hours` and `cable_km`.
+        proposals: Up to five of them that really differ, each as a `name` and a `point`.
+        criteria: Which of energy, value, noise, flicker and cable can differ in this scenario.
+        verdict: The answer, in plain words.
+    """
+
+    kind = "tradeoffs"
+    title = "Trade-offs"
+
+    @classmethod
+    def of(cls, scenario: Scenario, inputs: Any = None) -> Self:
+        return cls(scenario, NoInputs.from_dict(inputs or {}), (scenario,))
+
+    def request(self, seconds: float, seed: int = 0, start: Layout = ()) -> Request:
+        return Request.frontier(self.variants[0], seconds=seconds, seed=seed, start=start)
+
+    @property
+    def criteria(self) -> tuple[str, ...]:
+        return criteria_of(self.scenario)
+
+    @cached_property
+    def frontier(self) -> tuple[FrontierPoint, ...]:
+        """Until the search has a frontier, its one layout so far."""
+        if not (self.results and (found := self.results[0].evaluation)):
+            return ()
+        return self.results[0].frontier or (FrontierPoint.of(found),)
+
+    @cached_property
+    def proposals(self) -> tuple[Proposal, ...]:
+        return proposals_from(self.scenario, self.frontier)
+
+    @property
+    def sentence(self) -> str:
+        if not self.proposals:
+            return sentences.status_sentence(self.results[0]) if self.results else ""
+        (_, top), *others = self.proposals
+        made = f"The best layout found makes {wording.energy(top.aep_gwh)} a year"
+        if not self.criteria[1:]:
+            return f"{made}, and this site has nothing to weigh against that yet."
+        for _, point in sorted(others, key=lambda other: other.name != BALANCED):
+            if said := trade_sentence(self.scenario, top, point):
+                return said
+        if self.running:
+            return f"{made}. Other options are being looked for."
+        return f"{made}, and no other was found that is noticeably better in anything."
+
+    @property
+    def notes(self) -> list[str]:
+        return [*self._cut_short(), *filter(None, [self.what_to_add])] if self.proposals else []
+
+    @property
+    def what_to_add(self) -> str:
+        """How to bring in the criteria that the scenario lacks; empty if it has them all."""
+        homes, criteria = self.scenario.site.homes, self.criteria
+        wanted = ["homes to weigh noise and flicker"] * (not homes)
+        wanted += ["the turbine's sound power to weigh noise"] * bool(
+            homes and "noise" not in criteria
+        )
+        wanted += ["a latitude to weigh flicker"] * bool(homes and "flicker" not in criteria)
+        wanted += ["a substation to weigh cables"] * ("cable" not in criteria)
+        return f"Add {wording.listed(wanted)}." if wanted else ""
+
+    @property
+    def verdict(self) -> str:
+        return " ".join([self.sentence, *self.notes])
+
+    @property
+    def table(self) -> TextTable:
+        currency = self.scenario.costs.currency
+        rows = []
+        for name, point in self.proposals:
+            cells = {
+                "energy": ("Energy (GWh/yr)", wording.significant(point.aep_gwh, 4)),
+                "value": (f"Value ({currency} million)", wording.number(point.npv / 1e6, 1)),
+                "noise": ("Loudest home, dB(A)", wording.number(point.loudest_db, 1)),
+                "flicker": ("Worst flicker (h/yr)", wording.number(point.worst_flicker_hours)),
+                "cable": ("Cable (km)", wording.number(point.cable_km, 1)),
+            }
+            shown = (cell for key, cell in cells.items() if key in (*self.criteria, "value"))
+            rows.append({"Proposal": name, **dict(shown)})
+        return rows
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `wakewise tradeoffs --json` prints."""
+
+        def plain(point: FrontierPoint) -> dict[str, Any]:
+            return point._asdict() | {"layout": [list(place) for place in point.layout]}
+
+        return {
+            "proposals": [{"name": name, **plain(point)} for name, point in self.proposals],
+            "frontier": [plain(point) for point in self.frontier],
+            "verdict": self.verdict,
+            "criteria": list(self.criteria),
+            "status": self.results[0].status if self.results else None,
+            "currency": self.scenario.costs.currency,
+        }
