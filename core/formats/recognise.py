@@ -11,7 +11,7 @@ from core.formats import registry
 from core.formats.files import refusals, unsupported
 from core.formats.files.source import Source
 from core.formats.maps.common import map_builder
-from core.formats.options.choices import ReadContext
+from core.formats.options.context import ReadContext
 from core.formats.parsed import plausibility
 from core.formats.parsed.content import Parsed, ParsedParts, ParsedScenario, ParsedWind, Part
 from core.formats.tables import text_tables
@@ -22,7 +22,7 @@ class UnknownFormatError(InputError):
 
 
 def read_path(path: str | Path, context: ReadContext) -> Parsed:
-    """A file or a folder on the user's own disk."""
+    """The content of a file or a folder on the user's own disk."""
     if Path(path).is_dir():
         from core.formats.containers.archive import read_folder  # It comes back here for each file.
 
@@ -31,6 +31,7 @@ def read_path(path: str | Path, context: ReadContext) -> Parsed:
 
 
 def read(source: Source, context: ReadContext) -> Parsed:
+    """The content of a file in any known format. Its assumptions are noted in `context`."""
     refusals.check_size(len(source.data), source.name)
     try:
         # Absurd figures overflow on their way to the checks that refuse them.
@@ -41,6 +42,7 @@ def read(source: Source, context: ReadContext) -> Parsed:
 
 
 def _read(source: Source, context: ReadContext) -> Parsed:
+    """Tries containers, maps, known texts and tables, in that order."""
     source.encoding = context.choices.encoding
     if source.data.startswith(b"PK"):  # Not every zip is an archive.
         unsupported.refuse_by_start(source)
@@ -52,7 +54,7 @@ def _read(source: Source, context: ReadContext) -> Parsed:
         context.note(f"The text is not UTF-8, and is read as {guessed}.")
         context.offer("encoding", guessed)
     if (features := registry.first_answer(registry.MAPS, source)) is not None:
-        return map_builder.understood(features, source.name, context)
+        return map_builder.build_map(features, source.name, context)
     unsupported.refuse_by_start(source)
     if not source.is_text:
         unsupported.refuse_by_suffix(source)

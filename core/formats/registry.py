@@ -9,7 +9,7 @@ from typing import Any
 
 # read(source, context) -> Parsed, from the bytes in `source.data`.
 BINARY = (
-    "containers.archive:read_workbook",
+    "containers.workbook:read_workbook",
     "containers.archive:read_zip",
 )
 # features_of(source) -> list[Feature]. The maps of an archive or a folder are read as one.
@@ -34,6 +34,7 @@ TEXT = (
     "wind.wasp_lib:read",
     "wind.wasp_tab:read",
     "maps.wkt_table:read",
+    "maps.position_cells:read",
 )
 # read(table, context) -> Parsed.
 TABLES = (

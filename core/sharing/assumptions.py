@@ -2,7 +2,7 @@
 
 from core import wording
 from core.formats.maps.common.alignment import scale_warnings
-from core.formats.options.choices import named
+from core.formats.options.questions import quoted_list
 from core.money.finance import rated_power_kw
 from core.physics.laws import wake_law
 from core.physics.wind_rose import WindRose
@@ -91,7 +91,7 @@ def _landowners(scenario: Scenario) -> str:
     owners = wording.count(len(parcels_by_owner(site)), "owner")
     said = [f"{wording.count(len(site.parcels), 'parcel')}, with {owners}."]
     if closed := [site.parcel_name(i) for i, its in enumerate(site.parcels) if not its.allowed]:
-        names = named(list(dict.fromkeys(closed)))
+        names = quoted_list(list(dict.fromkeys(closed)))
         said.append(
             f"No turbine may stand on {wording.count(len(closed), 'closed parcel')}: {names}."
         )

@@ -5,7 +5,7 @@ import re
 import shapely
 
 from core.formats import recognise
-from core.formats.options.choices import ReadContext
+from core.formats.options.context import ReadContext
 
 TURBINES_DRAWN = """() => [...document.querySelectorAll('.js-plotly-plot')]
   .flatMap(plot => plot._fullData).filter(trace => trace.meta === 'turbines')

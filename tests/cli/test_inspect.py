@@ -5,7 +5,8 @@ from click.testing import CliRunner
 
 from core.cli import main
 from core.cli.commands.inspect import command
-from core.formats.options.choices import AmbiguityError, Choices
+from core.formats.options.choices import Choices
+from core.formats.options.questions import AmbiguityError
 
 
 @pytest.fixture

@@ -5,7 +5,8 @@ import pytest
 
 from core.formats import recognise
 from core.formats.files.source import Source
-from core.formats.options.choices import Choices, ReadContext
+from core.formats.options.choices import Choices
+from core.formats.options.context import ReadContext
 
 
 class Read:

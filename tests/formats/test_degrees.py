@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from core.errors import InputError
 from core.formats.maps.common import projection
-from core.formats.options.choices import AmbiguityError
+from core.formats.options.questions import AmbiguityError
 from core.formats.tables import angles
 
 # Two turbines in Chile: 33°30'15"S 71°06'09"W, and 33°30'45"S 71°05'51"W.

@@ -9,7 +9,7 @@ import pytest
 import yaml
 
 from core.errors import InputError
-from core.formats.options.choices import AmbiguityError
+from core.formats.options.questions import AmbiguityError
 
 SPEEDS = range(3, 26)
 WAYS = range(0, 360, 30)

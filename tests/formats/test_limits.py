@@ -83,7 +83,7 @@ UNDER_A_CAP = f"""
 import json, pathlib, resource, sys, psutil
 from core.errors import InputError
 from core.formats import recognise
-from core.formats.options.choices import ReadContext
+from core.formats.options.context import ReadContext
 used = psutil.Process().memory_info()
 resource.setrlimit(resource.RLIMIT_AS, (used.vms - used.rss + {CAP_BYTES},) * 2)
 resource.setrlimit(resource.RLIMIT_CPU, (120, 120))

@@ -8,7 +8,7 @@ import shapefile
 
 from core.errors import InputError
 from core.formats.maps.common import projection
-from core.formats.options.choices import AmbiguityError
+from core.formats.options.questions import AmbiguityError
 
 
 def square(west, side=1000, south=0):

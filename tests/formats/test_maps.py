@@ -7,7 +7,7 @@ import pytest
 
 from core.errors import InputError
 from core.formats.maps.common import alignment, projection
-from core.formats.options.choices import AmbiguityError
+from core.formats.options.questions import AmbiguityError
 from core.scenario import catalogue
 
 GEOD = pyproj.Geod(ellps="WGS84")

@@ -9,7 +9,7 @@ import yaml
 from core.errors import InputError
 from core.formats.loading.scenario_file import read_scenario
 from core.formats.maps.common import projection
-from core.formats.options.choices import AmbiguityError
+from core.formats.options.questions import AmbiguityError
 from core.formats.parsed.content import parts
 
 SERIES = "\n7,270\n8,270\n6,265"

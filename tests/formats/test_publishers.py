@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from core.errors import InputError
-from core.formats.options.choices import AmbiguityError
+from core.formats.options.questions import AmbiguityError
 
 SPEEDS = [3.0 + (i * 7 % 11) * 0.7 for i in range(72)]
 WAYS = [230 + 10 * (i % 3) if i % 4 else i * 50 % 360 + 10 for i in range(72)]

@@ -5,7 +5,7 @@ import math
 import pytest
 
 from core.errors import InputError
-from core.formats.options.choices import AmbiguityError
+from core.formats.options.questions import AmbiguityError
 
 RECORDS = [(4.0 + (i * 7 % 11) * 0.7, 260 + i % 20 if i % 3 else i * 37 % 360) for i in range(60)]
 MEAN_MS = sum(speed for speed, _ in RECORDS) / len(RECORDS)

@@ -8,7 +8,8 @@ import yaml
 
 from core.formats import recognise
 from core.formats.loading.scenario_file import read_scenario
-from core.formats.options.choices import Choices, ReadContext
+from core.formats.options.choices import Choices
+from core.formats.options.context import ReadContext
 from core.formats.parsed.content import part_of
 
 FOLDER = Path(__file__).parent / "misread"

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from core.errors import InputError
-from core.formats.options.choices import AmbiguityError
+from core.formats.options.questions import AmbiguityError
 
 CURVE = [
     (3, 0, 0.9),

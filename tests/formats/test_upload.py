@@ -6,10 +6,12 @@ import pytest
 
 from core.charts.upload_map import layer_map, street_map
 from core.errors import InputError
-from core.formats.loading.merge import described, merge_into
+from core.formats.loading.merge import merge_into
+from core.formats.loading.typed_scenario import rectangular_scenario
 from core.formats.loading.upload import Upload
 from core.formats.maps.common import projection
-from core.formats.options.choices import Choices, ReadContext
+from core.formats.options.choices import Choices
+from core.formats.options.context import ReadContext
 from core.formats.parsed.content import map_of, wind_facts
 from core.scenario import catalogue
 
@@ -68,7 +70,7 @@ def test_parts_of_a_shapefile_or_a_scenario_are_not_read_twice(layer_files):
 
 
 def test_a_described_site_has_the_size_and_the_wind_that_were_typed():
-    scenario = described("Mine", (3000, 2000), BASE.turbine, 5, 7.5, 270)
+    scenario = rectangular_scenario("Mine", (3000, 2000), BASE.turbine, 5, 7.5, 270)
     assert scenario.site.permitted.area == 6e6
     facts = wind_facts(scenario.wind)
     assert (facts["mean_speed_ms"], facts["prevailing_from_deg"]) == (pytest.approx(7.5), 270)

@@ -7,7 +7,7 @@ import pytest
 import yaml
 
 from core.errors import InputError
-from core.formats.options.choices import AmbiguityError
+from core.formats.options.questions import AmbiguityError
 
 SYSTEM = yaml.safe_load((Path(__file__).parent / "misread/windio_linear.yaml").read_text())
 del SYSTEM["attributes"]

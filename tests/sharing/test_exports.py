@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 import core
 from core.formats import recognise
 from core.formats.loading.merge import merge_into
-from core.formats.options.choices import ReadContext
+from core.formats.options.context import ReadContext
 from core.scenario import Scenario, catalogue
 from core.sharing.exports import exports, scenario_yaml, windio
 from core.sharing.workspace import Workspace

@@ -11,7 +11,7 @@ from core.cli import options, output
 from core.cli.columns import print_table
 
 if TYPE_CHECKING:
-    from core.formats.options.choices import ReadContext
+    from core.formats.options.context import ReadContext
     from core.formats.parsed.content import Parsed
 
 
@@ -77,7 +77,8 @@ def command(file: str, as_json: bool, **given: Any) -> None:
 
     FILE is a wind, a turbine, a layout, a map, a scenario, a zip or folder of them, or the name of
     a built-in scenario. The options correct what is assumed."""
-    from core.formats.options.choices import Choices, ReadContext
+    from core.formats.options.choices import Choices
+    from core.formats.options.context import ReadContext
     from core.formats.parsed import summary
 
     context = ReadContext(Choices.from_dict(given))

@@ -12,7 +12,7 @@ from core.formats.files import fields
 from core.formats.files.source import Source
 from core.formats.maps.common import map_builder
 from core.formats.maps.common.features import Feature
-from core.formats.options.choices import ReadContext
+from core.formats.options.context import ReadContext
 from core.formats.parsed.content import Parsed, ParsedParts, ParsedTurbine, ParsedWind
 from core.formats.turbine.common import curves
 from core.formats.wind.common import roses
@@ -22,7 +22,7 @@ _CASE_STUDY_CT = 8 / 9
 
 def read(source: Source, context: ReadContext) -> Parsed | None:
     if source.is_document("boundaries") and (areas := _boundaries(source.document)):
-        return map_builder.understood(areas, source.name, context)
+        return map_builder.build_map(areas, source.name, context)
     if not source.is_document("definitions"):
         return None
     data = fields.at(source.document, "definitions")
@@ -35,7 +35,7 @@ def read(source: Source, context: ReadContext) -> Parsed | None:
         else _pairs(data, "position.items")
     )
     found = [Feature(point, "layout", "", "layout") for point in shapely.points(points)]
-    parts: list[Any] = [map_builder.understood(found, source.name, context)]
+    parts: list[Any] = [map_builder.build_map(found, source.name, context)]
     for name in re.findall(r"\$ref\W+([\w./ -]+\.ya?ml)", source.utf8.decode())[:4]:
         if not source.folder.find(name, source.path):
             context.note(f"It names {name}, which is not with it, so that part is not read.")

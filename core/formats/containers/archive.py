@@ -1,4 +1,4 @@
-"""Files that hold others: the sheets of a workbook, and the files of an archive or a folder."""
+"""A zip archive or a folder, whose files are read together."""
 
 from collections.abc import Mapping
 from pathlib import Path
@@ -9,14 +9,16 @@ from core.formats.cases.native import scenario as native
 from core.formats.cases.windio import system as windio
 from core.formats.files import unpacking, xlsx
 from core.formats.files.encoding import decode
-from core.formats.files.source import Bundle, Source, readable_name
+from core.formats.files.folders import MemoryFolder
+from core.formats.files.source import Source, readable_name
 from core.formats.maps import esri_shapefile
 from core.formats.maps.common import map_builder, projection
 from core.formats.maps.common.features import Feature
-from core.formats.options.choices import AmbiguityError, Choices, ReadContext
+from core.formats.options.choices import Choices
+from core.formats.options.context import ReadContext
+from core.formats.options.questions import AmbiguityError
 from core.formats.parsed.content import Parsed, ParsedParts, ParsedScenario, parts
 from core.formats.recognise import read
-from core.formats.tables import table_choice
 
 _MOST_DATA_FILES = 30
 _ASIDE = (".png", ".jpg", ".gif", ".md", ".py")
@@ -33,22 +35,9 @@ def read_zip(source: Source, context: ReadContext) -> Parsed | None:
     return _together(unpacking.unpack(source.data, source.name), source.name, context)
 
 
-def read_workbook(source: Source, context: ReadContext) -> Parsed | None:
-    if not xlsx.is_workbook(source.data):
-        return None
-    book = xlsx.Workbook(source.data, source.name)
-
-    def read_sheet(text: bytes, own: ReadContext) -> Parsed:
-        return read(Source(source.path, text), own)
-
-    return table_choice.read_one(
-        "sheet", list(book.sheets), book.text, read_sheet, source.name, context
-    )
-
-
 def _together(files: Mapping[str, bytes], name: str, context: ReadContext) -> Parsed:
     """An archive or a folder: its one whole case, or else all its maps and data files."""
-    folder = Bundle(files)
+    folder = MemoryFolder(files)
     sources = [
         Source(path, data, folder, context.choices.encoding)
         for path, data in files.items()
@@ -80,7 +69,7 @@ def _together(files: Mapping[str, bytes], name: str, context: ReadContext) -> Pa
         context.choices = _with_projection(others[0], context.choices)
         return read(others[0], context)
     parsed_files: dict[str, Parsed] = (
-        {name: map_builder.understood(found, name, context)} if found else {}
+        {name: map_builder.build_map(found, name, context)} if found else {}
     )
     parsed_files |= _each(others, name, context)
     if not parsed_files:

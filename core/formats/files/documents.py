@@ -12,7 +12,7 @@ from core.errors import InputError
 from core.formats.files import safe_yaml
 from core.formats.files.encoding import decode
 from core.formats.files.refusals import check_size, too_deep, too_many
-from core.formats.files.safe_yaml import Include, Loaded
+from core.formats.files.safe_yaml import Document, Include
 from core.scenario.messages import quoted
 
 _JSON_TEXT = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"?')
@@ -24,8 +24,10 @@ def load_document(content: bytes | str, name: str = "The file") -> Any:
     return load(content if isinstance(content, str) else decode(content), name).value
 
 
-def load(text: str, name: str, include: Include | None = None, fold: bool = False) -> Loaded:
-    """`include` loads the file that an `!include` names; `fold` puts keys in lower case."""
+def load(text: str, name: str, include: Include | None = None, fold: bool = False) -> Document:
+    """YAML or JSON as plain data, with its size and depth.
+
+    `include` loads the file that an `!include` names; `fold` puts keys in lower case."""
     in_lists = text.count(",") + text.count("- ") + text.count("[")
     if max(in_lists, 2 * text.count(": ")) > limits.VALUES:
         raise too_many(name)
@@ -48,7 +50,7 @@ def load(text: str, name: str, include: Include | None = None, fold: bool = Fals
         raise safe_yaml.invalid(error, text, name) from None
 
 
-def _load_json(text: str, name: str, fold: bool) -> Loaded:
+def _load_json(text: str, name: str, fold: bool) -> Document:
     marks = re.sub(r"[^\[\]{}]+", "", _JSON_TEXT.sub("", text)).encode()
     opens = np.isin(np.frombuffer(marks[: 2 * limits.VALUES], np.uint8), list(b"[{"))
     depth = int(np.cumsum(np.where(opens, 1, -1)).max(initial=0))
@@ -73,4 +75,4 @@ def _load_json(text: str, name: str, fold: bool) -> Loaded:
     def whole(digits: str) -> float:
         return int(digits) if len(digits) < 19 else float(digits)
 
-    return Loaded(json.loads(text, object_pairs_hook=mapping, parse_int=whole), size, depth)
+    return Document(json.loads(text, object_pairs_hook=mapping, parse_int=whole), size, depth)

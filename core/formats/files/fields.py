@@ -6,14 +6,14 @@ import numpy as np
 
 from core.arrays import Floats
 from core.errors import InputError
-from core.formats.files.source import Unread
+from core.formats.files.source import UnreadInclude
 
 
 def at(data: Any, path: str) -> Any:
     """The value under a path of keys such as `site.boundaries`, or None."""
     for key in path.split("."):
         data = data.get(key) if isinstance(data, dict) else None
-        if isinstance(data, Unread):
+        if isinstance(data, UnreadInclude):
             raise InputError(
                 f"{key} is in the file {data.name}, whose format Wakewise does not read: "
                 "write it as YAML."
@@ -43,6 +43,7 @@ def number(data: Any, path: str) -> float | None:
 
 
 def points(data: Any, x: str = "x", y: str = "y") -> Floats:
+    """Rows of east and north, from two lists of the same length."""
     east, north = array(data, x), array(data, y)
     if len(east) != len(north):
         raise InputError(f"There are {len(east)} {x} and {len(north)} {y}: give as many of each.")

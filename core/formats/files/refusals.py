@@ -7,6 +7,7 @@ from core.errors import InputError
 
 
 def check_size(size: int, name: str, limit: int = limits.FILE_BYTES) -> None:
+    """Raises InputError if a file's size in bytes is over the limit."""
     if size > limit:
         raise InputError(
             f"{name} is larger than the limit of {limit / limits.MB:g} MB: "

@@ -9,7 +9,9 @@ from core.formats.files.refusals import too_deep
 
 
 def parse(utf8: bytes, name: str) -> Element:
-    """Expat is used without namespaces, because map programs often leave prefixes undeclared."""
+    """The root element of an XML text.
+
+    Expat is used without namespaces, because map programs often leave prefixes undeclared."""
     if utf8.count(b"<") - utf8.count(b"</") > limits.VALUES:
         raise InputError(
             f"{name} holds more than the limit of {limits.VALUES:,} values: "

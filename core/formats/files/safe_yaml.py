@@ -24,25 +24,29 @@ _TEXT_KEYS = {"name", "description", "source", "file", "sheet"}
 _NO_KEY = object()
 
 
-class Loaded(NamedTuple):
+class Document(NamedTuple):
+    """The plain data of a document, with the size and depth that count against the limits."""
+
     value: Any
     size: int = 1  # Values, with every alias and include expanded.
     depth: int = 0
 
 
-Include = Callable[[str], Loaded]
+Include = Callable[[str], Document]
 
 
-def load(text: str, name: str, include: Include | None, fold: bool) -> Loaded:
-    """YAML forbids indenting with tabs, but editors do it, so each usual width is tried."""
+def load(text: str, name: str, include: Include | None, fold: bool) -> Document:
+    """A YAML text as plain data, even if it is indented with tabs.
+
+    YAML forbids indenting with tabs, but editors do it, so each usual width is tried."""
     try:
-        return Builder(name, include, fold).build(text)
+        return YamlBuilder(name, include, fold).build(text)
     except yaml.YAMLError:
         parsed_files = []
         for spaced in dict.fromkeys(_untabbed(text, width) for width in (2, 4, 8)):
             with suppress(yaml.YAMLError):
                 if spaced != text:
-                    parsed_files.append(Builder(name, include, fold).build(spaced))
+                    parsed_files.append(YamlBuilder(name, include, fold).build(spaced))
         if not parsed_files:
             raise
     # Among spaces, a tab of the wrong width leaves a key with nothing under it.
@@ -60,6 +64,7 @@ def _empty_values(value: Any) -> int:
 
 
 def invalid(error: yaml.YAMLError, text: str, name: str) -> InputError:
+    """The error for a fault in YAML's syntax, with its line and a remedy."""
     if "nesting depth" in str(error):  # The parser looks ahead, and has a limit of its own.
         return too_deep(name)
     mark = getattr(error, "problem_mark", None)
@@ -74,7 +79,7 @@ def invalid(error: yaml.YAMLError, text: str, name: str) -> InputError:
 
 
 def put(into: dict[str, Any], key: str, value: Any, fold: bool) -> bool:
-    """False if the key is there already with another value."""
+    """Adds a key to a mapping. False if it is there already with another value."""
     stored = key.strip().lower() if fold else key
     if stored in into and into[stored] != value:
         return False
@@ -96,14 +101,16 @@ class _Open:
     spans: list[tuple[int, int]] = field(default_factory=list)
 
 
-class Builder:
+class YamlBuilder:
+    """Builds plain data from the YAML parser's events, counting values as it goes."""
+
     def __init__(self, name: str, include: Include | None, fold: bool) -> None:
         self.name, self.include, self.fold = name, include, fold
-        self.anchors: dict[str, Loaded] = {}
+        self.anchors: dict[str, Document] = {}
         self.stack = [_Open([], None, 0, depth=0)]
         self.size = 0
 
-    def build(self, text: str) -> Loaded:
+    def build(self, text: str) -> Document:
         event: Any
         for event in yaml.parse(text, Loader=_LOADER):
             kind = type(event)
@@ -123,7 +130,7 @@ class Builder:
         documents = [value for value in self.stack[0].value if value is not None]
         if len(documents) > 1:
             raise InputError(f"{self.name} holds several documents, split by ---: keep one.")
-        return Loaded(documents[0] if documents else None, self.size, self.stack[0].depth - 1)
+        return Document(documents[0] if documents else None, self.size, self.stack[0].depth - 1)
 
     def _scalar(self, event: Any) -> None:
         parent, value = self.stack[-1], event.value
@@ -141,7 +148,7 @@ class Builder:
             else:
                 value = _WORDS.get(value.lower(), value)
         if event.anchor:
-            self.anchors[event.anchor] = Loaded(value)
+            self.anchors[event.anchor] = Document(value)
         self._add(value, 1, 0, event)
 
     def _close(self) -> None:
@@ -154,7 +161,7 @@ class Builder:
         value = done.merged | done.value if done.merged else done.value
         if done.start.anchor:
             size = self.size - done.size_before + 1
-            self.anchors[done.start.anchor] = Loaded(value, size, done.depth)
+            self.anchors[done.start.anchor] = Document(value, size, done.depth)
         self._add(value, 1, done.depth, done.start)
 
     def _add(self, value: Any, size: int, depth: int, event: Any) -> None:

@@ -46,6 +46,7 @@ def unpack(data: bytes, name: str) -> dict[str, bytes]:
 
 
 def gather(folder: Path) -> dict[str, bytes]:
+    """The bytes of every file in a folder on disk, by its path."""
     paths, size = [], 0
     try:
         for path in folder.rglob("*"):

@@ -19,6 +19,8 @@ def is_workbook(data: bytes) -> bool:
 
 
 class Workbook:
+    """An open .xlsx file, whose sheets are turned into text one at a time."""
+
     def __init__(self, data: bytes, name: str) -> None:
         self.name = name
         _check(data, name)
@@ -35,6 +37,7 @@ class Workbook:
             raise self._damaged() from None
 
     def text(self, title: str) -> bytes:
+        """One sheet as tab-separated UTF-8."""
         text = io.BytesIO()
         for row in self._rows(title):
             text.write("\t".join(map(_cell, row[:_MOST_COLUMNS])).rstrip("\t").encode() + b"\n")

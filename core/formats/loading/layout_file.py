@@ -7,7 +7,9 @@ from core.arrays import Layout, Points, as_layout
 from core.errors import InputError
 from core.formats import recognise
 from core.formats.maps.common import alignment
-from core.formats.options.choices import AmbiguityError, Choices, ReadContext, plainly
+from core.formats.options.choices import Choices
+from core.formats.options.context import ReadContext
+from core.formats.options.questions import AmbiguityError, asking_for_a_scenario_file
 from core.formats.parsed.content import part_of
 from core.referee import checked_layout
 from core.scenario import Scenario, Site
@@ -32,9 +34,11 @@ def load_layout(layout: LayoutSource | None, scenario: Scenario, crs: str | None
 
 
 def read_layout(path: str | Path, scenario: Scenario, crs: str | None = None) -> Layout:
-    """`crs` is the system that the file's coordinates are in, where it does not say."""
+    """The turbine positions in a file, in the scenario's coordinates.
+
+    `crs` is the system that the file's coordinates are in, where it does not say."""
     choices = Choices.from_dict({"kind": "layout", "crs": crs})
-    with plainly("layout"):
+    with asking_for_a_scenario_file("layout"):
         try:
             points = _points(Path(path), scenario.site, choices)
         except AmbiguityError as error:

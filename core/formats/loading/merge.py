@@ -1,22 +1,17 @@
-"""Puts what was read from files, or typed, into a scenario."""
+"""Puts what was read from files into a scenario."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
 import shapely
 
 from core import wording
 from core.formats.maps.common import alignment
-from core.formats.options.choices import ReadContext
+from core.formats.options.context import ReadContext
 from core.formats.parsed.content import Parsed, ParsedScenario, ParsedTurbine, ParsedWind, parts
 from core.formats.parsed.layers import Layer, ParsedMap
-from core.formats.wind.common import roses
-from core.scenario import Scenario, Site, Turbine, Wind
-
-_ONSHORE_DECAY = 0.075
+from core.scenario import Scenario, Site, Turbine
 
 
 def merge_into(base: Scenario, parsed_files: Sequence[Parsed], context: ReadContext) -> Scenario:
@@ -46,41 +41,8 @@ def _with_turbine(scenario: Scenario, turbine: Turbine, context: ReadContext) ->
     return scenario.changed(turbine=turbine)
 
 
-def described(
-    name: str,
-    size_m: tuple[float, float],
-    turbine: Turbine,
-    count: int,
-    mean_speed_ms: float,
-    from_deg: float,
-) -> Scenario:
-    """A rectangle of open land in a typical wind."""
-    width_m, depth_m = size_m
-    corners = [(0, 0), (width_m, 0), (width_m, depth_m), (0, depth_m)]
-    return Scenario.from_dict(
-        {
-            "name": name.strip() or None,
-            "turbines": count,
-            "site": {"areas": [corners], "min_spacing_diameters": 3},
-            "turbine": turbine,
-            "wind": _typical_wind(mean_speed_ms, from_deg),
-            "wake": {"model": "jensen", "decay": _ONSHORE_DECAY},
-        }
-    )
-
-
-def _typical_wind(mean_speed_ms: float, from_deg: float) -> Wind:
-    """Rayleigh speeds (Weibull k = 2) in 12 sectors. The shares follow a von Mises curve with
-    κ = 0.8, which gives the prevailing sector five times the share of the one opposite."""
-    turn_deg = np.arange(12) * 30.0
-    share = np.exp(0.8 * np.cos(np.radians(turn_deg)))
-    a_ms = np.full(12, mean_speed_ms / math.gamma(1.5))
-    name = f"{mean_speed_ms:g} m/s, mostly from the {wording.compass(from_deg)}"
-    directions = (from_deg + turn_deg) % 360
-    return roses.weibull(directions, share / share.sum(), a_ms, np.full(12, 2.0), name, None)
-
-
 def _with_maps(scenario: Scenario, maps: list[ParsedMap], context: ReadContext) -> Scenario:
+    """The scenario with these maps' areas, exclusions, homes and layout in its site."""
     if not any(drawn.named("site") for drawn in maps):
         maps = _round_a_far_layout(scenario, maps, context) + maps
     bounded = sorted((drawn for drawn in maps if drawn.named("site")), key=lambda m: not m.crs)
@@ -92,9 +54,9 @@ def _with_maps(scenario: Scenario, maps: list[ParsedMap], context: ReadContext) 
         context.note(_carried_over(scenario))
     placed = []
     for drawn in maps:
-        lined = alignment.lined_up(drawn, site, context)
+        lined = alignment.aligned(drawn, site, context)
         if lined is None:
-            raise alignment.apart(drawn)
+            raise alignment.misalignment_error(drawn)
         placed.append(lined)
     added = [shape for drawn in placed for shape in alignment.shapes(drawn, "exclusions")]
     kept = [shape for shape in site.exclusions if shape.name not in {new["name"] for new in added}]
@@ -142,7 +104,7 @@ def _new_site(old: Site, drawn: ParsedMap, context: ReadContext) -> Site:
     if old.homes and old.crs and site.crs:
         points = tuple(shapely.points(old.home_points))
         layer = Layer("homes", "homes", points, tuple(home.name for home in old.homes))
-        if homes := alignment.lined_up(ParsedMap("homes", (layer,), old.crs), site, context):
+        if homes := alignment.aligned(ParsedMap("homes", (layer,), old.crs), site, context):
             return site.changed(homes=alignment.homes(homes))
     return site
 
@@ -154,7 +116,7 @@ def _round_a_far_layout(
     for drawn in maps:
         if not drawn.named("layout"):
             continue
-        site, placed = scenario.site, alignment.lined_up(drawn, scenario.site, context)
+        site, placed = scenario.site, alignment.aligned(drawn, scenario.site, context)
         if placed and alignment.is_on(placed, site):
             continue
         context.note("The turbines are not on the present site, so their outline becomes the site.")

@@ -7,13 +7,14 @@ from core.formats import recognise
 from core.formats.cases.native import scenario as native
 from core.formats.files import refusals
 from core.formats.files.source import Source
-from core.formats.options.choices import AmbiguityError, ReadContext
+from core.formats.options.context import ReadContext
+from core.formats.options.questions import AmbiguityError
 from core.formats.parsed.content import ParsedScenario
 from core.scenario import Scenario, catalogue
 
 
 def read_scenario(source: str | Path) -> Scenario:
-    """`source` is the path of a file or folder, or else the name of a built-in scenario."""
+    """The scenario in a file or folder, or else the built-in one of that name."""
     path = Path(source)
     is_built_in = isinstance(source, str) and source.lower() in catalogue.names("scenario")
     if not _exists(path) or (is_built_in and path.is_dir()):

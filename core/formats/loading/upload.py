@@ -8,10 +8,12 @@ from core import limits, settings
 from core.errors import InputError
 from core.formats import recognise
 from core.formats.files import refusals
-from core.formats.files.source import Bundle, Source
+from core.formats.files.folders import MemoryFolder
+from core.formats.files.source import Source
 from core.formats.maps import esri_shapefile
 from core.formats.maps.common import alignment
-from core.formats.options.choices import Choices, ReadContext
+from core.formats.options.choices import Choices
+from core.formats.options.context import ReadContext
 from core.formats.parsed.content import Parsed, ParsedTurbine, parts
 from core.formats.parsed.layers import ParsedMap
 from core.scenario import Scenario
@@ -22,7 +24,7 @@ _ONE_AT_A_TIME = threading.Lock()
 
 @dataclass(frozen=True, eq=False)
 class FileOutcome:
-    """What came of one file: a reading, an error, or a reading that lacks something."""
+    """The result of reading one uploaded file: its content, an error, or both."""
 
     name: str
     context: ReadContext
@@ -32,7 +34,9 @@ class FileOutcome:
 
 
 class Upload:
-    """Each file is read again only when something that bears on it has changed."""
+    """A visitor's uploaded files, and the result of reading each.
+
+    Each file is read again only when something that bears on it has changed."""
 
     def __init__(self, files: Mapping[str, bytes]) -> None:
         self.files = files
@@ -67,7 +71,7 @@ class Upload:
         return outcome
 
     def _attempt(self, name: str, context: ReadContext) -> FileOutcome:
-        source, parsed, error = Source(name, self.files[name], Bundle(self.files)), None, None
+        source, parsed, error = Source(name, self.files[name], MemoryFolder(self.files)), None, None
         try:
             refusals.check_size(len(source.data), name, settings.upload_bytes())
             parsed = recognise.read(source, context)

@@ -26,7 +26,7 @@ def features_of(source: Source) -> list[Feature] | None:
         given = entry.get("geometry", entry)
         shapes = _geometries(given, source.name) if isinstance(given, dict) else []
         crs, attributes = _crs(given) or _crs(data), entry.get("attributes")
-        found += [features.described(shape, source.stem, attributes, crs) for shape in shapes]
+        found += [features.from_attributes(shape, source.stem, attributes, crs) for shape in shapes]
         if not shapes:
             found.append(features.unread("a feature with no points, paths or rings"))
     return found

@@ -40,7 +40,9 @@ def features_of(source: Source) -> list[Feature] | None:
     found = []
     for geo, attributes in _records(source):
         shapes = features.geometries(geo, source.name) if geo else []
-        found += [features.described(its, source.stem, attributes, crs or None) for its in shapes]
+        found += [
+            features.from_attributes(its, source.stem, attributes, crs or None) for its in shapes
+        ]
         if not shapes:
             found.append(features.unread("a record with no shape"))
     return found
@@ -103,7 +105,9 @@ def _code_page(cpg: bytes | None, dbf: bytes) -> str | None:
 
 
 def sidecar(source: Source, suffix: str) -> bytes | None:
-    """From the same folder only: another folder's is of another layer."""
+    """The bytes of a shapefile's companion with this suffix, or None.
+
+    From the same folder only: another folder's is of another layer."""
     name = PureWindowsPath(source.path).stem + suffix  # Knows either slash.
     is_there = source.folder.find(name, source.path, may_have_moved=False)
     return source.sibling(name).data if is_there else None

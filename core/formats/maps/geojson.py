@@ -34,7 +34,7 @@ def features_of(source: Source) -> list[Feature] | None:
         geo = entry.get("geometry", entry if "properties" not in entry else None)
         crs, attributes = _crs(geo) or _crs(entry) or _crs(data), entry.get("properties")
         shapes = features.geometries(geo, source.name) if geo else []
-        found += [features.described(shape, source.stem, attributes, crs) for shape in shapes]
+        found += [features.from_attributes(shape, source.stem, attributes, crs) for shape in shapes]
         if not shapes:
             found.append(features.unread("a feature with no shape"))
     # The standard says degrees, but programs also write plain metres.
@@ -45,13 +45,16 @@ def features_of(source: Source) -> list[Feature] | None:
 
 
 def check_size(text: bytes, name: str) -> None:
-    """Counted as text, so that the refusal is quick. A ring's last position repeats its first."""
+    """Raises InputError if the file has too many vertices.
+
+    Counted as text, so that the refusal is quick. A ring's last position repeats its first."""
     features.check_counts(name, points=text.count(b'"Point"'))
     between = islice(re.finditer(rb"\]\s*,\s*\[\s*[-\d]", text), limits.VERTICES + 1)
     features.check_counts(name, vertices=sum(1 for _ in between))
 
 
 def entries(data: Any, name: str) -> list[dict[str, Any]]:
+    """The features of a collection, of a list of collections, or of a lone feature."""
     listed = fields.listed(data.get("features", data) if isinstance(data, dict) else data)
     if any(fields.at(entry, "features") for entry in listed):  # A list of collections.
         return [inner for entry in listed for inner in entries(entry, name)]

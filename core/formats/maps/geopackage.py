@@ -61,7 +61,7 @@ def _read_layers(database: sqlite3.Connection, file: str) -> list[Feature]:
             corners += max(1, int(shapely.get_num_coordinates(shape)) - 1)
             features.check_counts(file, vertices=corners - limits.HOMES)
             parts = features.geometries(mapping(shape), file) if shape else []
-            found += [features.described(its, str(table), attributes, known) for its in parts]
+            found += [features.from_attributes(its, str(table), attributes, known) for its in parts]
             if not parts:
                 found.append(features.unread("a record with no shape"))
     return found + [features.unread(f"the table {name[:80]}") for name in sorted(unread)]

@@ -24,7 +24,7 @@ def features_of(source: Source) -> list[Feature] | None:
             continue
         attributes = {key: element.findtext(key) for key in ("name", "type")}
         for geometry in features.geometries(geo, source.name):
-            found.append(features.described(geometry, source.stem, attributes, LON_LAT))
+            found.append(features.from_attributes(geometry, source.stem, attributes, LON_LAT))
     return found
 
 

@@ -73,7 +73,7 @@ def _walk(element: Element, folder: str, source: Source) -> Iterator[Feature]:
     geo = {"type": "GeometryCollection", "geometries": list(_shapes(element))}
     shapes = features.geometries(geo, source.name)
     for geometry in dict.fromkeys(shapes):
-        yield features.described(geometry, folder or source.stem, attributes, LON_LAT)
+        yield features.from_attributes(geometry, folder or source.stem, attributes, LON_LAT)
     if not shapes:
         yield features.unread("a placemark with no shape")
 

@@ -12,7 +12,8 @@ from core.formats.maps.columns import coordinate_system, degree_columns, row_rol
 from core.formats.maps.columns.degree_columns import Axis
 from core.formats.maps.common import map_builder, projection
 from core.formats.maps.common.alignment import NEAR_M
-from core.formats.options.choices import AmbiguityError, ReadContext, named
+from core.formats.options.context import ReadContext
+from core.formats.options.questions import AmbiguityError, quoted_list
 from core.formats.parsed.layers import ParsedMap
 from core.formats.tables import angles, cells
 from core.formats.tables.dialect import is_data
@@ -70,7 +71,7 @@ def _one_of(table: Table, found: list[int], role: str) -> int:
         # Whole degrees, whose minutes are in the next column, agree to within one.
         if 0.002 < apart < NEAR_M and (values[other] % 1).any() >= (apart < 1):
             titles = [table.titles[at] for at in found]
-            cause = f"{table.name} has more than one set of positions ({named(titles)})"
+            cause = f"{table.name} has more than one set of positions ({quoted_list(titles)})"
             raise AmbiguityError(cause, f"columns.{role}", titles)
     return first
 
@@ -147,11 +148,11 @@ def read_at(table: Table, x_at: int, y_at: int) -> ParsedMap:
     context.note(f"East is from {table.use('x', x_at)} and north from {table.use('y', y_at)}.")
     if extra := [at for axis in axes for at in axis.columns[1:]]:
         table.seen |= set(extra)
-        titles = named([table.titles[at] for at in extra])
+        titles = quoted_list([table.titles[at] for at in extra])
         context.note(f"Minutes, seconds or hemispheres are from {titles}.")
-    crs = coordinate_system.settled(table, x_at, y_at, points, len(axes) == 2)
-    found = row_roles.Rows(table, kept).features(points, kind, crs)
-    return map_builder.understood(found, table.name, context)
+    crs = coordinate_system.stated_system(table, x_at, y_at, points, len(axes) == 2)
+    found = row_roles.PositionRows(table, kept).features(points, kind, crs)
+    return map_builder.build_map(found, table.name, context)
 
 
 def _points(table: Table, x_at: int, y_at: int, axes: list[Axis]) -> tuple[Floats, np.ndarray]:

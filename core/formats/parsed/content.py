@@ -1,4 +1,4 @@
-"""What a reader understood from a file, before any of it is used."""
+"""What a reader returns: the wind, turbine, map or scenario that a file holds."""
 
 from dataclasses import dataclass, field
 from typing import Any
@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from core.errors import InputError
-from core.formats.options.choices import AmbiguityError
+from core.formats.options.questions import AmbiguityError
 from core.formats.parsed.layers import Layer, ParsedMap, layout_facts
 from core.scenario import Scenario, Turbine, Wind
 
@@ -16,6 +16,8 @@ Facts = dict[str, Any]
 
 @dataclass(frozen=True)
 class ParsedWind:
+    """A wind from a file. `extra` holds facts about the reading, such as the rows used."""
+
     wind: Wind
     extra: Facts = field(default_factory=dict)
 
@@ -26,7 +28,9 @@ class ParsedWind:
 
 @dataclass(frozen=True)
 class ParsedTurbine:
-    """`draft` stands in for a size that the file does not give, so that its curve can be shown."""
+    """A turbine from a file, which may lack its size or its thrust curve.
+
+    `draft` stands in for a size that the file does not give, so that its curve can be shown."""
 
     draft: Turbine
     has_diameter: bool = True
@@ -35,6 +39,7 @@ class ParsedTurbine:
 
     @property
     def turbine(self) -> Turbine:
+        """The turbine, or an AmbiguityError that asks for a missing size."""
         for known, key, what in (
             (self.has_diameter, "diameter_m", "rotor diameter"),
             (self.has_hub_height, "hub_height_m", "hub height"),
@@ -75,6 +80,8 @@ class ParsedParts:
 
 @dataclass(frozen=True)
 class ParsedScenario:
+    """A whole scenario from a file."""
+
     scenario: Scenario
     extra: Facts = field(default_factory=dict)
 
@@ -103,6 +110,7 @@ Parsed = Part | ParsedParts | ParsedScenario
 
 
 def parts(parsed: Parsed) -> tuple[Part, ...]:
+    """The maps, winds and turbines in a file's content, one by one."""
     if isinstance(parsed, ParsedScenario):
         scenario = parsed.scenario
         wind = ParsedWind(scenario.wind, parsed.extra)
@@ -121,6 +129,7 @@ def part_of(parsed: Parsed, kind: str, file: str) -> Any:
 
 
 def map_of(scenario: Scenario) -> ParsedMap:
+    """A scenario's site and layout as a map."""
     site = scenario.site
     drawn = {
         "site": [(shape.name, shape.geometry()) for shape in site.areas],
@@ -137,17 +146,18 @@ def map_of(scenario: Scenario) -> ParsedMap:
 
 
 def wind_facts(wind: Wind) -> Facts:
+    """A wind's height, mean speed and prevailing direction, under `inspect`'s JSON keys."""
     return {
         "height_m": wind.height_m,
         "mean_speed_ms": wind.mean_speed_ms(),
-        "prevailing_from_deg": 30 * int(twelve_sectors(wind).argmax()),
+        "prevailing_from_deg": 30 * int(sector_shares(wind).argmax()),
     }
 
 
-def twelve_sectors(wind: Wind) -> np.ndarray:
+def sector_shares(wind: Wind) -> np.ndarray:
     """The share of each 30° sector from north, with the wind's own bins split by overlap."""
     if wind.blend:
-        return sum((p.share * twelve_sectors(p.wind) for p in wind.blend), np.zeros(12))
+        return sum((p.share * sector_shares(p.wind) for p in wind.blend), np.zeros(12))
     entries = wind.states or wind.sectors
     from_deg, share = np.array([(entry.from_deg % 360, entry.share) for entry in entries]).T
     count = len(np.unique(from_deg))

@@ -1,4 +1,4 @@
-"""A map that has been understood: layers with roles, all in one system of metres."""
+"""A map from a file: layers with roles, all in one system of metres."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,6 +13,8 @@ from core.arrays import Floats, distances_m
 
 @dataclass(frozen=True, eq=False)
 class Layer:
+    """Shapes with one role (site, exclusions, homes, layout or ignore), and a name for each."""
+
     name: str
     role: str
     geometries: tuple[BaseGeometry, ...]
@@ -21,6 +23,8 @@ class Layer:
 
 @dataclass(frozen=True, eq=False)
 class ParsedMap:
+    """The layers of a map file. `repaired` counts the polygons that crossed themselves."""
+
     name: str
     layers: tuple[Layer, ...]
     crs: str | None = None  # None for metres that are not tied to the Earth.
@@ -63,6 +67,7 @@ class ParsedMap:
 
 
 def layout_facts(layout: Floats) -> dict[str, Any]:
+    """A layout's count and least spacing, under `inspect`'s JSON keys."""
     if not len(layout):
         return {}
     apart_m = distances_m(layout, layout)[np.triu_indices(len(layout), 1)]

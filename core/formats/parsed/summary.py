@@ -36,6 +36,7 @@ _FIGURES: dict[str, tuple[str, Callable[[Any], str]]] = {
 
 
 def figures(facts: Facts) -> list[tuple[str, str]]:
+    """A file's facts as titles and formatted values."""
     return [
         (title, written(facts[key]))
         for key, (title, written) in _FIGURES.items()
@@ -44,6 +45,7 @@ def figures(facts: Facts) -> list[tuple[str, str]]:
 
 
 def headline(facts: Facts) -> str:
+    """One line that says what a file holds."""
     kind = facts["kind"]
     if kind == "wind":
         height = f" at {wording.length(facts['height_m'])}" if facts["height_m"] else ""

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 
-from core.formats.options.choices import AmbiguityError, named
+from core.formats.options.questions import AmbiguityError, quoted_list
 from core.formats.tables.dialect import Row
 from core.formats.tables.labels import words
 from core.formats.tables.table import Table
@@ -20,15 +20,15 @@ _GROUP = re.compile(
 def column(
     table: Table, role: str, what: str, found: list[int], agree: Callable[[int, int], bool]
 ) -> int:
-    """The first by name, if the values of all agree. Otherwise it is asked."""
+    """The column to read of several: the first by name if all agree. Otherwise it is asked."""
     first, *others = sorted(found, key=lambda i: table.labels[i].text.lower())
     titles = [table.titles[i] for i in found]
     if not all(agree(first, other) for other in others):
         cause = f"Several columns of {table.name} could be {what}, and they differ"
-        raise AmbiguityError(f"{cause} ({named(titles)})", f"columns.{role}", table.titles)
+        raise AmbiguityError(f"{cause} ({quoted_list(titles)})", f"columns.{role}", table.titles)
     if others:
         table.context.note(
-            f"{named(titles)} could each be {what}. They agree, and the first is used."
+            f"{quoted_list(titles)} could each be {what}. They agree, and the first is used."
         )
     return first
 
@@ -52,7 +52,7 @@ def keep_one_group(table: Table, by: Sequence[int], may_pool: bool = True) -> No
         groups |= dict.fromkeys(tuple(row[i].strip() for i in by) for row in chunk)
     keys = [key for key in groups if any(key)][:_MOST_GROUPS]
     names = [" ".join(key) for key in keys]
-    what = named([table.titles[i] for i in by])
+    what = quoted_list([table.titles[i] for i in by])
     cause = f"{table.name} has rows for several values of {what}"
     at = table.context.one_of("pick", names, cause, *[ALL] * may_pool)
     table.seen |= set(by)
@@ -60,7 +60,7 @@ def keep_one_group(table: Table, by: Sequence[int], may_pool: bool = True) -> No
         table.context.note(f"The rows for every value of {what} are taken together.")
         return
     table.only = dict(zip(by, keys[at], strict=True))
-    others = named(names[:at] + names[at + 1 :])
+    others = quoted_list(names[:at] + names[at + 1 :])
     table.context.note(f"The rows for {quoted(names[at])} are read, and not those for {others}.")
 
 

@@ -2,7 +2,8 @@
 
 import re
 
-from core.formats.options.choices import AmbiguityError, ReadContext
+from core.formats.options.context import ReadContext
+from core.formats.options.questions import AmbiguityError
 from core.formats.tables import cells
 from core.formats.tables.dialect import Row
 from core.scenario.messages import quoted

@@ -24,6 +24,8 @@ _is_value = lru_cache(maxsize=8192)(cells.is_value)
 
 @dataclass
 class Heading:
+    """A table's header, and the row at which its data starts."""
+
     first_row: int  # Among all rows, blank ones included.
     names: Row = field(default_factory=list)
     below: list[Row] = field(default_factory=list)  # Rows of units and the like.
@@ -38,6 +40,7 @@ def split(lines: Iterable[str], separator: str) -> Iterator[Row]:
 
 
 def trimmed(row: Row) -> Row:
+    """The row without spaces around its cells, or empty cells at its end."""
     row = [cell.strip() for cell in row]
     while row and not row[-1]:
         row.pop()
@@ -45,7 +48,9 @@ def trimmed(row: Row) -> Row:
 
 
 def with_densities(row: Row) -> Row:
-    """Makers head their columns of power with bare air densities, which would pass for data."""
+    """The row, with any bare air densities made into column names.
+
+    Makers head their columns of power with bare air densities, which would pass for data."""
     if len(row) < 3 or not all(0.85 <= cells.number(cell) <= 1.4 for cell in row[1:]):
         return row
     return (
@@ -58,7 +63,7 @@ def is_comment(row: Row) -> bool:
 
 
 def is_data(row: Row) -> bool:
-    """At least two values, or one beside a compass name or a gap."""
+    """Whether a row is data: at least two values, or one beside a compass name or a gap."""
     values = len(list(islice(filter(_is_value, row[:60]), 2)))
     if values == 1:
         named = any(not isnan(cells.compass(c)) or c.lower() in cells.CALM for c in row[:60])
@@ -131,7 +136,9 @@ def usual_width(rows: list[Row]) -> int:
 
 
 def heading(rows: list[Row], lines: list[str], is_spaced: bool) -> Heading:
-    """Of the rows that name two known quantities, the header is the one with most data under
+    """Finds the header and the first row of data.
+
+    Of the rows that name two known quantities, the header is the one with most data under
     it. Without one, the data starts at the first row that is shaped like the rest."""
     data = [is_data(row) for row in rows]
     width = usual_width([row for row, is_so in zip(rows, data, strict=True) if is_so])

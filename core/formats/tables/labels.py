@@ -103,6 +103,8 @@ _FOREIGN_UNIT = re.compile(
 
 @dataclass(frozen=True)
 class Label:
+    """What a column's heading says: its quantity (`role`), unit and height."""
+
     text: str = ""
     role: str | None = None
     strength: int = 0  # 0 for a role that only the unit suggests.
@@ -133,7 +135,9 @@ def words(text: str) -> str:
 
 @lru_cache(maxsize=4096)
 def label(text: str, below: str = "") -> Label:
-    """`below` is what the rows under the header say of this column: its unit, "Avg" or "Std"."""
+    """The quantity, unit and height that a column's heading gives.
+
+    `below` is what the rows under the header say of this column: its unit, "Avg" or "Std"."""
     text = " ".join(text.split())[:120]
     whole = f"{text} {below[:80]}".strip()
     unit = unit_in(whole)
@@ -151,6 +155,7 @@ def label(text: str, below: str = "") -> Label:
 
 
 def unit_in(text: str) -> str | None:
+    """The first known unit that a text names, or None."""
     spaced = re.sub(r"(?<=\d)(?=[a-z])", " ", text.lower().replace("_", " "))
     spaced = re.sub(r"(speed|spd|ws|wind|gust)(?=mph|kts?\b|knots?|mps)", r"\1 ", spaced)
     return next((unit for unit, pattern in _UNITS if re.search(pattern, spaced)), None)

@@ -10,7 +10,7 @@ _MOST_COLUMNS = 300
 _MEASURED = ("speed", "direction", "u", "v", "a", "power")
 
 
-def explained(labels: list[Label], text: str) -> list[Label]:
+def with_legend(labels: list[Label], text: str) -> list[Label]:
     """The labels, each with whatever it lacks and the text around the table gives."""
     channels = _channels(text)
     first, rest = labels[:_MOST_COLUMNS], labels[_MOST_COLUMNS:]

@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 
 class Publisher(NamedTuple):
+    """A weather service: how to know its header, and the unit and height of its wind."""
+
     name: str
     signs: str  # Names of its other columns. One of them must be there as well.
     speeds: str  # Names of its columns of mean speed, the best first.

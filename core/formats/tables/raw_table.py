@@ -20,7 +20,9 @@ MISALIGNED = "too many or too few cells"
 
 
 class RawTable:
-    """`head` is the first rows of the file, and `sample` is those of them that hold data."""
+    """A delimited text as rows of cells under a header.
+
+    `head` is the first rows of the file, and `sample` is those of them that hold data."""
 
     def __init__(self, utf8: bytes, name: str, separator: str) -> None:
         self.utf8, self.name, self.separator = utf8, name, separator
@@ -132,11 +134,11 @@ class RawTable:
             ):
                 raise self._unclosed()
             if set(map(len, chunk)) != {width} or not self._start_plainly(chunk):
-                mended = (
+                repaired_shapes = (
                     row if len(row) == width and row[0][:1].isdigit() else self._mended(row)
                     for row in chunk
                 )
-                chunk = [row for row in mended if row]
+                chunk = [row for row in repaired_shapes if row]
             for index, cell in self.only.items():
                 chunk = [row for row in chunk if row[index].strip() == cell]
             yield chunk
@@ -169,10 +171,12 @@ class RawTable:
 
 
 def is_summary(row: Row) -> bool:
+    """Whether a row is a total, a mean or the like, and not data."""
     return bool(_SUMMARY.fullmatch(row[0]))
 
 
 def first_lines(utf8: bytes) -> list[str]:
+    """The whole lines at the start of a text, from which its dialect is told."""
     lines = utf8[:_HEAD_BYTES].decode(errors="ignore").split("\n")
     whole = lines[:-1] if len(utf8) > _HEAD_BYTES else lines
     return [f"{line}\n" for line in whole[:_HEAD_LINES]]

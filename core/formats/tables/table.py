@@ -9,15 +9,9 @@ import numpy as np
 
 from core.arrays import Floats
 from core.errors import InputError
-from core.formats.options.choices import (
-    LENGTH_UNITS,
-    POWER_UNITS,
-    SPEED_UNITS,
-    AmbiguityError,
-    MissingColumnError,
-    ReadContext,
-    named,
-)
+from core.formats.options.choices import LENGTH_UNITS, POWER_UNITS, SPEED_UNITS
+from core.formats.options.context import ReadContext
+from core.formats.options.questions import AmbiguityError, MissingColumnError, quoted_list
 from core.formats.tables import cells, decimals, dialect, legend, publishers
 from core.formats.tables.labels import declared_unit, label, says_towards, unit_in
 from core.formats.tables.raw_table import MISALIGNED, RawTable, first_lines
@@ -38,11 +32,13 @@ _REMARKED: dict[str, tuple[str, Collection[str]]] = {
 
 
 class Table(RawTable):
+    """A table with a label for each column, which keeps track of the columns that were used."""
+
     def __init__(self, utf8: bytes, name: str, separator: str, context: ReadContext) -> None:
         super().__init__(utf8, name, separator)
         self.context = context
         labels = [label(top, below) for top, below in self.headings]
-        self.labels = legend.explained(labels, self.remarks)
+        self.labels = legend.with_legend(labels, self.remarks)
         self.publisher = self._published()
         self.has_header = any(found.role for found in self.labels)
 
@@ -111,15 +107,17 @@ class Table(RawTable):
         return quoted(self.titles[index]) if self.labels[index].text else self.titles[index]
 
     def note_unused(self) -> None:
+        """Names, among the assumptions, every column that no reader used."""
         unused = [
             title
             for index, title in enumerate(self.titles)
             if index not in self.seen and (self.labels[index].text or any(self.glance(index)))
         ]
         if unused:
-            self.context.note(f"Columns that are not used: {named(unused, 100)}.")
+            self.context.note(f"Columns that are not used: {quoted_list(unused, 100)}.")
 
     def check_distinct(self, *indices: int) -> None:
+        """Raises InputError if one column is chosen for two roles."""
         if twice := [index for index in indices if indices.count(index) > 1]:
             raise InputError(
                 f"{quoted(self.titles[twice[0]])} in {self.name} is chosen for two things: "
@@ -127,9 +125,10 @@ class Table(RawTable):
             )
 
     def missing(self, role: str, what: str) -> AmbiguityError:
+        """The error that asks which column has this role."""
         cause = f"No column of {self.name} is clearly {what}"
         if self.has_header:
-            cause += f", so add one if it is not among {named(self.titles)}"
+            cause += f", so add one if it is not among {quoted_list(self.titles)}"
         return MissingColumnError(cause, f"columns.{role}", self.titles)
 
     def unit(self, index: int) -> str | None:
@@ -162,6 +161,7 @@ class Table(RawTable):
         return units[0] if units else None
 
     def remarked_unit(self, role: str | None) -> str | None:
+        """The one unit that the lines around the table give for this role, or None."""
         about, units = _REMARKED.get(role or "", ("$^", ()))
         lines = re.findall(rf"(?im)^.*(?:{about}).*", self.remarks)
         clauses = [clause for line in lines for clause in re.split(r"[,;] ", line[:300])]

@@ -5,7 +5,8 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from core.errors import InputError
-from core.formats.options.choices import AmbiguityError, MissingColumnError, ReadContext, named
+from core.formats.options.context import ReadContext
+from core.formats.options.questions import AmbiguityError, MissingColumnError, quoted_list
 from core.formats.parsed.content import Parsed
 from core.scenario.messages import quoted
 
@@ -19,6 +20,8 @@ _KIND_WORDS = {
 
 
 class _Attempt(NamedTuple):
+    """What came of reading one sheet or table."""
+
     name: str
     context: ReadContext
     result: Parsed | InputError
@@ -33,7 +36,9 @@ def read_one(
     file: str,
     context: ReadContext,
 ) -> Parsed:
-    """`key` is "sheet" or "table": the choice that settles it, and the noun for it."""
+    """The content of the one sheet or table that is chosen, or that alone fits.
+
+    `key` is "sheet" or "table": the choice that settles it, and the noun for it."""
 
     def attempt(name: str) -> _Attempt:
         own, text = context.about(context.choices.changed(encoding=None)), text_of(name)
@@ -49,14 +54,16 @@ def read_one(
             names[context.one_of(key, names, f"{file} has no such {key} among its own")]
         )
     elif len(names) > _MOST_TRIED:
-        raise AmbiguityError(f"{cause} ({named(names)})", key, names)
+        raise AmbiguityError(f"{cause} ({quoted_list(names)})", key, names)
     else:
         chosen, *rivals = _likeliest([attempt(name) for name in names], context)
         if rivals:
-            listed = named([its.name for its in (chosen, *rivals)])
+            listed = quoted_list([its.name for its in (chosen, *rivals)])
             raise AmbiguityError(f"{cause} that could be read ({listed})", key, names)
     if others := [name for name in names if name != chosen.name]:
-        context.note(f"The {key} {quoted(chosen.name)} is read, and not {named(others, 100)}.")
+        context.note(
+            f"The {key} {quoted(chosen.name)} is read, and not {quoted_list(others, 100)}."
+        )
         context.offer(key, chosen.name, names)
     context.adopt(chosen.context)
     if isinstance(chosen.result, InputError):
@@ -65,6 +72,7 @@ def read_one(
 
 
 def _likeliest(attempts: list[_Attempt], context: ReadContext) -> list[_Attempt]:
+    """The attempts that could be meant. More than one is a question for the person."""
     held = [its for its in attempts if _holds_data(its.result)]
     if not held:
         asked = [its for its in attempts if isinstance(its.result, AmbiguityError)]

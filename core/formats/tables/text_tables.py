@@ -5,7 +5,8 @@ import re
 from core import wording
 from core.errors import InputError
 from core.formats import registry
-from core.formats.options.choices import AmbiguityError, ReadContext, named
+from core.formats.options.context import ReadContext
+from core.formats.options.questions import AmbiguityError, quoted_list
 from core.formats.parsed.content import Parsed
 from core.formats.tables import cells, dialect, sections, table_choice
 from core.formats.tables.labels import label
@@ -23,12 +24,12 @@ _NEEDS = {
 
 
 def read(utf8: bytes, name: str, context: ReadContext) -> Parsed | None:
-    """None if the text is no table."""
+    """The content of a delimited text, or None if it is no table."""
     table = Table.parse(utf8, name, context)
     if table is None:
         _refuse_a_stub(utf8, name)
         return None
-    found = sections.found_in(table)
+    found = sections.find(table)
     if table.is_dated and found and _lists_places(found[0]):
         del found[0]
     is_alike = all(its.header == found[0].header for its in found)
@@ -72,10 +73,10 @@ def _understood(table: Table) -> Parsed:
     if len(table.sample) == 1:  # Figures among a header's words can pass for a row.
         _refuse_a_stub(table.utf8, table.name)
     cause = f"The columns of {table.name} do not show what it holds"
-    cause += f" ({named(table.titles)})" if any(its.text for its in table.labels) else ""
+    cause += f" ({quoted_list(table.titles)})" if any(its.text for its in table.labels) else ""
     if lone := [role for role in _NEEDS if any(table.labels[i].strength for i in table.find(role))]:
         cause = f"{table.name} has {_NEEDS[lone[0]]}, so add that column if it is not among "
-        cause += named(table.titles)
+        cause += quoted_list(table.titles)
     raise AmbiguityError(cause, "kind", ("wind", "turbine", "layout", "homes", "site"))
 
 

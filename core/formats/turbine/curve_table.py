@@ -6,7 +6,9 @@ from functools import partial
 import numpy as np
 
 from core.errors import InputError
-from core.formats.options.choices import POWER_UNITS, SPEED_UNITS, AmbiguityError, ReadContext
+from core.formats.options.choices import POWER_UNITS, SPEED_UNITS
+from core.formats.options.context import ReadContext
+from core.formats.options.questions import AmbiguityError
 from core.formats.parsed.content import ParsedTurbine
 from core.formats.parsed.plausibility import BETZ
 from core.formats.tables import cells, column_choice
@@ -165,7 +167,7 @@ def _turbine(
 
 def _thrust(
     table: Table, speed_at: int, found: list[int], factor: float, context: ReadContext
-) -> curves.Curve | None:
+) -> curves.ValuesBySpeed | None:
     context.offer("columns.ct", None, table.titles)
     if table.find("cp") and not found:
         context.note("The Cp column is the share of the wind's power that is taken, and is not Ct.")

@@ -3,7 +3,7 @@
 from core.errors import InputError
 from core.formats.files import fields
 from core.formats.files.source import Source
-from core.formats.options.choices import ReadContext
+from core.formats.options.context import ReadContext
 from core.formats.parsed.content import ParsedTurbine
 from core.formats.turbine.common import curves
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from core.errors import InputError
 from core.formats.files.source import Source
-from core.formats.options.choices import ReadContext
+from core.formats.options.context import ReadContext
 from core.formats.parsed.content import ParsedTurbine
 from core.formats.tables import cells
 from core.formats.turbine.common import curves

@@ -4,7 +4,8 @@ from itertools import zip_longest
 
 from core.formats.files import fields
 from core.formats.files.source import Source
-from core.formats.options.choices import ReadContext, named
+from core.formats.options.context import ReadContext
+from core.formats.options.questions import quoted_list
 from core.formats.parsed.content import ParsedWind
 from core.formats.tables.table import Table
 from core.formats.wind import series
@@ -34,5 +35,5 @@ def read(source: Source, context: ReadContext) -> ParsedWind | None:
     table.note_unused()
     unused = [key for key in hourly if key != "time" and not key.startswith("wind")]
     if unused := unused + [key for key in ("daily", "minutely_15", "current") if key in place]:
-        context.note(f"Also not used: {named(unused, 100)}.")
+        context.note(f"Also not used: {quoted_list(unused, 100)}.")
     return parsed

@@ -1,4 +1,4 @@
-"""A rose as a grid of frequencies: directions along one side and speeds along the other."""
+"""A rose as a matrix of frequencies: directions along one side and speeds along the other."""
 
 import re
 
@@ -7,7 +7,8 @@ import numpy as np
 from core import wording
 from core.arrays import Floats
 from core.errors import InputError
-from core.formats.options.choices import ReadContext, named
+from core.formats.options.context import ReadContext
+from core.formats.options.questions import quoted_list
 from core.formats.parsed.content import ParsedWind
 from core.formats.tables import cells, decimals
 from core.formats.tables.dialect import Row, is_data
@@ -39,12 +40,12 @@ def read(table: Table, context: ReadContext) -> ParsedWind | None:
                 continue
             if _is_a_compass(from_deg):
                 texts = [row[i] if i < len(row) else "" for row in body for i in kept]
-                grid = _frequencies(texts, table).reshape(len(body), len(kept))
+                matrix = _frequencies(texts, table).reshape(len(body), len(kept))
                 unit = unit_in(" ".join([*classes, top[0], table.preamble]))
                 unused = [its for i, its in enumerate(top) if i and i not in kept]
                 _account_for(unused, strays, table)
                 return _rose(
-                    table, from_deg, speed, grid if sectors is down else grid.T, unit, context
+                    table, from_deg, speed, matrix if sectors is down else matrix.T, unit, context
                 )
             lost = [row[0] for row in strays if not re.match(r"(?i)calm|total|sum|all", row[0])]
             if sectors is down and lost and from_deg.max() > 150:
@@ -57,32 +58,32 @@ def _account_for(columns: list[str], rows: list[Row], table: Table) -> None:
     """Names the columns and rows that are neither a sector nor a class of speeds."""
     table.seen |= set(range(table.width))
     if names := list(filter(None, columns)):
-        table.context.note(f"Columns that are not used: {named(names, 100)}.")
+        table.context.note(f"Columns that are not used: {quoted_list(names, 100)}.")
     if names := [row[0] or "(blank)" for row in rows if row[0].lower() not in cells.CALM]:
-        table.context.note(f"Rows that are not used: {named(names, 100)}.")
+        table.context.note(f"Rows that are not used: {quoted_list(names, 100)}.")
 
 
 def _rose(
     table: Table,
     from_deg: Floats,
     speed: Floats,
-    grid: Floats,
+    matrix: Floats,
     unit: str | None,
     context: ReadContext,
 ) -> ParsedWind:
-    totals = grid.sum(axis=1)
+    totals = matrix.sum(axis=1)
     if any(np.allclose(totals, whole, rtol=0.01) for whole in (1, 100, 1000)):
         raise InputError(
             f"Every direction in {table.name} adds up to the same whole, so it does not say how "
             "often each occurs: give frequencies of all the time, or use a .tab file."
         )
-    if len(speed) > 3 and (np.diff(grid) >= 0).all() and (grid[:, -1] > grid[:, 0]).all():
+    if len(speed) > 3 and (np.diff(matrix) >= 0).all() and (matrix[:, -1] > matrix[:, 0]).all():
         raise InputError(
             f"The frequencies in {table.name} only grow with the speed, as cumulative ones do: "
             "give each class its own."
         )
     from_deg, speed = np.repeat(from_deg, len(speed)), np.tile(speed, len(from_deg))
-    from_deg, speed, share = calms.counted(table, from_deg, speed, grid.ravel())
+    from_deg, speed, share = calms.with_calms(table, from_deg, speed, matrix.ravel())
     share = roses.shares(share, context)
     context.note(
         "Read as a grid of frequencies; a class of speeds, such as 4-6, counts at its middle."

@@ -9,7 +9,8 @@ import numpy as np
 from core import limits
 from core.arrays import Floats
 from core.errors import InputError
-from core.formats.options.choices import DIRECTION_UNITS, ReadContext
+from core.formats.options.choices import DIRECTION_UNITS
+from core.formats.options.context import ReadContext
 from core.formats.parsed.content import ParsedWind
 from core.formats.tables import cells, column_choice
 from core.formats.tables.table import Parser, Table
@@ -48,12 +49,16 @@ def read(table: Table, context: ReadContext) -> ParsedWind | None:
     table.check_rows(limits.WIND_STATES, "for a wind rose")
     main = "a" if a else "speed"
     roles = {main: a or speed, "direction": direction, "share": share, "k": k if a else []}
-    used = rose_columns.chosen(
+    used = rose_columns.choose(
         table, {r: found for r, found in roles.items() if found}, ends, context
     )
     # Several masts or seasons show as a sector, or a cell, that comes more than once.
     is_by_sector = main == "a" or _is_mean(table, used[main])
-    keys = [used.get("direction"), None if is_by_sector else used["speed"], heights.stack(table)]
+    keys = [
+        used.get("direction"),
+        None if is_by_sector else used["speed"],
+        heights.height_column(table),
+    ]
     by = (
         column_choice.telling_apart(table, [i for i in keys if i is not None], list(used.values()))
         if direction
@@ -70,7 +75,7 @@ def _values(table: Table, used: dict[str, int], context: ReadContext) -> dict[st
     by_role: dict[str, Parser] = {"direction": _direction_or_calm, "speed": _speed_or_blank}
     by_role |= {"a": _number_or_blank, "k": _number_or_blank}
     parsers = {index: by_role.get(role.removesuffix(" top")) for role, index in used.items()}
-    stack = heights.stack(table)
+    stack = heights.height_column(table)
     if stack is None or stack in parsers:
         columns, _ = table.complete(parsers)
     else:
@@ -157,7 +162,7 @@ def _rose(
         from_deg = np.arange(len(speed)) * 360 / len(speed)
     share = values.get("share", np.ones(1))
     if main == "speed" and not _is_mean(table, used[main]):
-        from_deg, speed, share = calms.counted(table, from_deg, speed, share)
+        from_deg, speed, share = calms.with_calms(table, from_deg, speed, share)
     elif re.search(r"(?i)\bcalms?\b", table.remarks):
         context.note("The calms that the file mentions are not added to its sectors.")
     share = roses.shares(share, context)

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from core.formats.options.choices import ReadContext
+from core.formats.options.context import ReadContext
 from core.formats.parsed.content import ParsedWind
 from core.formats.tables import cells
 from core.formats.tables.table import Table

@@ -7,7 +7,9 @@ import numpy as np
 
 from core import limits
 from core.arrays import Floats
-from core.formats.options.choices import SPEED_UNITS, AmbiguityError, ReadContext
+from core.formats.options.choices import SPEED_UNITS
+from core.formats.options.context import ReadContext
+from core.formats.options.questions import AmbiguityError
 from core.formats.parsed.content import ParsedWind
 from core.formats.tables import cells, column_choice
 from core.formats.tables.table import Parser, Table
@@ -75,6 +77,7 @@ def read(table: Table, context: ReadContext) -> ParsedWind | None:
 def _from_components(
     table: Table, us: list[int], vs: list[int], context: ReadContext
 ) -> ParsedWind:
+    """The wind of a series that gives its eastward (u) and northward (v) components."""
     table.check_rows(limits.SERIES_ROWS, "for a time series")
     u_at = _speed_column(table, "u", us, context)
     vs = heights.nearest_columns(table, vs, u_at)
@@ -93,11 +96,11 @@ def _from_components(
 
 def _columns(table: Table, parsers: dict[int, Parser | None], context: ReadContext) -> list[Floats]:
     """The two columns; of a file that stacks heights or places in its rows, those of one."""
-    stack = heights.stack(table)
+    stack = heights.height_column(table)
     stacked = {} if stack is None or stack in parsers else {stack: None}
 
-    def read_all() -> tuple[list[Floats], Floats, timestamps.Watcher]:
-        watcher = timestamps.Watcher(table, list(parsers))
+    def read_all() -> tuple[list[Floats], Floats, timestamps.TimestampCheck]:
+        watcher = timestamps.TimestampCheck(table, list(parsers))
         columns = table.read(parsers | stacked, watcher)
         stamps = watcher.stamps if watcher.columns else np.arange(len(columns[0]), dtype=float)
         if stack is not None and stacked:

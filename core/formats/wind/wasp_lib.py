@@ -4,7 +4,7 @@ import numpy as np
 
 from core.errors import InputError
 from core.formats.files.source import Source
-from core.formats.options.choices import ReadContext
+from core.formats.options.context import ReadContext
 from core.formats.parsed.content import ParsedWind
 from core.formats.wind.common import roses
 from core.formats.wind.common.wasp_text import is_count, number_lines

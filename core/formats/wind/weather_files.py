@@ -5,13 +5,15 @@ from typing import NamedTuple
 
 from core.errors import InputError
 from core.formats.files.source import Source
-from core.formats.options.choices import ReadContext
+from core.formats.options.context import ReadContext
 from core.formats.parsed.content import ParsedWind
 from core.formats.tables.table import Table
 from core.formats.wind import series
 
 
 class _Layout(NamedTuple):
+    """How to know one weather format, and where its rows keep the wind."""
+
     name: str
     sign: bytes  # A pattern for the start of the file.
     row: bytes  # A pattern for a row, with a group for each cell of the header.

@@ -6,7 +6,7 @@ from core.charts.power_curve import curve_rows, power_curve
 from core.charts.upload_map import layer_map, layer_rows, street_map
 from core.charts.wind_rose import rose_rows, wind_rose
 from core.formats.loading.upload import FileOutcome
-from core.formats.options.choices import AmbiguityError
+from core.formats.options.questions import AmbiguityError
 from core.formats.parsed import summary
 from core.formats.parsed.content import ParsedTurbine, Part, map_of, parts
 from core.formats.parsed.layers import ParsedMap

@@ -8,7 +8,9 @@ import streamlit as st
 from core.errors import InputError
 from core.formats.loading.upload import FileOutcome
 from core.formats.maps.common.map_builder import ROLE_WORDS
-from core.formats.options.choices import KINDS, AmbiguityError, Choices, Offer
+from core.formats.options.choices import KINDS, Choices
+from core.formats.options.context import Offer
+from core.formats.options.questions import AmbiguityError
 from pages.parts.display import show
 from pages.parts.state.bindings import bound
 

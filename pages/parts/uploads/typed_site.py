@@ -4,7 +4,7 @@ import streamlit as st
 
 from core import limits, wording
 from core.errors import InputError
-from core.formats.loading.merge import described
+from core.formats.loading.typed_scenario import rectangular_scenario
 from core.scenario import catalogue
 from pages.parts.display import show
 from pages.parts.state.visitor import Visitor
@@ -53,7 +53,9 @@ def section(visitor: Visitor) -> None:
         if not st.form_submit_button("Use this site", type="primary"):
             return
     try:
-        scenario = described(name, size_m, catalogue.turbine(turbine), count, speed_ms, from_deg)
+        scenario = rectangular_scenario(
+            name, size_m, catalogue.turbine(turbine), count, speed_ms, from_deg
+        )
     except InputError as error:
         show.problem(error)
     else:

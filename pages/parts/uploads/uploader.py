@@ -6,7 +6,8 @@ from core import limits, settings
 from core.errors import InputError
 from core.formats.loading.merge import merge_into
 from core.formats.loading.upload import FileOutcome, Upload
-from core.formats.options.choices import Choices, ReadContext
+from core.formats.options.choices import Choices
+from core.formats.options.context import ReadContext
 from core.formats.parsed.content import Parsed, ParsedScenario, map_of, parts
 from core.formats.parsed.layers import ParsedMap
 from core.scenario import Scenario

@@ -10,7 +10,9 @@ from core.formats import recognise
 from core.formats.files.fields import listed
 from core.formats.files.source import Source
 from core.formats.maps.common import alignment, projection
-from core.formats.options.choices import AmbiguityError, Choices, ReadContext
+from core.formats.options.choices import Choices
+from core.formats.options.context import ReadContext
+from core.formats.options.questions import AmbiguityError
 from core.formats.parsed.content import part_of
 from core.formats.parsed.layers import ParsedMap
 from core.scenario import Site, Turbine, catalogue
@@ -45,6 +47,8 @@ def _pointer(value: Any) -> dict[str, Any] | None:
 
 @dataclass
 class _Pointers:
+    """Reads the files that one scenario names, and counts them against the limit."""
+
     source: Source
     context: ReadContext
     movable_crs: str | None
@@ -70,6 +74,7 @@ class _Pointers:
                 )
 
     def _site(self, site: dict[str, Any]) -> dict[str, Any]:
+        """The site's fields, with each named file replaced by its shapes or homes."""
         if "file" in site:
             pointer = _taken(site, "file", *(key for key in Choices.model_fields if key != "crs"))
             site["areas"] = [pointer, *listed(site.get("areas"))]
@@ -100,9 +105,9 @@ class _Pointers:
         frame = self._frame(site)
 
         def placed(part: ParsedMap, context: ReadContext) -> list[Any]:
-            drawn = alignment.lined_up(part, frame, context)
+            drawn = alignment.aligned(part, frame, context)
             if drawn is None:
-                raise alignment.apart(part)
+                raise alignment.misalignment_error(part)
             return alignment.homes(drawn) if role == "homes" else alignment.shapes(drawn, role)
 
         return self._read(given, role, placed)

@@ -7,7 +7,7 @@ from core.errors import InputError
 from core.formats.cases.native import file_references
 from core.formats.files.source import Source
 from core.formats.maps.common import alignment, features
-from core.formats.options.choices import ReadContext
+from core.formats.options.context import ReadContext
 from core.formats.parsed.content import Parsed, ParsedScenario, ParsedTurbine, ParsedWind
 from core.formats.wind.common import roses
 from core.scenario import Scenario, Turbine, Wind, catalogue
@@ -53,6 +53,7 @@ def _turbine(turbine: Turbine, context: ReadContext) -> ParsedTurbine:
 
 
 def scenario(source: Source, context: ReadContext) -> Scenario:
+    """The scenario in a file of Wakewise's own, with the files that it names filled in."""
     _check_size(source)
     data = source.document
     if not isinstance(data, dict):

@@ -7,7 +7,7 @@ import json
 
 from core.formats.files.documents import load_document
 from core.formats.files.source import Source
-from core.formats.options.choices import ReadContext
+from core.formats.options.context import ReadContext
 from core.scenario import Scenario
 
 _PREFACE = "# Wakewise reads the next line if nothing above it has changed. Others pass over it.\n"
@@ -15,11 +15,13 @@ _MARK = "# wakewise 1 "
 
 
 def appended(text: str, scenario: Scenario) -> str:
+    """The windIO text with the whole scenario in a closing comment."""
     text += _PREFACE
     return f"{text}{_MARK}{_digest(text)} {json.dumps(scenario.in_full())}\n"
 
 
 def scenario(source: Source, context: ReadContext) -> Scenario | None:
+    """The scenario in the closing comment; None without one, or if the file was edited since."""
     above, marked, rest = source.utf8.decode().rpartition(f"\n{_MARK}")
     if not marked:
         return None

@@ -7,7 +7,7 @@ import numpy as np
 from core.arrays import Floats
 from core.errors import InputError
 from core.formats.files import fields
-from core.formats.options.choices import ReadContext
+from core.formats.options.context import ReadContext
 from core.formats.parsed.content import ParsedWind
 from core.formats.wind.common import records, roses
 
@@ -15,6 +15,7 @@ _DIRECTION, _SPEED = "wind_direction", "wind_speed"
 
 
 def wind(resource: Any, name: str, context: ReadContext) -> ParsedWind:
+    """The wind of a `wind_resource` entry, in whichever of its forms that is given."""
     height_m, level = _height(resource, context)
     if fields.at(resource, "time") is not None and fields.at(resource, "probability") is None:
         speed, from_deg = (_series(resource, key, level) for key in (_SPEED, _DIRECTION))

@@ -5,7 +5,7 @@ from typing import Any
 
 from core import wording
 from core.formats.files import fields
-from core.formats.options.choices import ReadContext
+from core.formats.options.context import ReadContext
 
 _SPACING_DIAMETERS = 2.0
 _JENSEN_DECAY = 0.04
@@ -16,6 +16,7 @@ def constraints(system: Any) -> Any:
 
 
 def spacing_diameters(system: Any, diameter_m: float, context: ReadContext) -> float:
+    """The least distance between turbines, in rotor diameters."""
     rules = constraints(system)
     if isinstance(fields.at(rules, "minimum_spacing"), int | float):
         rules = {"minimum_spacing": {"radius": rules["minimum_spacing"]}}
@@ -36,7 +37,9 @@ def spacing_diameters(system: Any, diameter_m: float, context: ReadContext) -> f
 
 
 def wake(system: Any, context: ReadContext) -> dict[str, Any]:
-    """Version 1 of windIO says `analyses` and `wake_model`."""
+    """The fields of the scenario's wake model that come nearest to the system's.
+
+    Version 1 of windIO says `analyses` and `wake_model`."""
     analysis = _either(system, "attributes.analysis", "attributes.analyses")
     model = _either(analysis, "wind_deficit_model", "wake_model")
     name = model[:200] if isinstance(model, str) else fields.text(model, "name", "")

@@ -13,7 +13,9 @@ from core.formats.files import fields
 from core.formats.files.source import Source
 from core.formats.maps.common import alignment, map_builder
 from core.formats.maps.common.features import Feature
-from core.formats.options.choices import AmbiguityError, Choices, Offer, ReadContext, named
+from core.formats.options.choices import Choices
+from core.formats.options.context import Offer, ReadContext
+from core.formats.options.questions import AmbiguityError, quoted_list
 from core.formats.parsed.content import (
     Parsed,
     ParsedParts,
@@ -57,7 +59,7 @@ def read(source: Source, context: ReadContext) -> Parsed | None:
     found = [*_land(site, rules.constraints(data)), *_positions(layout)]
     crs = next((feature.crs for feature in found if feature.crs), None)
     found = [feature._replace(crs=feature.crs or crs) for feature in found]
-    drawn = map_builder.understood(found, source.name, context) if found else None
+    drawn = map_builder.build_map(found, source.name, context) if found else None
     drawn = drawn and _within_parcels(drawn, context)
     if drawn and wind and turbine and drawn.named("site") and not context.choices.kind:
         case = _case(data, drawn, wind, turbine, source.stem, context)
@@ -78,6 +80,7 @@ def _case(
     stem: str,
     context: ReadContext,
 ) -> ParsedScenario:
+    """A whole scenario from a system's map, wind, turbine and rules."""
     layout = drawn.points("layout").tolist()
     if not layout:
         raise InputError("The wind farm has no layout to count its turbines by: add layouts.")
@@ -146,7 +149,7 @@ def _by_name(entries: list[Any], noun: str) -> dict[str, Any]:
 
 
 def _picked(entries: dict[str, Any], name: str, plural: str, context: ReadContext) -> Any:
-    others = named([its for its in entries if its != name])
+    others = quoted_list([its for its in entries if its != name])
     context.note(f"Of {len(entries)} {plural}, {quoted(name)} is used, and not {others}.")
     context.offers.setdefault("layout", Offer("layout", name, tuple(entries)))
     return entries[name]
@@ -165,7 +168,7 @@ def _turbine(farm: Any, layout: Any, stem: str, context: ReadContext) -> ParsedT
         if len(types) > 1:
             names = [fields.text(its, "name", key) for key, its in types.items()]
             context.note(
-                f"The farm has several types of turbine ({named(names)}); the "
+                f"The farm has several types of turbine ({quoted_list(names)}); the "
                 f"{'commonest' if commonest in used else 'first'} is used for them all: "
                 f"{quoted(fields.text(given, 'name', commonest))}."
             )

@@ -4,12 +4,13 @@ from typing import Any
 
 from core.errors import InputError
 from core.formats.files import fields
-from core.formats.options.choices import ReadContext
+from core.formats.options.context import ReadContext
 from core.formats.parsed.content import ParsedTurbine
 from core.formats.turbine.common import curves
 
 
 def turbine(data: Any, stem: str, context: ReadContext) -> ParsedTurbine:
+    """The turbine of a windIO turbine entry. `stem` names it if the entry does not."""
     name, performance = fields.text(data, "name", stem), fields.at(data, "performance")
     size_m = fields.number(data, "rotor_diameter"), fields.number(data, "hub_height")
     power, cp, ct = (_curve(performance, key) for key in ("power", "cp", "ct"))
@@ -28,7 +29,7 @@ def turbine(data: Any, stem: str, context: ReadContext) -> ParsedTurbine:
     return curves.tabulated(name, power, ct, size_m, context, cut_out_ms)
 
 
-def _curve(performance: Any, key: str) -> curves.Curve | None:
+def _curve(performance: Any, key: str) -> curves.ValuesBySpeed | None:
     curve = fields.at(performance, f"{key}_curve")
     if curve is None:
         return None

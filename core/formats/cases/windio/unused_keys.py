@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from core.formats.options.choices import ReadContext
+from core.formats.options.context import ReadContext
 
 # A key that is read, and the keys that are read under it; None stands for all of them.
 Keys = dict[str, Any]
@@ -39,7 +39,9 @@ _ANALYSIS = _keys(
 
 
 def note_unused(data: Any, context: ReadContext, is_whole_case: bool) -> None:
-    """Only a whole case has a use for the spacing and the wake model."""
+    """Notes every key of the file that was not read.
+
+    Only a whole case has a use for the spacing and the wake model."""
     rules = _LAND | _keys("", minimum_spacing=_keys("radius major_axis minor_axis orientation"))
     optimisation = _keys("", constraints=rules if is_whole_case else _LAND)
     analysis = _ANALYSIS if is_whole_case else {}

@@ -8,7 +8,7 @@ from core.arrays import Floats
 from core.errors import InputError
 from core.formats.maps.common import geometry, projection
 from core.formats.maps.common.projection import LON_LAT
-from core.formats.options.choices import AmbiguityError
+from core.formats.options.questions import AmbiguityError
 from core.formats.tables import cells
 from core.formats.tables.labels import words
 from core.formats.tables.table import Table
@@ -21,7 +21,9 @@ _SYSTEM_NAME = re.compile(r"(?i)(?:system|crs|projection)\W*?[:=,;\t] *([\w /()+
 _WIDEST_DEG = 5
 
 
-def settled(table: Table, x_at: int, y_at: int, points: Floats, are_angles: bool) -> str | None:
+def stated_system(
+    table: Table, x_at: int, y_at: int, points: Floats, are_angles: bool
+) -> str | None:
     """The system that the table states. A unit that it states becomes a choice."""
     context, label = table.context, table.labels[x_at]
     stated = _stated_crs(table, x_at)

@@ -139,6 +139,7 @@ def _is_sixtieths(table: Table, at: int) -> bool:
 
 
 def _axis(table: Table, at: int, way: str) -> Axis:
+    """The column of degrees at `at`, with its columns of minutes, seconds and hemisphere."""
     parts, others = [at], range(min(table.width, _WIDEST))
     for place in (0, 1):
         if (_values(table, parts[-1]) % 1).any() or np.abs(_values(table, at)).max() > 360:

@@ -40,13 +40,14 @@ def kind_of(table: Table) -> str:
     return "site" if _OUTLINE.search(table.name) or is_corners else "layout"
 
 
-class Rows:
+class PositionRows:
     """The rows that have a position. Coordinates are read first, so their columns are taken."""
 
     def __init__(self, table: Table, kept: np.ndarray) -> None:
         self.table, self.kept = table, kept
 
     def features(self, points: Floats, kind: str, crs: str | None) -> list[Feature]:
+        """A point for each turbine or home, and a polygon for each run of corners."""
         table, count = self.table, len(points)
         types = self._first(_TYPE, _tell_roles) or [""] * count
         if count > 3 and not table.context.choices.kind and _are_rings(points):

@@ -10,8 +10,9 @@ from shapely.geometry.base import BaseGeometry
 from core import wording
 from core.errors import InputError
 from core.formats.maps.common import projection
-from core.formats.maps.common.geometry import moved
-from core.formats.options.choices import AmbiguityError, ReadContext
+from core.formats.maps.common.geometry import reprojected
+from core.formats.options.context import ReadContext
+from core.formats.options.questions import AmbiguityError
 from core.formats.parsed.layers import ParsedMap
 from core.scenario import Site
 
@@ -24,6 +25,7 @@ def position(site: Site) -> tuple[float, float] | None:
 
 
 def middle(shape: BaseGeometry, crs: str) -> tuple[float, float]:
+    """The longitude and latitude of a shape's centre."""
     lon, lat = projection.to_lon_lat(shape.centroid.coords, crs)[0]
     return float(lon), float(lat)
 
@@ -37,7 +39,7 @@ def is_on(parsed: ParsedMap, site: Site) -> bool:
     return bool(shapely.dwithin(site.boundary, parsed.geometries("layout"), 1).mean() > 0.5)
 
 
-def lined_up(parsed: ParsedMap, site: Site, context: ReadContext) -> ParsedMap | None:
+def aligned(parsed: ParsedMap, site: Site, context: ReadContext) -> ParsedMap | None:
     """The map in the site's coordinates, or None if it cannot be put near the site."""
     if parsed.extent.is_empty:
         return parsed
@@ -67,14 +69,16 @@ def lined_up(parsed: ParsedMap, site: Site, context: ReadContext) -> ParsedMap |
 
 
 def projected(parsed: ParsedMap, source: str, target: str) -> ParsedMap:
+    """The map moved from one coordinate system to another."""
     layers = [
-        replace(its, geometries=tuple(moved(np.array(its.geometries), source, target)))
+        replace(its, geometries=tuple(reprojected(np.array(its.geometries), source, target)))
         for its in parsed.layers
     ]
     return replace(parsed, layers=tuple(layers), crs=target)
 
 
-def apart(parsed: ParsedMap) -> InputError:
+def misalignment_error(parsed: ParsedMap) -> InputError:
+    """The error for a map that cannot be put near the site."""
     return InputError(
         f"{parsed.name} does not line up with the site, which is far away or has no projection: "
         "give the site's boundary as well, or the coordinate system (crs) of the one that lacks it."
@@ -83,7 +87,7 @@ def apart(parsed: ParsedMap) -> InputError:
 
 def layout_on(parsed: ParsedMap, site: Site, context: ReadContext) -> list[list[float]]:
     """Turbine positions in the site's coordinates. They may be outside it, but not far away."""
-    if placed := lined_up(parsed, site, context):
+    if placed := aligned(parsed, site, context):
         return placed.points("layout").tolist()
     if site.crs or not parsed.crs:
         raise AmbiguityError(
@@ -110,6 +114,7 @@ def scale_warnings(site: Site) -> list[str]:
 
 
 def shapes(parsed: ParsedMap, role: str) -> list[dict[str, Any]]:
+    """The polygons with this role, as a scenario's areas or exclusions."""
     return [
         {
             "name": name,

@@ -23,6 +23,8 @@ _TYPES = ("role", "kind", "type", "category", "class", "layer")
 
 
 class Feature(NamedTuple):
+    """One point, line or area of a map file, with the names that may tell its role."""
+
     geometry: BaseGeometry  # One point, one line, or any number of polygons.
     layer: str  # Its folder, or its file.
     name: str = ""
@@ -51,6 +53,7 @@ def geometries(geo: Any, file: str) -> list[BaseGeometry]:
 
 
 def check_counts(file: str, vertices: int = 0, points: int = 0) -> None:
+    """Raises InputError if a map has more vertices or points than the limits allow."""
     if points > limits.HOMES + limits.TURBINES:
         raise InputError(
             f"{file} has more points than the limits of {limits.HOMES:,} homes and "
@@ -71,7 +74,10 @@ def _attribute(attributes: Any, *keys: str) -> str:
     return ""
 
 
-def described(geometry: BaseGeometry, layer: str, attributes: Any, crs: str | None) -> Feature:
+def from_attributes(
+    geometry: BaseGeometry, layer: str, attributes: Any, crs: str | None
+) -> Feature:
+    """A feature whose name, type and option are taken from its attributes."""
     name, stated = _attribute(attributes, *_NAMES), _attribute(attributes, *_TYPES)
     keys = [key for key in attributes if attributes[key]] if isinstance(attributes, dict) else []
     read = [next((key for key in its if key in keys), "") for its in (_NAMES, _TYPES)]

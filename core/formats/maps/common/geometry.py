@@ -12,7 +12,9 @@ from core.errors import InputError
 from core.formats.maps.common import projection
 from core.formats.maps.common.features import Feature
 from core.formats.maps.common.projection import LON_LAT
-from core.formats.options.choices import LENGTH_UNITS, AmbiguityError, ReadContext
+from core.formats.options.choices import LENGTH_UNITS
+from core.formats.options.context import ReadContext
+from core.formats.options.questions import AmbiguityError
 
 _NEAR_DEG = 1.0
 # A line counts as closed if its ends are this small a share of its length apart.
@@ -45,14 +47,14 @@ def in_metres(
             )
             context.note(sentence)
         if crs and working:
-            geometries[members] = moved(geometries[members], crs, working)
+            geometries[members] = reprojected(geometries[members], crs, working)
     if working:
         context.note(f"It lies at {_place(shapely.get_coordinates(geometries), working)}.")
     return [f._replace(geometry=g) for f, g in zip(found, geometries, strict=True)], working
 
 
-def moved(geometries: np.ndarray, source: str, target: str) -> np.ndarray:
-    """To the millimetre, which keeps a scenario short."""
+def reprojected(geometries: np.ndarray, source: str, target: str) -> np.ndarray:
+    """Shapes in another coordinate system, to the millimetre, which keeps a scenario short."""
     if source == target:
         return geometries
     return shapely.transform(
@@ -60,7 +62,7 @@ def moved(geometries: np.ndarray, source: str, target: str) -> np.ndarray:
     )
 
 
-def mended(found: list[Feature], context: ReadContext) -> tuple[list[Feature], int]:
+def repaired_shapes(found: list[Feature], context: ReadContext) -> tuple[list[Feature], int]:
     """With closed lines made into polygons and invalid polygons repaired; and how many were."""
     closed = [f._replace(geometry=area) if (area := _ringed(f.geometry)) else f for f in found]
     if count := sum(new is not old for new, old in zip(closed, found, strict=True)):
@@ -79,7 +81,9 @@ def mended(found: list[Feature], context: ReadContext) -> tuple[list[Feature], i
 
 
 def looks_like_degrees(points: Floats) -> bool:
-    """No wind farm is under 5 m across, many degrees across, or all on whole degrees."""
+    """Whether these coordinates are more likely degrees than metres.
+
+    No wind farm is under 5 m across, many degrees across, or all on whole degrees."""
     across = np.ptp((points - points[0] + 180) % 360, axis=0).max()
     return bool(np.abs(points).max() <= 360 and across < 5 and (points % 1).any())
 
@@ -101,6 +105,7 @@ def is_swapped(points: Floats, context: ReadContext) -> bool | None:
 def _system(
     found: list[Feature], stated: str | None, file: str, context: ReadContext
 ) -> str | None:
+    """The system of the features that state `stated`: that one, the chosen one, or degrees."""
     points = shapely.get_coordinates([f.geometry for f in found if f.crs == stated])
     given = context.choices.crs or stated
     crs = projection.canonical(given) if given else None
@@ -126,6 +131,8 @@ def _system(
 
 
 def _east_first(crs: str | None, context: ReadContext) -> Callable[[Floats], Floats]:
+    """A function that puts east before north, and converts a chosen unit of length."""
+
     def ordered(points: Floats) -> Floats:
         is_degrees = bool(crs and projection.is_degrees(crs))
         swapped = bool(is_swapped(points, context) if is_degrees else context.choices.swap_xy)

@@ -45,6 +45,8 @@ _MOST_SINGLES = 12
 
 @dataclass(eq=False)
 class Group:
+    """Features of one dimension that get one role together, such as a layer's homes."""
+
     name: str
     dimension: int
     features: list[Feature]
@@ -62,7 +64,7 @@ class Group:
 
 
 def grouped(found: list[Feature]) -> list[Group]:
-    """No two have the same name."""
+    """The features sorted into groups, of which no two have the same name."""
     groups = [part for group in _by_names(found) for part in _split(group)]
     sites = [group for group in groups if group.role == "site" and not group.is_guess]
     groups = [part for group in groups for part in _beside(group, sites)]
@@ -78,6 +80,7 @@ def grouped(found: list[Feature]) -> list[Group]:
 
 @lru_cache(maxsize=4096)
 def role_in(text: str, dimension: int) -> str | None:
+    """The role that a name suggests for points, lines or areas, or None."""
     plain = words(text)
     if dimension == POINTS:
         plain = re.split(r" (?:near|around|round|from|of|for|within|at) ", plain)[0]
@@ -94,6 +97,7 @@ def role_in(text: str, dimension: int) -> str | None:
 
 
 def is_obstacle(name: str) -> bool:
+    """Whether a name is that of something not to build on."""
     return bool(re.search(f"{_OBSTACLE}|{_HOMES}", words(name)))
 
 

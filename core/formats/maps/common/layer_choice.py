@@ -9,7 +9,8 @@ from shapely.geometry.base import BaseGeometry
 from core.formats.maps.common.alignment import NEAR_M
 from core.formats.maps.common.features import AREAS
 from core.formats.maps.common.grouping import INSIDE, Group, are_rivals
-from core.formats.options.choices import AmbiguityError, ReadContext
+from core.formats.options.context import ReadContext
+from core.formats.options.questions import AmbiguityError
 from core.scenario.messages import quoted
 
 _ALL = "all"

@@ -1,4 +1,4 @@
-"""From the features of any map format to a map that has been understood."""
+"""Turns the features of any map format into layers with roles, in metres."""
 
 from collections import Counter
 
@@ -11,7 +11,8 @@ from core.errors import InputError
 from core.formats.maps.common import alignment, features, geometry, projection, roles
 from core.formats.maps.common.features import AREAS, LINES, POINTS, Feature
 from core.formats.maps.common.grouping import Group
-from core.formats.options.choices import ReadContext, named
+from core.formats.options.context import ReadContext
+from core.formats.options.questions import quoted_list
 from core.formats.parsed.layers import Layer, ParsedMap
 from core.scenario.messages import quoted
 
@@ -27,12 +28,13 @@ ROLE_WORDS = {
 }
 
 
-def understood(found: list[Feature], file: str, context: ReadContext) -> ParsedMap:
+def build_map(found: list[Feature], file: str, context: ReadContext) -> ParsedMap:
+    """The map that these features make: projected, repaired, and with a role for each layer."""
     found = _accounted(found, file, context)
     found, crs = geometry.in_metres(found, file, context)
-    found, repaired = geometry.mended(found, context)
+    found, repaired = geometry.repaired_shapes(found, context)
     check(found, file)
-    layers = tuple(_layer(group, context) for group in roles.assigned(found, file, context))
+    layers = tuple(_layer(group, context) for group in roles.assign_roles(found, file, context))
     parsed = ParsedMap(file.rsplit(".", 1)[0], layers, crs, repaired)
     for role, limit, what in (
         ("layout", limits.TURBINES, "turbines"),
@@ -58,7 +60,7 @@ def _accounted(found: list[Feature], file: str, context: ReadContext) -> list[Fe
     if unread:
         context.note(f"Not used: {listed}.")
     if keys := list(dict.fromkeys(key for feature in found for key in feature.unused)):
-        context.note(f"Attributes that are not used: {named(keys, _MOST_NAMED)}.")
+        context.note(f"Attributes that are not used: {quoted_list(keys, _MOST_NAMED)}.")
     return found
 
 
@@ -77,6 +79,7 @@ def _centred(parsed: ParsedMap) -> ParsedMap:
 
 
 def check(found: list[Feature], file: str) -> None:
+    """Raises InputError if the features are more than the limits allow."""
     if not found:
         raise InputError(
             f"{file} has no areas, lines or points in it: draw some, and save it again."
@@ -90,6 +93,7 @@ def check(found: list[Feature], file: str) -> None:
 
 
 def _layer(group: Group, context: ReadContext) -> Layer:
+    """A group as a layer, with its shapes changed to suit its role."""
     role, shapes = str(group.role), [feature.geometry for feature in group.features]
     names = [feature.name for feature in group.features]
     what = f"{quoted(group.name)} ({wording.count(len(shapes), _NOUNS[group.dimension])})"

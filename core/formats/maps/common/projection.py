@@ -33,6 +33,7 @@ def to_lon_lat(points: Points, crs: str) -> Floats:
 
 
 def transform(points: Points, source: str, target: str) -> Floats:
+    """Points moved from one coordinate system to another, always with east first."""
     given = as_points(points)
     if source == target or not len(given):
         return given
@@ -54,6 +55,7 @@ def local_crs(lon_lat: Floats) -> str:
 
 
 def is_local(crs: str) -> bool:
+    """Whether the system is one of Wakewise's own, centred on a site."""
     return crs.endswith(_LOCAL)
 
 
@@ -101,6 +103,7 @@ def is_degrees(crs: str) -> bool:
 
 
 def describe(crs: str) -> str:
+    """A coordinate system's name, for a sentence."""
     if crs == LON_LAT:
         return "longitude and latitude"
     name = _parsed(crs).name

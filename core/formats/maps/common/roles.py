@@ -14,7 +14,9 @@ from core.errors import InputError
 from core.formats.maps.common import geometry, grouping, layer_choice
 from core.formats.maps.common.features import AREAS, LINES, POINTS, Feature
 from core.formats.maps.common.grouping import Group
-from core.formats.options.choices import ROLES, AmbiguityError, ReadContext
+from core.formats.options.choices import ROLES
+from core.formats.options.context import ReadContext
+from core.formats.options.questions import AmbiguityError
 from core.formats.parsed.layers import layout_facts
 from core.scenario.messages import quoted
 
@@ -23,7 +25,8 @@ _CLOSEST_TURBINES_M = 60
 _MEANINGLESS = re.compile(r"(?i)(untitled|unnamed|new|layer|folder|polygon|shape|area|[\W\d_])*")
 
 
-def assigned(found: list[Feature], file: str, context: ReadContext) -> list[Group]:
+def assign_roles(found: list[Feature], file: str, context: ReadContext) -> list[Group]:
+    """The features in groups, each with its role: site, exclusions, homes, layout or ignore."""
     groups = grouping.grouped(found)
     _narrow_to_kind(groups, context.choices.kind)
     _apply_choices(groups, file, context)
@@ -77,6 +80,7 @@ def _narrow_to_kind(groups: list[Group], kind: str | None) -> None:
 
 
 def _apply_choices(groups: list[Group], file: str, context: ReadContext) -> None:
+    """Gives layers the roles that a person chose for them."""
     for name, role in context.choices.layers.items():
         wanted = name.strip().lower()
         # A file's or a folder's name stands for whatever in it has no role of its own.
@@ -146,26 +150,24 @@ def _beside_the_site(group: Group, site: BaseGeometry, file: str, context: ReadC
     first, *others = group.features
     is_unnamed = all(_MEANINGLESS.fullmatch(its.name) for its in group.features)
     is_outside = group.dimension == AREAS and site and not group.land.intersection(site).area
+    advice = f"{quoted(group.name)} lies outside the site: if it is more land, make it site."
     if is_unnamed and is_outside and not grouping.is_obstacle(first.layer):
         if _MEANINGLESS.fullmatch(first.layer.split(" / ")[-1]):
             cause = f"{quoted(group.name)} in {file} lies outside the site, and may be more land"
             raise AmbiguityError(cause, f"layers.{group.name}", _possible(group))
-        context.note(
-            f"{quoted(group.name)} lies outside the site: if it is more land, make it site."
-        )
+        context.note(advice)
         return "ignore"
     if site.is_empty or group.dimension != AREAS or others or grouping.is_obstacle(first.name):
         return "exclusions"
     shared = first.geometry.intersection(site).area
     if not shared:
-        context.note(
-            f"{quoted(group.name)} lies outside the site: if it is more land, make it site."
-        )
+        context.note(advice)
     # A study area or a parish round the site does not mean that nothing may be built.
     return "ignore" if shared > grouping.INSIDE * site.area else "exclusions"
 
 
 def _of_points(group: Group, site: BaseGeometry, named_layouts: list[Group]) -> str:
+    """The role of points that no name explains, from where they lie."""
     points = shapely.get_coordinates([feature.geometry for feature in group.features])
     if len(points) > limits.TURBINES:
         return "homes"

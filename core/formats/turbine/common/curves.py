@@ -6,7 +6,9 @@ import numpy as np
 
 from core.arrays import Floats
 from core.errors import InputError
-from core.formats.options.choices import POWER_UNITS, AmbiguityError, ReadContext
+from core.formats.options.choices import POWER_UNITS
+from core.formats.options.context import ReadContext
+from core.formats.options.questions import AmbiguityError
 from core.formats.parsed.content import ParsedTurbine
 from core.formats.turbine.common.cut_out import to_cut_out
 from core.scenario import Turbine
@@ -17,10 +19,11 @@ TYPICAL_CT = 0.8
 _STAND_IN_M = 100.0
 _LARGEST_KW = 50_000
 
-Curve = tuple[Floats, Floats]  # Speeds in m/s, and a value at each.
+ValuesBySpeed = tuple[Floats, Floats]  # Speeds in m/s, and a value at each.
 
 
 def power_from_cp(speed_ms: Floats, cp: Floats, diameter_m: float, context: ReadContext) -> Floats:
+    """The power that a rotor makes at each speed, from its power coefficient."""
     density = context.choices.air_density or AIR_DENSITY
     context.note(f"Power is worked out from Cp and the rotor's area, for air of {density:g} kg/m³.")
     return 0.5 * density * np.pi * diameter_m**2 / 4 * cp * speed_ms**3 / 1000
@@ -29,6 +32,7 @@ def power_from_cp(speed_ms: Floats, cp: Floats, diameter_m: float, context: Read
 def in_kw(
     power: Floats, stated: str | None, context: ReadContext, diameter_m: float | None = None
 ) -> Floats:
+    """Power in kW, from the chosen or stated unit, or else the one that its peak suggests."""
     top = float(power.max())
     unit = context.choices.power_unit or (stated if stated in POWER_UNITS else None)
     if unit is None:
@@ -53,13 +57,15 @@ def in_kw(
 
 def tabulated(
     name: str,
-    power: Curve,
-    ct: Curve | None,
+    power: ValuesBySpeed,
+    ct: ValuesBySpeed | None,
     size_m: tuple[float | None, float | None],
     context: ReadContext,
     cut_out_ms: float | None = None,
 ) -> ParsedTurbine:
-    """`size_m` is the rotor's diameter and the hub's height, as far as the file gives them."""
+    """A turbine from a table of power, and perhaps of thrust.
+
+    `size_m` is the rotor's diameter and the hub's height, as far as the file gives them."""
     speed_ms, power_kw = _tidy(*power)
     if (power_kw < 0).any():
         context.note("Negative power, which an idle turbine draws, is counted as zero.")
@@ -96,7 +102,7 @@ def rated(
     name: str,
     power_w: float | None,
     speeds_ms: list[float | None],
-    ct: Curve | float | None,
+    ct: ValuesBySpeed | float | None,
     size_m: tuple[float | None, float | None],
     context: ReadContext,
 ) -> ParsedTurbine:
@@ -125,6 +131,7 @@ def sized(
     context: ReadContext,
     has_ct: bool = True,
 ) -> ParsedTurbine:
+    """A turbine with this performance, and the chosen or stated diameter and hub height."""
     diameter_m = context.choices.diameter_m or size_m[0]
     hub_height_m = context.choices.hub_height_m or size_m[1]
     for key, value, what in (
@@ -151,7 +158,7 @@ def typical_ct(speed_ms: Floats, power_kw: Floats) -> Floats:
     return np.where(power_kw > 0, ct, 0.0)
 
 
-def _tidy(speed_ms: Floats, values: Floats) -> Curve:
+def _tidy(speed_ms: Floats, values: Floats) -> ValuesBySpeed:
     """In order of speed. One speed twice is a step, as at cut-out, if one of its values is zero."""
     if len(speed_ms) != len(values) or len(speed_ms) < 2:
         raise InputError("A turbine's curve needs two or more speeds, with one value for each.")

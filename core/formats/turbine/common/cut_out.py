@@ -3,7 +3,8 @@
 import numpy as np
 
 from core.arrays import Floats
-from core.formats.options.choices import AmbiguityError, ReadContext
+from core.formats.options.context import ReadContext
+from core.formats.options.questions import AmbiguityError
 
 _USUAL_MS = 25.0
 _EARLIEST_MS = 18.0  # A table that ends before this at full power has stopped short.
@@ -12,7 +13,9 @@ _EARLIEST_MS = 18.0  # A table that ends before this at full power has stopped s
 def to_cut_out(
     speed_ms: Floats, power_kw: Floats, ct: Floats, stated_ms: float | None, context: ReadContext
 ) -> tuple[Floats, Floats, Floats]:
-    """`stated_ms` is the cut-out speed that the file gives, if it gives one."""
+    """The curves, shortened or lengthened to the speed at which the turbine stops.
+
+    `stated_ms` is the cut-out speed that the file gives, if it gives one."""
     last_ms, is_running = float(speed_ms[-1]), power_kw[-1] > 0
     stated_ms = stated_ms if stated_ms and max(speed_ms[0], 5) < stated_ms <= 100 else None
     stop_ms = context.choices.cut_out_ms or stated_ms

@@ -15,7 +15,7 @@ _STATED = re.compile(
 )
 
 
-def counted(
+def with_calms(
     table: Table, from_deg: Floats, speed: Floats, share: Floats
 ) -> tuple[Floats, Floats, Floats]:
     """The cells of a rose, with calms that are stated apart added, and NaN for their direction."""

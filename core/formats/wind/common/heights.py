@@ -7,7 +7,8 @@ from itertools import pairwise
 import numpy as np
 
 from core.arrays import Floats
-from core.formats.options.choices import LENGTH_UNITS, ReadContext
+from core.formats.options.choices import LENGTH_UNITS
+from core.formats.options.context import ReadContext
 from core.formats.tables import cells, column_choice
 from core.formats.tables.labels import label, words
 from core.formats.tables.table import Table
@@ -72,7 +73,7 @@ def best_columns(table: Table, found: list[int], context: ReadContext) -> list[i
     if heights_m := [height_m for i in found if (height_m := table.labels[i].height_m)]:
         best_m = roses.nearest_height(heights_m, context)
         return [i for i in found if table.labels[i].height_m == best_m]
-    if stack(table) is None:
+    if height_column(table) is None:
         stated(table, context)
     return found
 
@@ -84,7 +85,7 @@ def nearest_columns(table: Table, found: list[int], to: int) -> list[int]:
     return column_choice.partners(table, [i for i in found if apart[i] == min(apart.values())], to)
 
 
-def stack(table: Table) -> int | None:
+def height_column(table: Table) -> int | None:
     """The column that gives each row's height, if there is one."""
     if any(label.height_m for label in table.labels if label.role in ("speed", "u", "a")):
         return None

@@ -5,7 +5,9 @@ import numpy as np
 from core import wording
 from core.arrays import Flags, Floats
 from core.errors import InputError
-from core.formats.options.choices import DIRECTION_UNITS, SPEED_UNITS, AmbiguityError, ReadContext
+from core.formats.options.choices import DIRECTION_UNITS, SPEED_UNITS
+from core.formats.options.context import ReadContext
+from core.formats.options.questions import AmbiguityError
 from core.formats.parsed.content import ParsedWind
 from core.formats.wind.common import roses
 from core.scenario import Wind
@@ -18,7 +20,9 @@ _LIGHT_MS = 6.0  # A stronger wind has a direction, so "variable" then means a f
 
 
 def is_marker(values: Floats) -> Flags:
-    """Loggers write 999 or 9999 for "missing"; and 99, which counts if nothing comes near it."""
+    """Which values are a logger's code for a gap.
+
+    Loggers write 999 or 9999 for "missing"; and 99, which counts if nothing comes near it."""
     marked = values >= 900
     if not ((values > 85) & (values < 99)).any():
         marked |= (values >= 99) & (values < 100)
@@ -33,7 +37,9 @@ def as_wind(
     context: ReadContext,
     is_towards: bool = False,
 ) -> ParsedWind:
-    """`units` are those that the file states for the speeds and the directions."""
+    """The wind rose of a series of speeds and directions.
+
+    `units` are those that the file states for the speeds and the directions."""
     blank = np.isnan(speed)
     is_fine = SPEED_UNITS.get(context.choices.speed_unit or units[0] or "", 1) < 0.2
     # In tenths of a unit, 99 is a fresh breeze; in centimetres a second, so is 999.

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from core.formats.options.choices import ReadContext
+from core.formats.options.context import ReadContext
 from core.formats.tables import cells, column_choice
 from core.formats.tables.labels import words
 from core.formats.tables.table import Table
@@ -17,7 +17,7 @@ _TOP = re.compile(r"\b(to|end|stop|upper|high|max|bis)\b")
 _NAMES = {"direction": "direction", "share": "frequency", "speed": "speed", "a": "A", "k": "k"}
 
 
-def chosen(
+def choose(
     table: Table, roles: dict[str, list[int]], ends: dict[str, list[int]], context: ReadContext
 ) -> dict[str, int]:
     """One column for each role. The first role's says at which height."""

@@ -8,7 +8,9 @@ import numpy as np
 from core import limits
 from core.arrays import Floats
 from core.errors import InputError
-from core.formats.options.choices import DIRECTION_UNITS, SPEED_UNITS, AmbiguityError, ReadContext
+from core.formats.options.choices import DIRECTION_UNITS, SPEED_UNITS
+from core.formats.options.context import ReadContext
+from core.formats.options.questions import AmbiguityError
 from core.formats.parsed.plausibility import HIGHEST_MEAN_MS
 from core.formats.tables import cells
 from core.scenario import Wind
@@ -82,6 +84,7 @@ def speed_factor(stated: str | None, mean: float, context: ReadContext) -> float
 
 
 def in_degrees(given: Floats, unit: str | None, context: ReadContext) -> Floats:
+    """Directions in degrees, from radians or tens of degrees."""
     if unit in ("radians", "tens") or context.choices.direction_unit:
         context.offer("direction_unit", unit, DIRECTION_UNITS)
     if unit == "tens":
@@ -94,6 +97,7 @@ def in_degrees(given: Floats, unit: str | None, context: ReadContext) -> Floats:
 
 
 def turned_round(to_deg: Floats, context: ReadContext) -> Floats:
+    """Directions that the wind comes from, from those that it blows to."""
     context.note("The directions are where the wind blows to, so they were turned by 180°.")
     return np.where(np.abs(to_deg) <= 360, (to_deg + 180) % 360, to_deg)
 
@@ -136,6 +140,7 @@ def settled_height(context: ReadContext) -> float | None:
 
 
 def shares(raw: Floats, context: ReadContext) -> Floats:
+    """Frequencies scaled to add up to 1."""
     if (raw < 0).any() or not 0 < raw.sum() < np.inf:
         raise InputError("The wind's frequencies are negative or all zero: correct them.")
     total = float(raw.sum())
@@ -195,18 +200,19 @@ def binned(
 def flow_cases(
     from_deg: Floats,
     speed_ms: Floats,
-    grid: Floats,
+    matrix: Floats,
     name: str,
     height_m: float | None,
     context: ReadContext,
 ) -> Wind:
     """A benchmark's table of directions by speeds, whose published yields take them as exact."""
-    check_states(grid.size)
+    check_states(matrix.size)
     cases = np.repeat(from_deg, len(speed_ms)), np.tile(speed_ms, len(from_deg))
-    return binned(*cases, shares(grid.ravel(), context), name, context, height_m, is_spread=False)
+    return binned(*cases, shares(matrix.ravel(), context), name, context, height_m, is_spread=False)
 
 
 def check_states(count: int) -> None:
+    """Raises InputError if a rose has more cells than the limit."""
     if count > limits.WIND_STATES:
         raise InputError(
             f"The wind has {count:,} pairs of direction and speed, and the limit is "
@@ -217,6 +223,7 @@ def check_states(count: int) -> None:
 def weibull(
     from_deg: Floats, share: Floats, a_ms: Floats, k: Floats, name: str, height_m: float | None
 ) -> Wind:
+    """A wind of sectors, each with its share and its Weibull A and k."""
     # A sector that never occurs is often written with zeros for A and k too.
     k = np.where((share == 0) & (k < 0.5), 2.0, k)
     rows = np.column_stack([_from_0_to_360(from_deg), share, a_ms, k])

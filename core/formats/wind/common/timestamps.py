@@ -9,7 +9,7 @@ import numpy as np
 
 from core import wording
 from core.arrays import Floats
-from core.formats.options.choices import ReadContext
+from core.formats.options.context import ReadContext
 from core.formats.tables import cells, column_choice
 from core.formats.tables.dialect import Row
 from core.formats.tables.labels import words
@@ -24,8 +24,10 @@ _PROBES = 400
 _LEAST_RUN = 5
 
 
-class Watcher:
-    """Is shown every chunk of rows as the wind is read, so that the file is gone through once."""
+class TimestampCheck:
+    """Follows a series' times, to note repeats and changes of step.
+
+    Is shown every chunk of rows as the wind is read, so that the file is gone through once."""
 
     def __init__(self, table: Table, measured: list[int]) -> None:
         self.table = table
