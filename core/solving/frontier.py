@@ -39,6 +39,11 @@ class FrontierPoint(NamedTuple):
         npv = found.npv or 0.0
         return cls(found.layout, found.aep_gwh, npv, loudest_db, worst_hours, found.cable_km)
 
+    @property
+    def figures(self) -> tuple[float | None, ...]:
+        """In the order of `CRITERIA`."""
+        return self[1:]
+
 
 def criteria_of(scenario: Scenario) -> tuple[str, ...]:
     """Those of `CRITERIA` in which this scenario's layouts can differ. Value counts only if

@@ -96,12 +96,17 @@ def trade_sentence(scenario: Scenario, top: FrontierPoint, other: FrontierPoint)
     return f"Giving up {cost} {wording.listed(gains[:3])}{but}."
 
 
+def apart(one: float, other: float, decimals: int) -> float:
+    """The difference that a reader finds between two figures printed to so many decimals."""
+    return abs(round(one, decimals) - round(other, decimals))
+
+
 def _change(scenario: Scenario, criterion: str, was: FrontierPoint, now: FrontierPoint) -> str:
     """A verb and its object."""
     if criterion == "noise":
-        rise_db = (now.loudest_db or 0) - (was.loudest_db or 0)
-        way = "louder" if rise_db > 0 else "quieter"
-        return f"makes the loudest home {wording.number(abs(rise_db), 1)} dB {way}"
+        before, after = was.loudest_db or 0, now.loudest_db or 0
+        way = "louder" if after > before else "quieter"
+        return f"makes the loudest home {wording.number(apart(before, after, 1), 1)} dB {way}"
     if criterion == "flicker":
         before, after = was.worst_flicker_hours or 0, now.worst_flicker_hours or 0
         if after == 0:
@@ -109,7 +114,7 @@ def _change(scenario: Scenario, criterion: str, was: FrontierPoint, now: Frontie
         hours = f"from {wording.number(before)} to {wording.count(max(round(after), 1), 'hour')}"
         return f"{'raises' if after > before else 'cuts'} the worst flicker {hours} a year"
     if criterion == "cable":
-        more_km = (now.cable_km or 0) - (was.cable_km or 0)
-        length = wording.length(float(f"{1000 * abs(more_km):.2g}"))
-        return f"{'adds' if more_km > 0 else 'saves'} {length} of cable"
+        before, after = was.cable_km or 0, now.cable_km or 0
+        length = wording.length(1000 * (apart(before, after, 1) or abs(after - before)))
+        return f"{'adds' if after > before else 'saves'} {length} of cable"
     return f"adds {wording.money(abs(now.npv - was.npv), scenario.costs.currency)} to the value"

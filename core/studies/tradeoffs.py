@@ -6,12 +6,15 @@ from typing import Any, Self
 from core import wording
 from core.arrays import Layout
 from core.jobs.request import Request
+from core.referee import evaluate
 from core.scenario import Scenario
 from core.scenario.base import ValidatedData
 from core.solving import sentences
 from core.solving.frontier import FrontierPoint, criteria_of
+from core.solving.named_layout import NamedLayout
 from core.studies import Study, TextTable
 from core.studies.proposals import BALANCED, Proposal, proposals_from, trade_sentence
+from core.studies.scorecard import Scorecard
 
 
 class NoInputs(ValidatedData):
@@ -54,6 +57,18 @@ class TradeoffsStudy(Study[NoInputs]):
     def proposals(self) -> tuple[Proposal, ...]:
         return proposals_from(self.scenario, self.frontier)
 
+    @cached_property
+    def layouts(self) -> tuple[NamedLayout, ...]:
+        """The proposals, each with all that the referee says of it."""
+        return tuple(self.named(name, point) for name, point in self.proposals)
+
+    @cached_property
+    def scorecard(self) -> Scorecard:
+        return Scorecard.of(self.layouts)
+
+    def named(self, name: str, point: FrontierPoint) -> NamedLayout:
+        return NamedLayout(name, self.scenario, evaluate(self.scenario, point.layout))
+
     @property
     def sentence(self) -> str:
         if not self.proposals:
@@ -91,19 +106,7 @@ class TradeoffsStudy(Study[NoInputs]):
 
     @property
     def table(self) -> TextTable:
-        currency = self.scenario.costs.currency
-        rows = []
-        for name, point in self.proposals:
-            cells = {
-                "energy": ("Energy (GWh/yr)", wording.significant(point.aep_gwh, 4)),
-                "value": (f"Value ({currency} million)", wording.number(point.npv / 1e6, 1)),
-                "noise": ("Loudest home, dB(A)", wording.number(point.loudest_db, 1)),
-                "flicker": ("Worst flicker (h/yr)", wording.number(point.worst_flicker_hours)),
-                "cable": ("Cable (km)", wording.number(point.cable_km, 1)),
-            }
-            shown = (cell for key, cell in cells.items() if key in (*self.criteria, "value"))
-            rows.append({"Proposal": name, **dict(shown)})
-        return rows
+        return self.scorecard.table()
 
     def to_dict(self) -> dict[str, Any]:
         """What `wakewise tradeoffs --json` prints."""

@@ -45,6 +45,8 @@ def command(
     elif table := study.table:
         output.say(scenario_line(study.scenario))
         print_table(list(table[0]), (list(row.values()) for row in table), left=(0,))
+        if legend := study.scorecard.legend:
+            output.say(f"* {legend}")
         output.say("", study.verdict)
     save(Workspace(study.scenario, studies=(study,)), out)
     if not study.proposals:
