@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from core.api import (
         compare,
         evaluate,
+        flicker_tradeoff,
         load_scenario,
         noise_tradeoff,
         sensitivity,
@@ -33,6 +34,7 @@ __all__ = [
     "WakewiseError",
     "compare",
     "evaluate",
+    "flicker_tradeoff",
     "load_scenario",
     "noise_tradeoff",
     "sensitivity",

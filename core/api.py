@@ -21,6 +21,7 @@ from core.solving.result import Result
 if TYPE_CHECKING:
     from core.studies.compare import Comparison
     from core.studies.count import CountStudy
+    from core.studies.flicker_cost import FlickerStudy
     from core.studies.rule_cost import NoiseStudy, SetbackStudy
     from core.studies.sensitivity import Sensitivity
     from core.studies.tradeoffs import TradeoffsStudy
@@ -276,6 +277,30 @@ def noise_tradeoff(
     from core.studies.rule_cost import NoiseStudy
 
     return NoiseStudy.of(load_scenario(scenario), {"levels": list(limits_db)}).run(seconds, seed)
+
+
+def flicker_tradeoff(
+    scenario: ScenarioSource, limits_hours: Iterable[float], *, seconds: float = 10.0, seed: int = 0
+) -> FlickerStudy:
+    """Find what other limits on shadow flicker would cost, by moving turbines or by stopping them.
+
+    Args:
+        scenario: A `Scenario`, or anything that `load_scenario` takes.
+        limits_hours: The limits to try, in hours a year. The scenario's own is tried as well.
+        seconds: The time limit for all the searches together.
+        seed: Seeds the random choices. How far a search gets also depends on the machine.
+
+    Returns:
+        A study with `points` as `noise_tradeoff` has them. Its `standstills` give, by limit, the
+        `hours` and `lost_gwh` if turbines stop instead of moving.
+
+    Raises:
+        InputError: The scenario has no homes or no latitude, or a value is out of range.
+    """
+    from core.studies.flicker_cost import FlickerStudy
+
+    study = FlickerStudy.of(load_scenario(scenario), {"levels": list(limits_hours)})
+    return study.run(seconds, seed)
 
 
 def setback_tradeoff(

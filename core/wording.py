@@ -71,6 +71,17 @@ def duration(seconds: float) -> str:
     return _with_unit(_trimmed(significant(seconds, 2)), "s")
 
 
+def hours(amount: float | None) -> str:
+    """`28.4 hours`, `1 hour`, or `0.02 hours` where one decimal would show nothing."""
+    text = _trimmed(number(amount, 2 if amount and amount < 0.05 else 1))
+    return _with_unit(text, "hour" if text == "1" else "hours")
+
+
+def time_of_day(minute: int) -> str:
+    """`07:05`, from the minutes since midnight."""
+    return f"{minute // 60:02}:{minute % 60:02}"
+
+
 def money(amount: float | None, currency: str, signed: bool = False) -> str:
     """`USD 12.3 million`, `−USD 450,000` or `USD 61.5`."""
     if amount is None or not math.isfinite(amount):

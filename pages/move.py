@@ -18,7 +18,7 @@ from core.jobs.request import Request, search_model
 from core.referee import Evaluation, evaluate
 from core.solving import sentences
 from core.solving.registry import MODELS
-from core.studies.neighbours import loudest_db
+from core.studies.neighbours import loudest_db, worst_flicker_hours
 from core.studies.own_idea import LayoutChange
 from pages.parts import shell
 from pages.parts.display import show
@@ -108,6 +108,10 @@ def figures(change: LayoutChange) -> None:
         if (now_db := loudest_db(now)) is not None:
             rise = f"{change.louder_db:+.1f} dB(A)" if change.louder_db else None
             st.metric("Loudest home", wording.decibels(now_db), rise, delta_color="inverse")
+        if (hours := worst_flicker_hours(now)) is not None:
+            rise = f"{change.more_flicker_hours:+.1f} hours" if change.more_flicker_hours else None
+            about = "Shadow flicker in a year at the most shaded home, if the sun always shone."
+            st.metric("Most flicker", wording.hours(hours), rise, "inverse", help=about)
 
 
 def area_shape(radius_m: float) -> tuple[str, float]:

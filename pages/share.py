@@ -14,6 +14,7 @@ from core.sharing.exports import exports, map_features
 from core.sharing.files import file_name
 from core.sharing.link import PARAMETER, TooLongError, write_link
 from core.sharing.report import write_report
+from core.sharing.report.home_sheets import MOST_SHEETS
 from core.sharing.workspace import Workspace
 from pages.parts import navigation, shell
 from pages.parts.display import show
@@ -95,8 +96,18 @@ def files_cards() -> None:
         st.subheader("A report", anchor=False)
         st.markdown("The answer, maps and assumptions. It opens offline, and prints on A4.")
         page = file_name(name, suffix="-report.html")
+        has_homes = bool(work.lead and work.scenario.site.homes)
+        sheets = has_homes and st.checkbox(
+            "Add a sheet for each home",
+            help="One page to hand to each household: its figures, its view and its flicker. "
+            f"There is room for the {MOST_SHEETS} most affected.",
+        )
         download(
-            "Download the report", lambda: write_report(work), page, "text/html", type="primary"
+            "Download the report",
+            lambda: write_report(work, sheets),
+            page,
+            "text/html",
+            type="primary",
         )
     with study:
         st.subheader("A study file", anchor=False)

@@ -17,6 +17,7 @@ from core.studies import Study
 # By the study's kind.
 CHARTS: dict[str, Callable[[Any], Sequence[Chart]]] = {
     "count": count_curves,
+    "flicker": tradeoff_curve,
     "noise": tradeoff_curve,
     "setback": tradeoff_curve,
     "owner": owner_bars,

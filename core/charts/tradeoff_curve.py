@@ -1,11 +1,13 @@
-"""Energy against a noise limit or a setback."""
+"""Energy against a setback, a noise limit or a flicker limit."""
 
 from core import wording
 from core.charts.parts.description import HIGHLIGHT, LineChart, Series, reference_line
-from core.charts.parts.style import GREY, Look
+from core.charts.parts.style import GREEN, GREY, Look
+from core.studies.flicker_cost import FlickerStudy
 from core.studies.rule_cost import TradeOff, TradePoint
 
 _FEWER = Look(GREY, "square-open", "solid")
+_STOPPING = Look(GREEN, "diamond", "dash")
 
 
 def tradeoff_curve(study: TradeOff) -> list[LineChart]:
@@ -22,8 +24,20 @@ def tradeoff_curve(study: TradeOff) -> list[LineChart]:
     own = next((point for point in study.points if point.level == study.own_level), None)
     if own and own.result.aep_gwh is not None:
         series.insert(0, reference_line("As now", series[0].x, own.result.aep_gwh))
+        if isinstance(study, FlickerStudy) and study.standstills:
+            series.append(_by_stopping(study, own.result.aep_gwh))
     title = f"Energy against {study.rule}"
     return [LineChart(title, study.heading(), "GWh a year, after wakes", series)]
+
+
+def _by_stopping(study: FlickerStudy, own_gwh: float) -> Series:
+    stops = {level: stop for level, stop in study.standstills.items() if level is not None}
+    left_gwh = [own_gwh - stop.lost_gwh for stop in stops.values()]
+    hover = [
+        f"{study.label(level)}: turbines stand still for {wording.hours(stop.hours)}"
+        for level, stop in stops.items()
+    ]
+    return Series("Stopping turbines instead", list(stops), left_gwh, hover, _STOPPING)
 
 
 def _series(study: TradeOff, name: str, points: list[TradePoint]) -> Series:

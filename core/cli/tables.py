@@ -5,9 +5,10 @@ from core.cli.columns import print_table
 from core.cli.output import say
 from core.referee import Evaluation
 from core.scenario import Scenario
+from core.studies.neighbours import homes_table
 from core.studies.owner_shares import owner_shares, owners_table
 
-_LOUDEST_HOMES = 10
+_MOST_HOMES = 10
 
 
 def print_layout(
@@ -58,11 +59,15 @@ def _print_owners(scenario: Scenario, evaluation: Evaluation) -> None:
 
 
 def _print_homes(scenario: Scenario, evaluation: Evaluation) -> None:
-    levels = {home: db for home, db in enumerate(evaluation.noise_db) if db is not None}
-    loudest = sorted(levels, key=lambda home: -levels[home])[:_LOUDEST_HOMES]
-    if loudest:
-        some = len(loudest) < len(levels)
-        print_table(
-            (f"Loudest homes of {len(levels):,}" if some else "Home", "Noise, dB(A)"),
-            ((scenario.site.home_name(home), wording.number(levels[home], 1)) for home in loudest),
-        )
+    if not (scenario.site.homes and evaluation.layout):
+        return
+    rows = homes_table(scenario, evaluation)
+    shown = rows[:_MOST_HOMES]
+    # Broken rules are listed at the end, and a turbine without a sound power has no noise.
+    columns = [
+        name
+        for name in rows[0]
+        if name != "Rules" and any(row[name] != wording.MISSING for row in shown)
+    ]
+    first = f"Most affected homes of {len(rows):,}" if rows[_MOST_HOMES:] else "Home"
+    print_table((first, *columns[1:]), (tuple(row[name] for name in columns) for row in shown))

@@ -1,13 +1,19 @@
 """What a scenario assumes, in words, and what Wakewise leaves out."""
 
+from collections.abc import Callable
+
 from core import wording
 from core.formats.maps.common.alignment import scale_warnings
 from core.formats.options.questions import quoted_list
 from core.money.finance import rated_power_kw
 from core.physics.laws import wake_law
 from core.physics.wind_rose import WindRose
-from core.scenario import Scenario
+from core.scenario import Scenario, Site
+from core.scenario.site import HomeRule
+from core.studies.neighbours import with_own
 from core.studies.owner_shares import parcels_by_owner
+
+_HOMES_NAMED = 4
 
 NOT_MODELLED = {
     "Terrain": "The land is flat, and the wind is the same all over it.",
@@ -17,7 +23,8 @@ NOT_MODELLED = {
     "Loads": "Standing in a wake wears a turbine out sooner.",
     "Cables and tracks": "A spread-out farm costs no more here than a tight one.",
     "Financing": "There is no tax, subsidy, debt or cost of dismantling.",
-    "Other effects": "Shadow flicker, views, birds, bats and aviation are left out.",
+    "Trees and buildings": "They are not known, so none hides a turbine or blocks its shadow.",
+    "Other effects": "Birds, bats and aviation are left out.",
 }
 
 
@@ -70,10 +77,7 @@ def _rules(scenario: Scenario) -> str:
         f"Turbines stand at least {wording.length(scenario.min_spacing_m)} apart "
         f"({site.min_spacing_diameters:g} rotor diameters)."
     ]
-    if site.homes and site.setback_m:
-        rules.append(f"None is within {wording.length(site.setback_m)} of a home.")
-    if site.homes and site.noise_limit_db:
-        rules.append(f"No home may hear more than {wording.decibels(site.noise_limit_db)}.")
+    rules += _home_rules(site) if site.homes else []
     if site.edge_clearance_m:
         rules.append(
             f"Each tower is at least {wording.length(site.edge_clearance_m)} from the edge of the "
@@ -100,6 +104,33 @@ def _landowners(scenario: Scenario) -> str:
     rent_pct = scenario.costs.rent_pct
     said.append(f"Rent is {rent_pct:g} % of income." if rent_pct else "No rent is counted.")
     return " ".join([*said, "Land in no parcel may be used."])
+
+
+def _home_rules(site: Site) -> list[str]:
+    """The site's value of each rule, and the homes that have their own."""
+    kinds: list[tuple[HomeRule, str, Callable[[float], str], str]] = [
+        ("setback_m", "setback", wording.length, "None is within {} of a home"),
+        ("noise_limit_db", "noise limit", wording.decibels, "No home may hear more than {}"),
+        (
+            "flicker_limit_hours",
+            "flicker limit",
+            wording.hours,
+            "No home may get more than {} of shadow flicker a year, in the worst case",
+        ),
+    ]
+    said = []
+    for rule, name, worded, usual in kinds:
+        values = {home: getattr(site.homes[home], rule) for home in with_own(site, rule)}
+        own = wording.listed(f"{worded(x)} at {site.home_name(i)}" for i, x in values.items())
+        if len(values) > _HOMES_NAMED:
+            low, high = worded(min(values.values())), worded(max(values.values()))
+            own = f"{low}{f' to {high}' * (low != high)} at {wording.count(len(values), 'home')}"
+        value = getattr(site, rule)
+        if value is not None and (value or rule != "setback_m"):
+            said.append(usual.format(worded(value)) + f", but the {name} is {own}" * bool(own))
+        elif own:
+            said.append(f"The {name} is {own}")
+    return [f"{sentence}." for sentence in said]
 
 
 def _wind(scenario: Scenario) -> str:

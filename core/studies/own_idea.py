@@ -1,10 +1,10 @@
-"""What about my own idea? What moving turbines by hand has done to energy and noise."""
+"""What about my own idea? What moving turbines by hand has done to energy, noise and flicker."""
 
 from dataclasses import dataclass
 
 from core import wording
 from core.referee import Evaluation
-from core.studies.neighbours import loudest_db
+from core.studies.neighbours import loudest_db, worst_flicker_hours
 
 
 @dataclass(frozen=True)
@@ -25,6 +25,12 @@ class LayoutChange:
         was_db, now_db = loudest_db(self.before), loudest_db(self.after)
         rise_db = 0.0 if was_db is None or now_db is None else now_db - was_db
         return rise_db if abs(rise_db) >= 0.05 else 0.0
+
+    @property
+    def more_flicker_hours(self) -> float:
+        """How much the flicker at the most shaded home has risen."""
+        rise = (worst_flicker_hours(self.after) or 0) - (worst_flicker_hours(self.before) or 0)
+        return rise if abs(rise) >= 0.05 else 0.0
 
     @property
     def sentence(self) -> str:

@@ -1,4 +1,4 @@
-"""What does protecting the neighbours cost? Energy against the noise limit or the setback."""
+"""What does protecting the neighbours cost? Energy against a setback, noise or flicker limit."""
 
 import math
 from abc import abstractmethod
@@ -17,18 +17,19 @@ from core.physics.rules import breaches
 from core.referee import Evaluation
 from core.scenario import Scenario
 from core.scenario.base import Number, ValidatedData
+from core.scenario.site import HomeRule
 from core.solving import sentences
 from core.solving.registry import MODELS
 from core.solving.result import Result
 from core.studies import Study, TextTable, on_grid_of
-from core.studies.neighbours import loudest_db
+from core.studies.neighbours import loudest_db, with_own
 
 # A smaller change of energy than this is within the scatter of the search.
 NEGLIGIBLE_PCT = 0.05
 
 
 class Levels(ValidatedData):
-    """The noise limits or setbacks to try. The scenario's own is always tried as well."""
+    """The limits or setbacks to try. The scenario's own is always tried as well."""
 
     levels: Annotated[tuple[Number, ...], Field(min_length=1, max_length=40)]
     asked: Number | None = None  # The level that the sentence is about; else the strictest.
@@ -38,7 +39,7 @@ class Levels(ValidatedData):
 class TradePoint:
     """The best layout at one level of a rule, and what that level costs."""
 
-    level: float | None  # None is no noise limit.
+    level: float | None  # None is no limit.
     result: Result
     # Energy given up against the scenario's own level; negative where the rule is looser.
     cost_gwh: float | None
@@ -48,15 +49,17 @@ class TradePoint:
 class TradeOff(Study[Levels]):
     """A search at each level of one rule, from the loosest to the strictest.
 
-    Where room for all the turbines is not found, a level is judged by as many as are placed."""
+    Where room for all the turbines is not found, a level is judged by as many as are placed.
+    Homes with their own value of the rule keep it at every level."""
 
     fewer_if_needed = True
 
-    field: ClassVar[str]  # Of the site.
+    field: ClassVar[HomeRule]  # Of the site.
     rule: ClassVar[str]
     unit: ClassVar[str]
     span: ClassVar[tuple[float, float]]  # The levels that may be asked about.
     step: ClassVar[float]
+    no_rule: ClassVar[float | None] = None  # The level that forbids nothing.
 
     @staticmethod
     @abstractmethod
@@ -88,6 +91,11 @@ class TradeOff(Study[Levels]):
         if not scenario.site.homes:
             raise InputError(
                 f"A {cls.rule} needs homes, and the scenario has none: add site.homes."
+            )
+        if len(with_own(scenario.site, cls.field)) == len(scenario.site.homes):
+            raise InputError(
+                f"Every home has its own {cls.rule}, so the site's changes nothing: clear the "
+                "homes' own, or change those instead."
             )
         given = {getattr(scenario.site, cls.field), *asked.levels}
         levels = sorted(given | ({asked.asked} - {None}), key=cls._strictness)
@@ -136,8 +144,11 @@ class TradeOff(Study[Levels]):
         if point is None or (point.cost_pct is None and self.running):
             return "There are no layouts to compare yet."
         subject = f"A {self.rule} of {self.label(point.level)}"
-        if point.level != self.own_level and self.own_level:
+        if point.level != self.own_level and self.own_level != self.no_rule:
             subject += f" instead of {self.label(self.own_level)}"
+        if own := with_own(self.scenario.site, self.field):
+            subject += f", except at {wording.count(len(own), 'home')} with "
+            subject += "their own," if own[1:] else "its own,"
         if not point.result.evaluation:
             proven = point.result.status == "infeasible"
             outcome = "leaves no layout" if proven else "has no known layout"
@@ -171,6 +182,11 @@ class TradeOff(Study[Levels]):
         # The sentence itself tells why the level asked about has no layout.
         if why and (why is not self.asked or why.result.evaluation):
             notes.append(f"At {self.label(why.level)}: {why.result.message}")
+        site = self.scenario.site
+        if names := [site.home_name(home) for home in with_own(site, self.field)]:
+            homes = wording.count(len(names), "home") if names[3:] else wording.listed(names)
+            keep = "keep their" if names[1:] else "keeps its"
+            notes.append(f"{homes} {keep} own {self.rule} at every level.")
         return notes
 
     @property
@@ -186,10 +202,20 @@ class TradeOff(Study[Levels]):
                     "Turbines": str(len(found.layout)) if found else sentences.status_label(result),
                     "After wakes (GWh/yr)": wording.significant(result.aep_gwh, 4),
                     "Change": wording.percent(change_pct, signed=True),
-                    "Loudest home": wording.decibels(loudest_db(found) if found else None),
                 }
+                | self._more_columns(point)
             )
         return rows
+
+    def _more_columns(self, point: TradePoint) -> dict[str, str]:
+        found = point.result.evaluation
+        return {"Loudest home": wording.decibels(loudest_db(found) if found else None)}
+
+    @classmethod
+    def _highest(cls, scenario: Scenario, by_home: Sequence[float | None]) -> float:
+        """The highest of these figures at a home that follows the site's rule, or else 0."""
+        own = set(with_own(scenario.site, cls.field))
+        return max((x or 0 for home, x in enumerate(by_home) if home not in own), default=0)
 
     def _level(self, scenario: Scenario) -> float | None:
         level: float | None = getattr(scenario.site, self.field)
@@ -220,7 +246,8 @@ class NoiseStudy(TradeOff):
 
     @staticmethod
     def suggestion(scenario: Scenario, layout: Evaluation | None) -> tuple[float, float]:
-        now_db = scenario.site.noise_limit_db or math.ceil((layout and loudest_db(layout)) or 45)
+        heard_db = NoiseStudy._highest(scenario, layout.noise_db if layout else ())
+        now_db = scenario.site.noise_limit_db or math.ceil(heard_db or 45)
         return now_db, max(now_db - 5, 1)
 
 
@@ -230,7 +257,7 @@ class SetbackStudy(TradeOff):
     kind = "setback"
     title = "What a setback costs"
     field, rule, unit = "setback_m", "setback", "m"
-    span, step = (0.0, 50_000.0), 250.0
+    span, step, no_rule = (0.0, 50_000.0), 250.0, 0
 
     @staticmethod
     def _strictness(level: float | None) -> float:
@@ -263,12 +290,13 @@ def best_for_each(variants: Sequence[Scenario], results: Sequence[Result]) -> li
 def _best(variant: Scenario, own: Result, ranked: list[Result]) -> Result:
     """The first of the ranked results that keeps this variant's rules, restated for it.
 
-    Variants differ in their rules alone, so energy and noise carry over between them."""
+    Variants differ in their rules alone, so energy, noise and flicker carry over between them."""
     for rival in ranked:
         found = rival.evaluation
         assert found is not None
-        noise_db = None if None in found.noise_db else np.array(found.noise_db, dtype=float)
-        if not breaches(variant, as_points(found.layout), {"noise": noise_db}):
+        known = {"noise": found.noise_db, "flicker": found.flicker_hours}
+        measured = {name: np.array(x, dtype=float) for name, x in known.items() if None not in x}
+        if not breaches(variant, as_points(found.layout), measured):
             if rival is own and len(found.layout) == variant.turbines:
                 return own
             status = "time_limit" if rival.status == "optimal" else rival.status

@@ -43,7 +43,7 @@ def view(scenario: Scenario, evaluations: Sequence[Evaluation] = ()) -> Bounds:
     points = np.vstack(
         [
             np.reshape(site.boundary.bounds, (2, 2)),
-            site.home_points[apart_m <= max(_NEIGHBOURHOOD_M, site.setback_m)],
+            site.home_points[apart_m <= np.maximum(_NEIGHBOURHOOD_M, site.home_rule("setback_m"))],
             *(as_points(evaluation.layout) for evaluation in evaluations),
         ]
     )
@@ -59,7 +59,9 @@ def view(scenario: Scenario, evaluations: Sequence[Evaluation] = ()) -> Bounds:
 def land_areas(site: Site, bounds: Bounds) -> list[MapArea]:
     """The shaded areas of a site map, from the bottom up. Empty ones are left out."""
     excluded = site.excluded.intersection(shapely.box(*bounds))
-    near = f"Within {wording.length(site.setback_m)} of a home"
+    near, setbacks_m = "Within a home's setback", set(site.home_rule("setback_m").tolist())
+    if len(setbacks_m) == 1:
+        near = f"Within {wording.length(*setbacks_m)} of a home"
     areas = [
         MapArea("Site", site.boundary, faded(GREEN, 0.11), GREEN, edge_px=1.6),
         *_parcel_areas(site),
@@ -85,10 +87,9 @@ def _parcel_areas(site: Site) -> list[MapArea]:
 
 def _setbacks(site: Site, bounds: Bounds) -> BaseGeometry:
     """The land in view that is too near a home."""
-    homes = shapely.points(site.home_points)
-    near = homes[shapely.dwithin(shapely.box(*bounds), homes, site.setback_m)]
-    circles = shapely.buffer(near if site.setback_m else [], site.setback_m, quad_segs=12)
-    return shapely.union_all(circles)
+    homes, setbacks_m = shapely.points(site.home_points), site.home_rule("setback_m")
+    near = (setbacks_m > 0) & shapely.dwithin(shapely.box(*bounds), homes, setbacks_m)
+    return shapely.union_all(shapely.buffer(homes[near], setbacks_m[near], quad_segs=12))
 
 
 def homes_in_view(site: Site, bounds: Bounds) -> list[int]:

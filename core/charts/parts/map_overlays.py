@@ -27,6 +27,7 @@ _REASONS = {
     "spacing": "Too close",
     "setback": "Too near a home",
     "noise": "Too loud",
+    "flicker": "Too much flicker",
 }
 
 
@@ -40,13 +41,15 @@ def noise_contours(scenario: Scenario, layout: Points, bounds: Bounds) -> list[T
     ground = np.stack(np.meshgrid(east, north), axis=-1)
     levels_db = noise.levels_db(scenario.turbine, layout, ground).reshape(ground.shape[:2])
     limit_db = scenario.site.noise_limit_db
+    has_own = any(home.noise_limit_db for home in scenario.site.homes)
+    limit_name = "The site's noise limit, " if has_own else "Noise limit, "
     top_db = limit_db or _USUAL_LIMIT_DB
     next_db = 5 * math.floor((top_db - 2) / 5)
     lines = ((next_db - 5, "dot", 1.2), (next_db, "dash", 1.2), (top_db, "solid", 2.4))
     return [
         {
             "type": "contour",
-            "name": "Noise limit, " * (level == limit_db) + wording.decibels(level),
+            "name": limit_name * (level == limit_db) + wording.decibels(level),
             "showlegend": True,
             "x": east,
             "y": north,

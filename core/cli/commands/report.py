@@ -21,7 +21,8 @@ from core.sharing.files import check_writable, write_atomically
     metavar="FILE",
     help="The HTML file to write.",
 )
-def command(study: Path, out: Path) -> None:
+@click.option("--home-sheets", is_flag=True, help="End with one printable sheet for each home.")
+def command(study: Path, out: Path, home_sheets: bool) -> None:
     """Turn a study file into a report.
 
     It is one web page, which works offline and prints on A4."""
@@ -35,5 +36,7 @@ def command(study: Path, out: Path) -> None:
     work = open_study(study)
     for note in work.notes:
         output.tell(note)
-    write_atomically(out, write_report(work))
+    if home_sheets and not (work.lead and work.scenario.site.homes):
+        output.tell("There are no sheets for homes: they need a study with homes and a layout.")
+    write_atomically(out, write_report(work, home_sheets))
     output.say(f"The report is in {out}.")

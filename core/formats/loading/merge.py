@@ -51,7 +51,7 @@ def _with_maps(scenario: Scenario, maps: list[ParsedMap], context: ReadContext) 
     if bounded:
         site = _new_site(scenario.site, bounded[0], context)
         fields = {"name": bounded[0].name, "description": "", "layout": ()}
-        context.note(_carried_over(scenario))
+        context.note(_carried_over(site))
     placed = []
     for drawn in maps:
         lined = alignment.aligned(drawn, site, context)
@@ -78,18 +78,20 @@ def _with_maps(scenario: Scenario, maps: list[ParsedMap], context: ReadContext) 
     return scenario.changed(site=site, **fields)
 
 
-def _carried_over(scenario: Scenario) -> str:
-    site = scenario.site
+def _carried_over(site: Site) -> str:
     rules = [f"turbines {site.min_spacing_diameters:g} rotor diameters apart"]
     if site.setback_m:
         rules.append(f"{wording.length(site.setback_m)} from any home")
     if site.noise_limit_db:
         rules.append(f"a noise limit of {wording.decibels(site.noise_limit_db)}")
+    if site.flicker_limit_hours is not None:
+        rules.append(f"a flicker limit of {wording.hours(site.flicker_limit_hours)} a year")
     return f"The wake model and the rules stay as they are now: {wording.listed(rules)}."
 
 
 def _new_site(old: Site, drawn: ParsedMap, context: ReadContext) -> Site:
-    """The rules carry over. Homes do too, if the two sites are the same place on the Earth."""
+    """The rules carry over. Homes do too, if the two sites are the same place on the Earth. The
+    latitude is the old place's, so it never does."""
     areas = alignment.shapes(drawn, "site")
     site = old.changed(
         areas=areas,
@@ -100,12 +102,18 @@ def _new_site(old: Site, drawn: ParsedMap, context: ReadContext) -> Site:
         pinned=(),
         cell_size_m=None,
         edge_positions=True,
+        flicker_limit_hours=None,
     )
+    if site.orientation:
+        site = site.changed(flicker_limit_hours=old.flicker_limit_hours)
+    elif old.flicker_limit_hours is not None:
+        context.note("The flicker limit is cleared, because the new site's latitude is not known.")
     if old.homes and old.crs and site.crs:
         points = tuple(shapely.points(old.home_points))
         layer = Layer("homes", "homes", points, tuple(home.name for home in old.homes))
         if homes := alignment.aligned(ParsedMap("homes", (layer,), old.crs), site, context):
-            return site.changed(homes=alignment.homes(homes))
+            pairs = zip(old.homes, alignment.homes(homes), strict=True)
+            return site.changed(homes=[home.changed(**place) for home, place in pairs])
     return site
 
 

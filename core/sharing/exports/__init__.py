@@ -13,6 +13,7 @@ FORMATS = (
     "excel",
     "layout_csv",
     "comparison_csv",
+    "homes_csv",
     "geojson",
     "kml",
     "windio",

@@ -11,6 +11,7 @@ from core.errors import InputError
 from core.formats.maps.common.projection import is_degrees, to_lon_lat
 from core.scenario import Scenario
 from core.sharing.exports.base import has_layout, lead
+from core.sharing.exports.home_figures import home_figures
 from core.sharing.workspace import Workspace
 
 # A billionth of a degree is a tenth of a millimetre.
@@ -61,9 +62,9 @@ def of(work: Workspace) -> list[MapFeature]:
         terms = {"allowed": parcel.allowed, "access_cost": round(parcel.access_cost, 2)}
         parts = shapely.get_parts(shapely.orient_polygons(site.parcel_shapes[index]))
         found += [MapFeature("parcel", site.parcel_name(index), part, terms) for part in parts]
-    for home, level_db in zip(site.homes, evaluation.noise_db, strict=True):
-        heard = {} if level_db is None else {"noise_db": round(level_db, 2)}
-        found.append(MapFeature("home", home.name, shapely.Point(home.x_m, home.y_m), heard))
+    for home, its in zip(site.homes, home_figures(scenario, evaluation), strict=True):
+        known = {key: round(value, 2) for key, value in its.items() if value is not None}
+        found.append(MapFeature("home", home.name, shapely.Point(home.x_m, home.y_m), known))
     turbine = scenario.turbine
     size = {"hub_height_m": turbine.hub_height_m, "diameter_m": turbine.diameter_m}
     for index, point in enumerate(evaluation.layout):

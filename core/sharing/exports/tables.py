@@ -9,11 +9,13 @@ from core.money.finance import Finance
 from core.referee import Evaluation, annual_gwh
 from core.scenario import Scenario
 from core.sharing.exports import map_features
+from core.sharing.exports.home_figures import home_figures
 from core.sharing.files import printable
 from core.sharing.workspace import Workspace
 from core.studies import Study
 from core.studies.count import CountStudy
-from core.studies.neighbours import loudest_db, nearest_m
+from core.studies.flicker_cost import FlickerStudy
+from core.studies.neighbours import loudest_db, worst_flicker_hours
 from core.studies.owner_shares import NO_PARCEL, owner_shares
 from core.studies.owners import OwnerStudy
 from core.studies.rule_cost import TradeOff
@@ -71,17 +73,17 @@ def comparison(work: Workspace) -> Rows:
                 "model_power_kw": result and result.model_power_kw,
                 "gap_pct": gap_pct,
                 "gap_is": None if gap_pct is None else basis,
+                "worst_flicker_hours": worst_flicker_hours(found),
             }
         )
     return rows
 
 
 def homes(scenario: Scenario, evaluation: Evaluation) -> Rows:
-    """One row for each home: its noise and its nearest turbine."""
-    site, gaps_m = scenario.site, nearest_m(scenario, evaluation).tolist()
+    """One row for each home: its place, what it gets, and its limits."""
+    site, figures = scenario.site, home_figures(scenario, evaluation)
     return [
-        {"home": site.home_name(index), "x_m": home.x_m, "y_m": home.y_m}
-        | {"noise_db": evaluation.noise_db[index], "nearest_turbine_m": gaps_m[index]}
+        {"home": site.home_name(index), "x_m": home.x_m, "y_m": home.y_m} | figures[index]
         for index, home in enumerate(site.homes)
     ]
 
@@ -106,6 +108,7 @@ def study(study: Study[Any]) -> Rows:
             return [
                 {study.field: point.level, "turbines": len(point.result.layout)}
                 | {"aep_gwh": point.result.aep_gwh, "cost_pct": point.cost_pct}
+                | _by_stopping(study, point.level)
                 for point in study.points
             ]
         case OwnerStudy():
@@ -118,6 +121,13 @@ def study(study: Study[Any]) -> Rows:
         case Sensitivity():
             return [asdict(swing) | {"npv": study.npv} for swing in study.swings]
     return list(study.table)
+
+
+def _by_stopping(study: TradeOff, level: float | None) -> dict[str, float | None]:
+    if not (isinstance(study, FlickerStudy) and study.standstills):
+        return {}
+    stopping = study.standstills[level]
+    return {"standstill_hours": stopping.hours, "standstill_cost_pct": stopping.lost_pct}
 
 
 def as_csv(rows: Rows) -> bytes:

@@ -18,6 +18,7 @@ from core.scenario import Scenario
 from core.scenario.costs import SOURCES
 from core.sharing.assumptions import NOT_MODELLED, assumptions
 from core.sharing.report import axes
+from core.sharing.report.home_sheets import sheets
 from core.sharing.report.map_frame import MapFrame
 from core.sharing.storage.serialise import versions
 from core.sharing.workspace import Workspace
@@ -31,8 +32,8 @@ from core.version import __version__
 _MOST_ROWS = 40  # Of homes, and of broken rules.
 
 
-def write_report(work: Workspace) -> bytes:
-    """The whole report on a workspace, as UTF-8 HTML."""
+def write_report(work: Workspace, home_sheets: bool = False) -> bytes:
+    """The whole report on a workspace, as UTF-8 HTML. It may end with a sheet for each home."""
     scenario, lead = work.scenario, work.lead
     comparison = Comparison(work.results) if len(work.results) > 1 else None
     bounds = view(scenario, [entry.evaluation for entry in work.layouts])
@@ -50,6 +51,7 @@ def write_report(work: Workspace) -> bytes:
         solves=[(name, _solve_sentences(r)) for name, r in _solves(work)],
         predictions=[_prediction(name, r) for name, r in _solves(work) if r.evaluation],
         homes=_homes(work, lead) if lead and scenario.site.homes else None,
+        sheets=sheets(scenario, lead.evaluation) if lead and home_sheets else [],
         studies=[(study, study_charts(study), study.narrow_tables) for study in work.studies],
         owners=_owners(scenario, lead) if lead and scenario.site.parcels else None,
         rose=_rose_sectors(scenario),
@@ -140,11 +142,10 @@ def _prediction(name: str, result: Result) -> dict[str, str]:
 
 
 def _homes(work: Workspace, lead: NamedLayout) -> dict[str, Any]:
-    has_noise = neighbours.loudest_db(lead.evaluation) is not None
     return {
         "sentence": neighbours.homes_sentence(work.scenario, lead.evaluation),
         "table": neighbours.homes_table(work.scenario, lead.evaluation),
-        "caution": neighbours.ABOUT_NOISE if has_noise else "",
+        "caution": neighbours.cautions(work.scenario),
     }
 
 

@@ -17,6 +17,7 @@ from core.solving.options import Options
 from core.solving.result import Finder, Result, Status
 from core.studies import Study
 from core.studies.count import CountStudy
+from core.studies.flicker_cost import FlickerStudy
 from core.studies.owners import OwnerStudy
 from core.studies.rule_cost import NoiseStudy, SetbackStudy
 from core.studies.sensitivity import Sensitivity
@@ -32,6 +33,7 @@ STUDIES: dict[str, type[Study[Any]]] = {
         Sensitivity,
         NoiseStudy,
         SetbackStudy,
+        FlickerStudy,
         TradeoffsStudy,
     )
 }

@@ -18,7 +18,7 @@ def no_layout(visitor: Visitor, result: Result, sentence: str = "", on_page: str
     if result.status == "no_layout":
         links["solve"] = "Search for longer on Solve"
     if site.homes and result.status != "too_large":
-        links["neighbours"] = "Change the setback or noise limit"
+        links["neighbours"] = "Change the homes' limits"
     elif (site.parcels or site.edge_clearance_m) and result.status != "too_large":
         links["neighbours"] = "Change the landowners or the edge clearance"
     links.pop(on_page, None)

@@ -20,6 +20,7 @@ _STUDY_BATCHES = {
     "count": "count",
     "owner": "neighbours-owner",
     "wind": "wind",
+    "flicker": "neighbours-flicker",
     "noise": "neighbours-noise",
     "setback": "neighbours-setback",
 }
