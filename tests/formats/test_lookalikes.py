@@ -134,6 +134,11 @@ CASES = {
         {"mean_speed_ms": 2 * WEIBULL_MS * 1852 / 3600},
     ),
     "curve_unit_row.csv": (curve("Wind;Output\n[m/s];[MW]", "{v};{mw}"), {"power_kw_at_8ms": 900}),
+    "beaufort.csv": (hours("Wind speed in Beaufort\ntime,ws,wd", T + ",{v},240"), "Beaufort"),
+    "aemet.csv": (
+        hours("Fecha,Velocidad del viento (km/h),Dirección del viento", T + ",{w},Noroeste"),
+        {"mean_speed_ms": 21 / 3.6, "prevailing_from_deg": 330},
+    ),
     # One of several.
     "two_stations.csv": (
         hours("stn,time,ws,wd", "260," + T + ",{v},240\n310," + T + ",4,90"),
@@ -211,6 +216,11 @@ CASES = {
         {"min_spacing_m": 304.8},
     ),
     "digit_after_wkt.csv": ("WKT\nPOINT (0 0)7\nPOINT (300 400)", {"min_spacing_m": 500}),
+    "km_remark.csv": ("# coordinates in km\nx,y\n500.0,6000\n500.3,6000.4", {"min_spacing_m": 500}),
+    "km_unsaid.csv": ("id,x,y\n1,0.5,1.2\n2,0.8,1.6\n3,2.8,3.6", "--length-unit"),
+    "yards.csv": ("Units: yards\nid,x,y\n1,0,0\n2,300,400", "yards"),
+    "zero.csv": ("id,x,y\n1,500000,6000000\n2,500300,6000400\n3,0,0", {"turbine_count": 2}),
+    "este.csv": ("Nombre;Este;Norte\nA;500000;4600000\nB;500300;4600400", {"min_spacing_m": 500}),
     "garmin.csv": (
         "Name,Position\nT1,N55 30.000 W3 15.000\nT2,N55 31.000 W3 15.000",
         {"min_spacing_m": 1855, "says": "3.250° W"},

@@ -160,8 +160,11 @@ def _points(table: Table, x_at: int, y_at: int, axes: list[Axis]) -> tuple[Float
     columns, kept = table.complete({x_at: _coordinates, y_at: _coordinates})
     points = np.column_stack(columns)
     is_missing = np.isin(points, (-999, -9999, 9999, -99999)).all(axis=1)
+    is_origin = ~points.any(axis=1)
+    if (np.abs(points[~is_origin]) > 100_000).all():  # In a national grid, 0, 0 is a blank.
+        is_missing |= is_origin
     if is_missing.any() and not is_missing.all():
-        table.context.note("Rows with a mark such as -999 or 9999 for their position were skipped.")
+        table.context.note("Rows with a mark such as -999 or 0, 0 for their position were skipped.")
         kept[np.flatnonzero(kept)[is_missing]] = False
         points = points[~is_missing]
     if len(axes) == 2 and np.abs(points[:, 1]).min() > 2e7:

@@ -15,6 +15,10 @@ Decimal = Literal["point", "comma", "either"]
 
 _POINTS = "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW"
 COMPASS = {name: 22.5 * i for i, name in enumerate(_POINTS.split())}
+_COMPASS_WORDS = re.compile(
+    "(?P<N>NORTH|NOORD|NORTE|NORD|NOR)|(?P<S>SOUTH|S[UÜ]E?D|ZUID|SU[RL])"
+    "|(?P<W>WEST|OUEST|OESTE|OVEST)|(?P<E>EAST|OO?ST|L?ESTE|EST)"
+)
 MISSING = frozenset(
     {"", "-", "--", "---", "–", "—", "?", ".", "na", "n/a", "#n/a", "n.a.", "nan", "null", "none"}
     | {"missing", "mm", "#value!", "#div/0!", "#num!", "#nv", "inf", "-inf", "****", "*"}
@@ -66,8 +70,7 @@ def unit_of(cell: str) -> str:
 def compass(cell: str, o: str = "") -> float:
     """Degrees of a compass name, short or in full, or NaN. `o` is what an O stands for."""
     name = re.sub(r"[\s_-]", "", cell[:_LONGEST].upper())
-    for word in ("NORTH", "SOUTH", "EAST", "WEST"):
-        name = name.replace(word, word[0])
+    name = _COMPASS_WORDS.sub(lambda word: str(word.lastgroup), name)
     name = name.replace("O", o).replace("Z", "S") if o else name  # Z is Dutch for south.
     return COMPASS.get(name, math.nan)
 

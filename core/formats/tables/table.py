@@ -23,6 +23,7 @@ Parser = Callable[[Sequence[str], Floats, cells.Decimal], Floats]
 
 # The words that make a remark one about a quantity, and the units that it may then give.
 _SPEED_WORDS = r"speed|unit|wind|values|geschwindigkeit|einheit|vitesse|veloci|hastig"
+_IN_BEAUFORT = r"(?i)(speeds?|wind|units?)( are| is)?( in |\W+)(beaufort|bft)\b(?! [a-rt-z])"
 _REMARKED: dict[str, tuple[str, Collection[str]]] = {
     **dict.fromkeys(("speed", "u", "v"), (_SPEED_WORDS, SPEED_UNITS)),
     "a": (_SPEED_WORDS + r"|weibull|scale|\bA (?:is |given )*(?:in\b|[\[(])", SPEED_UNITS),
@@ -139,7 +140,14 @@ class Table(RawTable):
                 f"The column {quoted(found.text)} of {self.name} is in {found.foreign_unit}, which "
                 "Wakewise does not convert: give it in metres, m/s, degrees or kW."
             )
-        return found.unit or self._unit_in_cells(index) or self.remarked_unit(found.role)
+        unit = found.unit or self._unit_in_cells(index) or self.remarked_unit(found.role)
+        is_open = not (unit or self.context.choices.speed_unit) and found.role == "speed"
+        if is_open and re.search(_IN_BEAUFORT, self.remarks):
+            raise InputError(
+                f"The speeds in {self.name} are in Beaufort, which Wakewise does not convert: "
+                "give them in m/s."
+            )
+        return unit
 
     def is_towards(self, index: int) -> bool:
         """Whether a column of directions is where the wind blows to."""

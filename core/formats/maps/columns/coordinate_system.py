@@ -8,6 +8,7 @@ from core.arrays import Floats
 from core.errors import InputError
 from core.formats.maps.common import geometry, projection
 from core.formats.maps.common.projection import LON_LAT
+from core.formats.options.choices import LENGTH_UNITS
 from core.formats.options.questions import AmbiguityError
 from core.formats.tables import cells
 from core.formats.tables.labels import words
@@ -18,6 +19,7 @@ from core.scenario.messages import quoted
 SIZES = re.compile(r"hub|rotor|height|diam|elev|altitude|depth|naben|hohe|rating|capacity")
 _FEET = re.compile(r"\b(us ?)?(ft|feet|foot)(us)?\b")
 _SYSTEM_NAME = re.compile(r"(?i)(?:system|crs|projection)\W*?[:=,;\t] *([\w /()+.-]{5,80})")
+_UNIT_IS = r"(?m)(?:^|\b(?:in|units?|coordinates) )"
 _WIDEST_DEG = 5
 
 
@@ -42,7 +44,15 @@ def stated_system(
     elif not label.role and geometry.is_swapped(points, context) is None:
         cause = f"{table.name} seems to be in degrees, and does not say whether latitude is first"
         raise AmbiguityError(cause, "swap_xy", (True, False))
+    elif not (stated or context.choices.crs or context.near) and _could_be_km(points):
+        cause = f"The positions in {table.name} could be kilometres, or degrees (--crs EPSG:4326)"
+        raise AmbiguityError(cause, "length_unit", list(LENGTH_UNITS))
     return None
+
+
+def _could_be_km(points: Floats) -> bool:
+    """Whether they start near zero and, as degrees, would spread over more than 100 km."""
+    return bool(np.abs(points).max() < 10 and np.ptp(points, axis=0).max() > 1)
 
 
 def _unit(table: Table, x_at: int, y_at: int) -> str | None:
@@ -57,8 +67,12 @@ def _unit(table: Table, x_at: int, y_at: int) -> str | None:
         if words(label.text) in ("unit", "units"):
             lines.append(table.glance(at)[0])
             table.seen.add(at)
-    is_feet = any(_FEET.search(line) and not SIZES.search(line) for line in map(words, lines))
-    return "ft" if is_feet else None
+    said = "\n".join(line for line in map(words, lines) if not SIZES.search(line))
+    if other := re.search(_UNIT_IS + r"(yards|miles|[cm]m)\b", said):
+        raise InputError(f"{table.name} is in {other[1]}: give the positions in metres.")
+    if _FEET.search(said):
+        return "ft"
+    return "km" if re.search(_UNIT_IS + r"(km|kilomet\w+)\b", said) else None
 
 
 def _own_unit(table: Table, at: int) -> str | None:
