@@ -15,6 +15,7 @@ from core.jobs.queue import shared_queue
 from core.jobs.request import Request
 from core.referee import Evaluation
 from core.scenario import Scenario, catalogue
+from core.scenario.turbine_choice import with_turbine
 from core.solving.registry import PAPER_MODELS
 from core.solving.result import Result
 
@@ -36,8 +37,10 @@ def load_scenario(
     turbines: int | None = None,
     wind: str | dict[str, Any] | None = None,
     cell_size_m: float | None = None,
+    turbine_type: str | None = None,
+    hub_height_m: float | None = None,
 ) -> Scenario:
-    """Read and validate a scenario, with any of three common changes.
+    """Read and validate a scenario, with any of the common changes.
 
     Args:
         source: A built-in name such as "paper"; the path of a scenario, study or windIO file; a
@@ -45,6 +48,8 @@ def load_scenario(
         turbines: Another number of turbines to place.
         wind: Another wind: a built-in name, a wind file's path, or a dict as under `wind`.
         cell_size_m: Another spacing of the grid of candidate positions.
+        turbine_type: Another turbine, by its built-in name. It brings its own hub height.
+        hub_height_m: Another hub height. The wind is sheared to it, and the tower is priced.
 
     Returns:
         The `Scenario`, which refers to no file.
@@ -60,14 +65,25 @@ def load_scenario(
         scenario = Scenario.from_dict(catalogue.with_names_resolved(source))
     if cell_size_m is not None:
         scenario = scenario.with_site(cell_size_m=cell_size_m)
+    kind = None if turbine_type is None else catalogue.turbine(str(turbine_type))
     if isinstance(wind, str) and (Path(wind).suffix or len(Path(wind).parts) > 1):
-        scenario, wind = scenario.changed(wind=read_wind(wind, scenario.turbine.hub_height_m)), None
+        hub_m = with_turbine(scenario, kind, hub_height_m).turbine.hub_height_m
+        scenario, wind = scenario.changed(wind=read_wind(wind, hub_m)), None
     changes = {k: v for k, v in (("turbines", turbines), ("wind", wind)) if v is not None}
-    return scenario.changed(**catalogue.with_names_resolved(changes)) if changes else scenario
+    if changes:
+        scenario = scenario.changed(**catalogue.with_names_resolved(changes))
+    if kind or hub_height_m is not None:
+        scenario = with_turbine(scenario, kind, hub_height_m)
+    return scenario
 
 
 def evaluate(
-    scenario: ScenarioSource, layout: LayoutSource | None = None, *, crs: str | None = None
+    scenario: ScenarioSource,
+    layout: LayoutSource | None = None,
+    *,
+    crs: str | None = None,
+    turbine_type: str | None = None,
+    hub_height_m: float | None = None,
 ) -> Evaluation:
     """Work out what a layout makes, how loud it is, and which rules it breaks.
 
@@ -76,6 +92,8 @@ def evaluate(
         layout: Pairs of metres east and north, or a layout file. By default, the scenario's own.
         crs: The layout file's coordinate system, such as "EPSG:27700", where that is not the
             site's and the file does not say.
+        turbine_type: Another turbine, by its built-in name. It brings its own hub height.
+        hub_height_m: Another hub height. The wind is sheared to it, and the tower is priced.
 
     Returns:
         The referee's `Evaluation`. A broken rule is listed in it, and raises nothing.
@@ -84,7 +102,7 @@ def evaluate(
         InputError: The scenario or the layout cannot be read, there is no layout, or `crs` is
             given without a file.
     """
-    scenario = load_scenario(scenario)
+    scenario = load_scenario(scenario, turbine_type=turbine_type, hub_height_m=hub_height_m)
     return referee.evaluate(scenario, load_layout(layout, scenario, crs))
 
 
@@ -97,6 +115,8 @@ def solve(
     as_published: bool = False,
     start: LayoutSource | None = None,
     objective: str = "energy",
+    turbine_type: str | None = None,
+    hub_height_m: float | None = None,
 ) -> Result:
     """Find a layout with one model. Blocks until the time is up or the layout is proven best.
 
@@ -110,6 +130,8 @@ def solve(
             other models move it onto their grid.
         objective: "energy", or "value" for the highest net present value, which counts cables
             and access costs. Only "search" and "free" take that.
+        turbine_type: Another turbine, by its built-in name. It brings its own hub height.
+        hub_height_m: Another hub height. The wind is sheared to it, and the tower is priced.
 
     Returns:
         A `Result` with the best layout found. Without one, its `status` and `message` say why.
@@ -118,7 +140,7 @@ def solve(
         InputError: The scenario, the start or an option cannot be used, or the grid has too many
             candidate positions.
     """
-    scenario = load_scenario(scenario)
+    scenario = load_scenario(scenario, turbine_type=turbine_type, hub_height_m=hub_height_m)
     layout = () if start is None else load_layout(start, scenario)
     request = Request.solve(
         scenario,
@@ -140,6 +162,8 @@ def compare(
     seed: int = 0,
     as_published: bool = False,
     start: LayoutSource | None = None,
+    turbine_type: str | None = None,
+    hub_height_m: float | None = None,
 ) -> Comparison:
     """Solve one scenario with several models in turn, and say whether their layouts differ.
 
@@ -151,6 +175,8 @@ def compare(
         as_published: Run the paper's formulation from cold, with only its solver's own bound.
         start: A layout to begin from, as pairs of metres or a file. `free` polishes it, and the
             other models move it onto their grid.
+        turbine_type: Another turbine, by its built-in name. It brings its own hub height.
+        hub_height_m: Another hub height. The wind is sheared to it, and the tower is priced.
 
     Returns:
         A `Comparison`, with a `Result` for each model and a `verdict`.
@@ -161,7 +187,7 @@ def compare(
     from core.studies.compare import Comparison
 
     names = models.split(",") if isinstance(models, str) else models
-    scenario = load_scenario(scenario)
+    scenario = load_scenario(scenario, turbine_type=turbine_type, hub_height_m=hub_height_m)
     layout = () if start is None else load_layout(start, scenario)
     requests = Request.for_models(
         scenario, names, seconds=seconds, seed=seed, as_published=as_published, start=layout
@@ -197,6 +223,8 @@ def sweep(
     seconds: float = 10.0,
     seed: int = 0,
     objective: str = "energy",
+    turbine_type: str | None = None,
+    hub_height_m: float | None = None,
 ) -> CountStudy:
     """Find a layout for each of several turbine counts, and price it.
 
@@ -207,6 +235,8 @@ def sweep(
         seed: Seeds the random choices. How far a search gets also depends on the machine.
         objective: "energy", or "value" for the highest net present value, which counts cables
             and access costs.
+        turbine_type: Another turbine, by its built-in name. It brings its own hub height.
+        hub_height_m: Another hub height. The wind is sheared to it, and the tower is priced.
 
     Returns:
         A study whose `points` have the energy and money of each count, lowest first. `cheapest`
@@ -217,8 +247,9 @@ def sweep(
     """
     from core.studies.count import CountStudy
 
+    scenario = load_scenario(scenario, turbine_type=turbine_type, hub_height_m=hub_height_m)
     inputs = {"counts": list(turbines), "objective": objective}
-    return CountStudy.of(load_scenario(scenario), inputs).run(seconds, seed)
+    return CountStudy.of(scenario, inputs).run(seconds, seed)
 
 
 def wind_stress(

@@ -194,6 +194,18 @@ def evaluate(scenario: Scenario, layout: Points) -> Evaluation:
     )
 
 
+def priced(scenario: Scenario, evaluation: Evaluation) -> tuple[Finance, Uncertainty]:
+    """An evaluated layout's money and uncertainty, at this scenario's costs."""
+    found = evaluation.priced_for(scenario)
+    assert found.finance and found.uncertainty
+    return found.finance, found.uncertainty
+
+
+def reporting_seconds(scenario: Scenario) -> float:
+    """A rough guess at the time for all of one layout's figures: P90 takes two more runs."""
+    return 3 * flow.referee_seconds(scenario) + cables.cabling_seconds(scenario)
+
+
 def warm_up() -> None:
     """Load the referee's kernels, or compile them, before anybody's clock starts."""
     flow.warm_up()

@@ -7,6 +7,8 @@ import streamlit as st
 from core import limits, wording
 from core.charts.site_map import MapLayout, site_map, turbine_rows
 from core.charts.studies import study_figures
+from core.money import sentences as money
+from core.referee import priced
 from core.solving import sentences
 from core.studies.count import CountPoint, CountStudy, suggested_counts
 from pages.parts import shell
@@ -41,8 +43,8 @@ def range_settings() -> dict[str, tuple[str, int]]:
 
 def is_current(batch: Batch) -> bool:
     """Whether the batch is of the current scenario, whatever the sidebar's count of turbines."""
-    same_site = batch.scenario.site == scenario.site
-    return same_site and visitor.is_current(batch.scenario.changed(turbines=scenario.turbines))
+    same_pins = batch.scenario.site.pinned == scenario.site.pinned
+    return same_pins and visitor.is_current(batch.scenario.changed(turbines=scenario.turbines))
 
 
 def start_afresh_if_asked() -> bool:
@@ -111,18 +113,23 @@ def one_count(study: CountStudy, current: bool) -> None:
             **remembered(visitor, "count-shown", study.most_valuable.turbines),
         )
         point = points[shown]
-        finance = point.finance
+        finance, spread = priced(study.scenario, point.evaluation)
         years = finance.payback_years
         payback = "Never" if years is None else f"{wording.number(years, 1)} years"
-        show.paragraph(sentences.yield_sentence(point.evaluation))
+        irr = "None" if finance.irr_pct is None else wording.percent(finance.irr_pct)
+        show.paragraph(sentences.yield_sentence(point.evaluation), money.build_sentence(finance))
         with st.container(horizontal=True):
             for label, value, meaning in (
-                ("Delivered", wording.energy(finance.delivered_gwh), "A year, after all losses."),
+                ("Delivered (P50)", wording.energy(spread.p50_gwh), "A year, after all losses."),
+                ("Cautious (P90)", wording.energy(spread.p90_gwh), "Nine chances in ten of more."),
                 ("Homes supplied", wording.roughly(finance.homes), "Homes that use as much."),
                 ("CO₂ avoided", f"{wording.roughly(finance.co2_tonnes)} t", "Tonnes a year."),
                 ("Payback", payback, "Until income has covered the building cost."),
+                ("Rate of return", irr, "The internal rate of return (IRR), after inflation."),
             ):
                 st.metric(label, value, help=meaning, border=True, width=165)
+        if years is None:
+            show.paragraph("This farm never pays back, so it has no rate of return.")
         st.caption(sentences.finder_sentence(point.result))
         if current:
             st.button("Use this count and layout", on_click=adopt, args=(point,))
@@ -132,6 +139,9 @@ def one_count(study: CountStudy, current: bool) -> None:
             turbine_rows(point.evaluation),
             key="count-map",
             alt=f"Where {wording.count(shown, 'turbine')} stand on the site",
+        )
+        st.caption(
+            show.md(f"{money.p90_sentence(spread)} {money.uncertainty_assumptions(study.scenario)}")
         )
 
 

@@ -22,7 +22,7 @@ from core.studies.neighbours import loudest_db, worst_flicker_hours
 from core.studies.own_idea import LayoutChange
 from pages.parts import shell
 from pages.parts.display import show
-from pages.parts.forms import layout_picker
+from pages.parts.forms import layout_picker, substation
 from pages.parts.running import jobs
 from pages.parts.state import drafting, layouts
 from pages.parts.state.bindings import remembered
@@ -35,6 +35,7 @@ HINTS = {
     REMOVE: "Click a turbine to remove it.",
     PIN: "Click a turbine to pin it, so that optimising leaves it there.",
     EXCLUDE: "Click the middle of an area where no turbine may stand.",
+    substation.TOOL: substation.HINT,
     OUTLINE: "Click each corner of an area where no turbine may stand, then the first again.",
 }
 MOST_REASONS = 5
@@ -93,9 +94,14 @@ def picture(now: Evaluation, tool: str, radius_m: float) -> None:
         bounds=bounds,
         height=540,
     )
-    clicks = show.clicking(
-        "move-map", lambda at: editor.click(tool, at, click_reach_m(bounds), radius_m)
-    )
+
+    def click(at: tuple[float, float]) -> None:
+        if tool == substation.TOOL:
+            substation.place(visitor, at)
+        else:
+            editor.click(tool, at, click_reach_m(bounds), radius_m)
+
+    clicks = show.clicking("move-map", click)
     show.chart(figure, turbine_rows(now), alt="Your layout: click to change it", **clicks)
 
 
@@ -112,6 +118,7 @@ def figures(change: LayoutChange) -> None:
             rise = f"{change.more_flicker_hours:+.1f} hours" if change.more_flicker_hours else None
             about = "Shadow flicker in a year at the most shaded home, if the sun always shone."
             st.metric("Most flicker", wording.hours(hours), rise, "inverse", help=about)
+        substation.figures(change.before, now)
 
 
 def area_shape(radius_m: float) -> tuple[str, float]:
@@ -223,7 +230,7 @@ with left:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         tool = st.segmented_control(
             "What a click does",
-            TOOLS,
+            (*TOOLS, substation.TOOL),
             required=True,
             label_visibility="collapsed",
             **remembered(visitor, "move-tool", MOVE),
@@ -248,6 +255,8 @@ with left:
     picture(now, tool, radius_m)
 with right:
     figures(LayoutChange(before, now))
+    if tool == substation.TOOL:
+        substation.controls(visitor)
     if editor.refusal:
         show.problem(editor.refusal)
     if editor.message:
@@ -267,7 +276,7 @@ with right:
     optimise()
     keep()
     for label, draw in (
-        ("Type a change instead", lambda: by_keyboard(tool, radius_m)),
+        ("Type a change instead", lambda: by_keyboard(tool if tool in TOOLS else MOVE, radius_m)),
         ("Edit the table", by_table),
     ):
         fold = st.expander(label, key=f"move-{label}", on_change="rerun")

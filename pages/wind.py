@@ -46,7 +46,8 @@ def keep_blend() -> None:
 
 def regimes_chosen() -> dict[str, Wind]:
     """A list of other winds to try; returns those chosen. At first, those of the same sort."""
-    others = {title: wind for title, wind in visitor.winds.items() if wind != scenario.wind}
+    now = visitor.wind_title()
+    others = {title: visitor.listed_wind(title) for title in visitor.winds if title != now}
     alike = [title for title, wind in others.items() if wind.is_spread == scenario.wind.is_spread]
     if searched and visitor.is_current(visitor.batches["wind"].scenario):
         alike = [regime.name for regime in searched.regimes]

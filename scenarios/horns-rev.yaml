@@ -13,6 +13,11 @@ site:
 turbine: v80-2mw
 wind: horns-rev
 wake: {model: jensen, decay: 0.04}
+costs:  # The offshore preset.
+  build_cost_per_kw: 6163
+  running_cost_per_kw_year: 87.5
+  price_per_mwh: 150
+  cable_cost_per_km: 1000000
 layout:
   [[423974, 6151447], [424042, 6150891], [424111, 6150335], [424179, 6149779],
    [424247, 6149224], [424315, 6148668], [424384, 6148112], [424452, 6147556],

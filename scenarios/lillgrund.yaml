@@ -16,6 +16,11 @@ site:
 turbine: swt-2.3mw
 wind: lillgrund
 wake: {model: jensen, decay: 0.04}
+costs:  # The offshore preset.
+  build_cost_per_kw: 6163
+  running_cost_per_kw_year: 87.5
+  price_per_mwh: 150
+  cable_cost_per_km: 1000000
 layout:
   [[361469, 6154543], [361203, 6154244], [360936, 6153946], [360670, 6153648],
    [360404, 6153349], [360137, 6153051], [359871, 6152753], [361203, 6154695],

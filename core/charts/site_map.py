@@ -12,6 +12,7 @@ import shapely
 from core import wording
 from core.arrays import Floats, as_points
 from core.charts.parts import style
+from core.charts.parts.cable_overlay import cable_traces
 from core.charts.parts.map_furniture import furniture
 from core.charts.parts.map_geometry import (
     MOST_LABELS,
@@ -67,6 +68,9 @@ def site_map(
     traces = [*under, *_land(site, bounds), *_homes(site, bounds, layouts, compact)]
     traces += [] if compact else _exclusion_names(site, layouts, (east - west) / 14)
     traces += [] if compact else _owner_names(site, layouts, east - west)
+    # Two layouts' cables on one map could not be told apart.
+    cabled = layouts[0].evaluation.layout if len(layouts) == 1 else ()
+    traces += cable_traces(scenario, cabled, compact)
     for layout in layouts:
         traces += _turbines(layout, size_px)
     axis = {"visible": False}

@@ -23,7 +23,8 @@ def _built_in(title: str, folder: str) -> str:
 
 SCENARIO_HELP = (
     "SCENARIO is a built-in name, or a scenario, study or windIO file.\n\n"
-    f"{_built_in('scenarios', '.')}\n\n{_built_in('winds', 'winds')}"
+    f"{_built_in('scenarios', '.')}\n\n{_built_in('winds', 'winds')}\n\n"
+    f"{_built_in('turbines', 'turbines')}"
 )
 
 
@@ -46,6 +47,16 @@ NUMBER = _Number(float, "plain number")
 scenario = click.argument("source", metavar="SCENARIO")
 turbines = click.option("--turbines", type=WHOLE, metavar="K", help="How many turbines to place.")
 wind = click.option("--wind", metavar="NAME", help="Another wind: a built-in one, or a file.")
+turbine_type = click.option(
+    "--turbine-type", metavar="NAME", help="Another built-in turbine, with its own hub height."
+)
+hub_height = click.option(
+    "--hub-height",
+    "hub_height_m",
+    type=NUMBER,
+    metavar="METRES",
+    help="Another hub height. The wind is sheared to it.",
+)
 cell_size = click.option(
     "--cell-size",
     "cell_size_m",
@@ -90,7 +101,7 @@ as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON o
 
 def solving(command: F) -> F:
     """Add the argument and options that `solve` and `compare` both take."""
-    shared = (scenario, turbines, wind, cell_size, seconds, seed, as_published, start, out, as_json)
-    for option in reversed(shared):
+    farm = (scenario, turbines, turbine_type, hub_height, wind, cell_size)
+    for option in reversed((*farm, seconds, seed, as_published, start, out, as_json)):
         command = option(command)
     return command

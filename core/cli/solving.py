@@ -21,6 +21,8 @@ def solve_each(
     models: list[str],
     source: str,
     turbines: int | None,
+    turbine_type: str | None,
+    hub_height_m: float | None,
     wind: str | None,
     cell_size_m: float | None,
     start: str | None,
@@ -39,7 +41,14 @@ def solve_each(
     from core.formats.loading.layout_file import load_layout
     from core.jobs.request import Request
 
-    scenario = api.load_scenario(source, turbines=turbines, wind=wind, cell_size_m=cell_size_m)
+    scenario = api.load_scenario(
+        source,
+        turbines=turbines,
+        wind=wind,
+        cell_size_m=cell_size_m,
+        turbine_type=turbine_type,
+        hub_height_m=hub_height_m,
+    )
     layout = () if start is None else load_layout(start, scenario)
     return progress.run(*Request.for_models(scenario, models, start=layout, **settings))
 

@@ -3,7 +3,8 @@
 from core import wording
 from core.cli.columns import print_table
 from core.cli.output import say
-from core.referee import Evaluation
+from core.money import sentences
+from core.referee import Evaluation, priced
 from core.scenario import Scenario
 from core.studies.neighbours import homes_table
 from core.studies.owner_shares import owner_shares, owners_table
@@ -25,6 +26,9 @@ def print_layout(
         "Mean power": wording.exact_power(evaluation.power_kw),
     }
     print_table((), (figures | (more_figures or {})).items())
+    if evaluation.layout:
+        print_table((), sentences.money_figures(*priced(scenario, evaluation)).items())
+        say(sentences.uncertainty_assumptions(scenario))
     if evaluation.violations:
         say("", "This layout breaks the site's rules:")
         say(*(f"  {sentence}" for sentence in evaluation.violations))

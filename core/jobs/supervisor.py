@@ -6,8 +6,7 @@ import time
 
 from core.jobs.job import Job
 from core.jobs.worker_process import Event, WorkerProcess, new_process
-from core.physics.flow import referee_seconds
-from core.referee import warm_up
+from core.referee import reporting_seconds, warm_up
 
 _LOG = logging.getLogger(__name__)
 
@@ -113,8 +112,7 @@ class Supervisor:
         """Hands over the job and records what comes back. The process outlives it only if it
         has said that it is done."""
         limit_s = job.request.options.seconds
-        # Three runs of the referee: the yield, and two more for its P90.
-        slow_s = max(3 * sum(map(referee_seconds, job.request.scenarios)) - _REFEREE_S, 0)
+        slow_s = max(sum(map(reporting_seconds, job.request.scenarios)) - _REFEREE_S, 0)
         order = {"request": job.request.to_dict(), "memory_mb": memory_mb}
         job.enter("running")
         began = time.monotonic()

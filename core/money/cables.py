@@ -30,6 +30,24 @@ def cables_of(scenario: Scenario, layout: Points) -> Cables | None:
     return _remembered(as_layout(layout), substation, scenario.costs.turbines_per_cable)
 
 
+def cable_lines(scenario: Scenario, layout: Layout) -> list[Layout]:
+    """The two ends of each turbine's cable: the turbine, then its next stop."""
+    cables, substation = cables_of(scenario, layout), scenario.site.substation
+    if cables is None or substation is None:
+        return []
+    stops = (*layout, substation)
+    return [(stops[start], stops[end]) for start, end in cables.links]
+
+
+def cabling_seconds(scenario: Scenario) -> float:
+    """A rough guess at the time that one of the scenario's layouts takes to cable."""
+    if scenario.site.substation is None:
+        return 0.0
+    capacity = min(scenario.costs.turbines_per_cable, scenario.turbines)
+    moves, rounds = _effort(scenario.turbines, capacity)
+    return 2.5e-9 * moves * rounds * (capacity + 4) ** 2 + 1e-9 * scenario.turbines**3
+
+
 def cable_tree(layout: Points, substation: tuple[float, float], capacity: int) -> Cables:
     """A short tree with at most `capacity` turbines on a feeder: Esau–Williams, then annealing.
 

@@ -13,11 +13,12 @@ Deviation = Annotated[Number, Field(ge=0, le=100)]
 
 SOURCES = (
     "The default building and running costs are those of the land-based reference farm in NREL's "
-    "Cost of Wind Energy Review, 2024 edition, in 2023 dollars; offshore farms cost far more. "
-    "The price is LevelTen Energy's North American index of wind power contracts for late 2024. "
-    "A home's use is Ofgem's typical figure for Great Britain in 2023, and the CO₂ figure is the "
-    "UK government's 2023 factor for grid electricity. The fixed cost, discount rate, lifetime "
-    "and other losses, the cost of towers and cables, and the uncertainties are round assumptions."
+    "Cost of Wind Energy Review, 2024 edition, in 2023 dollars; those offshore are for fixed "
+    "foundations, in NREL's Annual Technology Baseline. The price on land is LevelTen Energy's "
+    "North American index of wind power contracts for late 2024. A home's use is Ofgem's typical "
+    "figure for Great Britain in 2023, and the CO₂ figure is the UK government's 2023 factor for "
+    "grid electricity. The fixed cost, the costs of towers and cables, the offshore price, the "
+    "discount rate, the lifetime, other losses and the uncertainties are round assumptions."
 )
 
 
@@ -54,3 +55,24 @@ class Costs(ValidatedData):
     energy_uncertainty_pct: Deviation = 8
     home_kwh_per_year: Annotated[Number, Field(ge=1, le=1e6)] = 2700
     co2_kg_per_mwh: Annotated[Number, Field(ge=0, le=2000)] = 207
+
+
+_ON_LAND = Costs().model_dump(
+    include={
+        "currency",
+        "fixed_cost",
+        "build_cost_per_kw",
+        "running_cost_per_kw_year",
+        "price_per_mwh",
+        "tower_cost_per_m",
+        "cable_cost_per_km",
+    }
+)
+_AT_SEA = {
+    "build_cost_per_kw": 6163,
+    "running_cost_per_kw_year": 87.5,
+    "price_per_mwh": 150,
+    "cable_cost_per_km": 1_000_000,
+}
+# Each sets every sum of money, so that none is left in another currency.
+PRESETS = {"On land": _ON_LAND, "Offshore": _ON_LAND | _AT_SEA}

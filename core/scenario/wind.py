@@ -91,6 +91,13 @@ class Wind(ValidatedData):
             total = sum(entry.share * entry.speed_ms for entry in self.states or self.sectors)
         return total / self.total_share * (self.hub_factor(hub_height_m) if hub_height_m else 1)
 
+    def with_height(self, height_m: float) -> "Wind":
+        """This regime with a height wherever it has none, so that it is sheared from there."""
+        if self.blend:
+            parts = [part.changed(wind=part.wind.with_height(height_m)) for part in self.blend]
+            return self.changed(blend=parts)
+        return self if self.height_m else self.changed(height_m=height_m)
+
     def altered(self, turn_deg: float = 0.0, speed_factor: float = 1.0) -> "Wind":
         """This regime turned clockwise, with every speed multiplied."""
 

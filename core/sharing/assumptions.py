@@ -5,6 +5,7 @@ from collections.abc import Callable
 from core import wording
 from core.formats.maps.common.alignment import scale_warnings
 from core.formats.options.questions import quoted_list
+from core.money import sentences
 from core.money.finance import rated_power_kw
 from core.physics.laws import wake_law
 from core.physics.wind_rose import WindRose
@@ -19,9 +20,10 @@ NOT_MODELLED = {
     "Terrain": "The land is flat, and the wind is the same all over it.",
     "Turbulence": "Wakes fade at one fixed rate, whatever the weather.",
     "Other farms": "No wakes arrive from outside, and the wind does not slow in front of the farm.",
-    "Good and bad years": "Every figure is for an average year.",
+    "Good and bad years": "Every figure but P90 is for an average year.",
     "Loads": "Standing in a wake wears a turbine out sooner.",
-    "Cables and tracks": "A spread-out farm costs no more here than a tight one.",
+    "Cables and tracks": "Cables are straight lines at one price, and may cross. Tracks, and the "
+    "line from the substation to the grid, cost the same for every layout.",
     "Financing": "There is no tax, subsidy, debt or cost of dismantling.",
     "Trees and buildings": "They are not known, so none hides a turbine or blocks its shadow.",
     "Other effects": "Birds, bats and aviation are left out.",
@@ -32,6 +34,7 @@ def assumptions(scenario: Scenario) -> dict[str, str]:
     """Sentences on what the scenario assumes, by subject."""
     turbine, costs = scenario.turbine, scenario.costs
     law = wake_law(scenario)
+    discounted = f"discounted at {costs.discount_rate_pct:g} % a year."
 
     def money(amount: float) -> str:
         return f"{costs.currency} {amount:,.10g}"
@@ -52,7 +55,9 @@ def assumptions(scenario: Scenario) -> dict[str, str]:
         "Money": f"{money(costs.fixed_cost)} fixed, {money(costs.build_cost_per_kw)} per kW to "
         f"build, and {money(costs.running_cost_per_kw_year)} per kW a year to run. Energy sells at "
         f"{money(costs.price_per_mwh)} per MWh for {wording.count(costs.lifetime_years, 'year')}, "
-        f"discounted at {costs.discount_rate_pct:g} % a year.",
+        + " ".join([discounted, *sentences.other_cost_assumptions(scenario)]),
+        "Cables": sentences.cable_assumptions(scenario),
+        "Uncertainty": sentences.uncertainty_assumptions(scenario),
         "Homes and CO₂": f"A home uses {costs.home_kwh_per_year:,.10g} kWh a year, and each MWh "
         f"avoids {costs.co2_kg_per_mwh:g} kg of CO₂.",
     }

@@ -10,6 +10,7 @@ from core import limits, wording
 from core.arrays import Layout
 from core.jobs.request import Request
 from core.money.finance import Finance
+from core.money.sentences import irr_label
 from core.referee import Evaluation
 from core.scenario import Scenario
 from core.scenario.base import ValidatedData, Whole
@@ -61,6 +62,9 @@ class CountPoint:
             "lcoe_per_mwh": finance.lcoe_per_mwh,
             "npv": finance.npv,
             "payback_years": finance.payback_years,
+            "irr_pct": finance.irr_pct,
+            "p90_gwh": self.evaluation.p90_gwh,
+            "cable_km": self.evaluation.cable_km,
             "homes": finance.homes,
             "co2_tonnes": finance.co2_tonnes,
             "layout": [list(point) for point in self.evaluation.layout],
@@ -160,6 +164,7 @@ class CountStudy(Study[Counts]):
     def table(self) -> TextTable:
         currency = self.scenario.costs.currency
         best = {"Cheapest energy": self.cheapest, "Highest value": self.most_valuable}
+        has_cables = self.scenario.site.substation is not None
         rows = {}
         for point in self.points:
             finance = point.finance
@@ -170,11 +175,14 @@ class CountStudy(Study[Counts]):
                 "Gain per turbine (GWh/yr)": wording.significant(point.gain_gwh),
                 "Wake loss (%)": wording.number(point.evaluation.wake_loss_pct, 1),
                 "Delivered (GWh/yr)": wording.significant(finance.delivered_gwh),
+                "Delivered, P90 (GWh/yr)": wording.significant(point.evaluation.p90_gwh),
                 "Capacity factor (%)": wording.number(finance.capacity_factor_pct, 1),
                 "Homes supplied": wording.roughly(finance.homes),
                 f"Cost of energy ({currency}/MWh)": wording.significant(finance.lcoe_per_mwh),
                 f"Net present value ({currency} million)": wording.significant(finance.npv / 1e6),
                 "Payback (years)": wording.number(finance.payback_years, 1),
+                "Rate of return": irr_label(finance),
+                **({"Cable (km)": wording.number(finance.cable_km, 1)} if has_cables else {}),
                 "CO₂ avoided (t/yr)": wording.roughly(finance.co2_tonnes),
                 "Note": "; ".join(marks),
             }

@@ -44,6 +44,7 @@ def view(scenario: Scenario, evaluations: Sequence[Evaluation] = ()) -> Bounds:
         [
             np.reshape(site.boundary.bounds, (2, 2)),
             site.home_points[apart_m <= np.maximum(_NEIGHBOURHOOD_M, site.home_rule("setback_m"))],
+            _substation_if_near(site),
             *(as_points(evaluation.layout) for evaluation in evaluations),
         ]
     )
@@ -54,6 +55,14 @@ def view(scenario: Scenario, evaluations: Sequence[Evaluation] = ()) -> Bounds:
     margin[1] -= 0.04 * span_m * bool(site.homes)  # Names are wider than they are tall.
     (west, south), (east, north) = (low - margin).tolist(), (high + margin).tolist()
     return west, south - _SCALE_ROOM * (north - south), east, north
+
+
+def _substation_if_near(site: Site) -> Floats:
+    """A far one would shrink the site to a dot, so its cables just run off the map."""
+    west, south, east, north = site.boundary.bounds
+    points = as_points([site.substation] if site.substation else [])
+    apart_m = shapely.distance(site.boundary.envelope, shapely.points(points))
+    return points[apart_m <= max(east - west, north - south, _NEIGHBOURHOOD_M)]
 
 
 def land_areas(site: Site, bounds: Bounds) -> list[MapArea]:

@@ -16,8 +16,9 @@ from core.jobs.worker_process import start_ahead
 if TYPE_CHECKING:
     from core.studies.count import CountStudy
 
-# These of the study's columns would not fit a terminal.
-_LEFT_OUT = ("Delivered", "Capacity", "Payback", "Homes", "CO₂")
+# A terminal has room for these of the study's columns in a second table, and none for the next.
+_SECOND = ("Delivered", "Rate of return", "Cable")
+_LEFT_OUT = ("Capacity", "Payback", "Homes", "CO₂")
 
 
 @click.command("sweep", epilog=options.SCENARIO_HELP)
@@ -29,6 +30,8 @@ _LEFT_OUT = ("Delivered", "Capacity", "Payback", "Homes", "CO₂")
     metavar="FIRST:LAST:STEP",
     help="The counts to try, such as 10:40:5.",
 )
+@options.turbine_type
+@options.hub_height
 @options.wind
 @options.cell_size
 @options.seconds
@@ -38,6 +41,8 @@ _LEFT_OUT = ("Delivered", "Capacity", "Payback", "Homes", "CO₂")
 def command(
     source: str,
     span: str,
+    turbine_type: str | None,
+    hub_height_m: float | None,
     wind: str | None,
     cell_size_m: float | None,
     seconds: float,
@@ -56,7 +61,13 @@ def command(
     from core.cli import progress
     from core.studies.count import CountStudy
 
-    scenario = load_scenario(source, wind=wind, cell_size_m=cell_size_m)
+    scenario = load_scenario(
+        source,
+        wind=wind,
+        cell_size_m=cell_size_m,
+        turbine_type=turbine_type,
+        hub_height_m=hub_height_m,
+    )
     study = CountStudy.of(scenario, {"counts": counts, "objective": objective})
     study = study.with_results(progress.run(study.request(seconds, seed)))
     if as_json:
@@ -92,10 +103,15 @@ def _counts(span: str) -> range:
 
 
 def _print(study: CountStudy) -> None:
+    from core.money.sentences import uncertainty_assumptions
+
     scenario, table = study.scenario, study.table
     wind = f"; wind: {scenario.wind.name}" if scenario.wind.name else ""
     output.say(f"{scenario.name}{wind}")
-    headers = [name for name in table[0] if not name.startswith(_LEFT_OUT)]
+    headers = [name for name in table[0] if not name.startswith(_LEFT_OUT + _SECOND)]
     rows = ([row[header] for header in headers] for row in table)
     print_table(headers, rows, left=(len(headers) - 1,))
+    headers = [name for name in table[0] if name.startswith(("Turbines", *_SECOND))]
+    print_table(headers, ([row[header] for header in headers] for row in table), left=())
+    output.say(uncertainty_assumptions(scenario))
     output.say("", study.sentence, *study.notes)

@@ -12,6 +12,7 @@ from core.formats.options.context import ReadContext
 from core.formats.parsed.content import Parsed, ParsedScenario, ParsedTurbine, ParsedWind, parts
 from core.formats.parsed.layers import Layer, ParsedMap
 from core.scenario import Scenario, Site, Turbine
+from core.scenario.turbine_choice import with_turbine
 
 
 def merge_into(base: Scenario, parsed_files: Sequence[Parsed], context: ReadContext) -> Scenario:
@@ -38,7 +39,13 @@ def _with_turbine(scenario: Scenario, turbine: Turbine, context: ReadContext) ->
     if turbine.sound_power_db is None and sound is not None:
         context.note("The turbine's loudness is not given, so that of the one before it is kept.")
         turbine = turbine.changed(sound_power_db=sound)
-    return scenario.changed(turbine=turbine)
+    changed = with_turbine(scenario, turbine)
+    if changed.wind != scenario.wind:
+        context.note(
+            f"The present wind is for a hub {wording.length(scenario.turbine.hub_height_m)} up, "
+            "and is scaled from there to this one."
+        )
+    return changed
 
 
 def _with_maps(scenario: Scenario, maps: list[ParsedMap], context: ReadContext) -> Scenario:
@@ -100,6 +107,7 @@ def _new_site(old: Site, drawn: ParsedMap, context: ReadContext) -> Site:
         exclusions=(),
         homes=(),
         pinned=(),
+        substation=None,
         cell_size_m=None,
         edge_positions=True,
         flicker_limit_hours=None,

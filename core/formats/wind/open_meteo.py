@@ -1,5 +1,6 @@
 """Open-Meteo's JSON, whose hourly lists are read as the columns of its CSV are."""
 
+from dataclasses import replace
 from itertools import zip_longest
 
 from core.formats.files import fields
@@ -36,4 +37,4 @@ def read(source: Source, context: ReadContext) -> ParsedWind | None:
     unused = [key for key in hourly if key != "time" and not key.startswith("wind")]
     if unused := unused + [key for key in ("daily", "minutely_15", "current") if key in place]:
         context.note(f"Also not used: {quoted_list(unused, 100)}.")
-    return parsed
+    return replace(parsed, wind=parsed.wind.changed(origin="reanalysis"))

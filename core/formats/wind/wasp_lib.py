@@ -40,7 +40,7 @@ def read(source: Source, context: ReadContext) -> ParsedWind | None:
     a_ms, k = block[1 + 2 * heights_m.index(height_m) :][:2]
     from_deg, share = np.arange(count) * 360 / count, roses.shares(block[0], context)
     wind = roses.weibull(from_deg, share, a_ms, k, source.stem, roses.settled_height(context))
-    return ParsedWind(wind, {"roughness_m": roughness_m[chosen]})
+    return ParsedWind(wind.changed(origin="atlas"), {"roughness_m": roughness_m[chosen]})
 
 
 def _is_header(lines: list[list[float]], at: int) -> bool:

@@ -20,6 +20,8 @@ _FOLDERS = {
     "parcel": ("Parcels", ORANGE),
     "home": ("Homes", RED),
     "turbine": ("Turbines", BLUE),
+    "substation": ("Substation", GREY),
+    "array cable": ("Array cables", GREY),
 }
 
 
@@ -28,7 +30,7 @@ def write(work: Workspace) -> bytes:
     document = SubElement(root, "Document")
     _put(document, "name", work.scenario.name)
     for role, (_, colour) in _FOLDERS.items():
-        _style(SubElement(document, "Style", id=role), colour)
+        _style(SubElement(document, "Style", id=role.replace(" ", "-")), colour)
     for role, members in groupby(map_features.of(work), key=lambda feature: feature.role):
         folder = SubElement(document, "Folder")
         _put(folder, "name", _FOLDERS[role][0])
@@ -47,12 +49,15 @@ def _style(style: Element, colour: str) -> None:
 def _placemark(mark: Element, feature: MapFeature) -> None:
     """Fills in a Placemark, with no description, because viewers show one as HTML."""
     _put(mark, "name", feature.name)
-    _put(mark, "styleUrl", f"#{feature.role}")
+    _put(mark, "styleUrl", "#" + feature.role.replace(" ", "-"))
     data = SubElement(mark, "ExtendedData")
     for key, value in ({"role": feature.role} | feature.figures).items():
         _put(SubElement(data, "Data", name=key), "value", str(value))
     if isinstance(feature.geometry, shapely.Point):
         _put(mark, "Point/coordinates", _positions(feature.geometry))
+        return
+    if isinstance(feature.geometry, shapely.LineString):
+        _put(mark, "LineString/coordinates", _positions(feature.geometry))
         return
     polygon = SubElement(mark, "Polygon")
     for index, ring in enumerate(shapely.get_rings(feature.geometry)):

@@ -9,6 +9,7 @@ from shapely.geometry.base import BaseGeometry
 from core.arrays import Floats, Points
 from core.errors import InputError
 from core.formats.maps.common.projection import is_degrees, to_lon_lat
+from core.money.cables import cable_lines
 from core.scenario import Scenario
 from core.sharing.exports.base import has_layout, lead
 from core.sharing.exports.home_figures import home_figures
@@ -19,11 +20,11 @@ _DECIMALS = 9
 
 
 class MapFeature(NamedTuple):
-    """One area, home or turbine, in longitude and latitude."""
+    """One area, home, turbine or cable, in longitude and latitude."""
 
     role: str  # site, exclusion, parcel, home or turbine: the words that the readers know.
     name: str
-    geometry: BaseGeometry  # A point, or a polygon whose outline runs anticlockwise.
+    geometry: BaseGeometry  # A point, a line, or a polygon whose outline runs anticlockwise.
     figures: dict[str, Any]
 
 
@@ -71,6 +72,12 @@ def of(work: Workspace) -> list[MapFeature]:
         figures = {"power_kw": round(evaluation.turbine_power_kw[index], 3)} | size
         figures |= {"parcel": name} if (name := evaluation.turbine_parcel[index]) else {}
         found.append(MapFeature("turbine", f"Turbine {index + 1}", shapely.Point(point), figures))
+    if site.substation:
+        found.append(MapFeature("substation", "Substation", shapely.Point(site.substation), {}))
+    for number, ends in enumerate(cable_lines(scenario, evaluation.layout), 1):
+        line = shapely.LineString(ends)
+        length = {"length_m": round(line.length, 1)}
+        found.append(MapFeature("array cable", f"Array cable {number}", line, length))
     drawn = np.array([feature.geometry for feature in found], dtype=object)
     moved = shapely.transform(drawn, lambda points: lon_lat(scenario, points))
     return [feature._replace(geometry=its) for feature, its in zip(found, moved, strict=True)]

@@ -5,8 +5,8 @@ import io
 from dataclasses import asdict
 from typing import Any
 
-from core.money.finance import Finance
-from core.referee import Evaluation, annual_gwh
+from core.money.cables import SUBSTATION
+from core.referee import Evaluation, annual_gwh, priced
 from core.scenario import Scenario
 from core.sharing.exports import map_features
 from core.sharing.exports.home_figures import home_figures
@@ -38,6 +38,8 @@ def turbines(scenario: Scenario, evaluation: Evaluation) -> Rows:
             row |= {"longitude": lon, "latitude": lat}
     for row, power_kw in zip(rows, evaluation.turbine_power_kw, strict=True):
         row |= {"power_kw": round(power_kw, 4), "aep_gwh": round(annual_gwh(power_kw), 6)}
+    for turbine, towards in evaluation.priced_for(scenario).cables:
+        rows[turbine]["cable_to"] = "substation" if towards == SUBSTATION else towards + 1
     if scenario.site.parcels:
         for row, parcel in zip(rows, evaluation.turbine_parcel, strict=True):
             row["parcel"] = parcel
@@ -49,7 +51,7 @@ def comparison(work: Workspace) -> Rows:
     rows = []
     for entry in work.layouts:
         found, result = entry.evaluation, entry.result
-        finance = Finance.of(work.scenario, found)
+        finance, spread = priced(work.scenario, found)
         gap_pct = result.gap_pct if result else None
         basis = "reported" if result and result.reported else "proven"
         rows.append(
@@ -63,6 +65,9 @@ def comparison(work: Workspace) -> Rows:
                 "currency": finance.costs.currency,
                 "lcoe_per_mwh": finance.lcoe_per_mwh,
                 "npv": finance.npv,
+                "irr_pct": finance.irr_pct,
+                "p90_gwh": spread.p90_gwh,
+                "cable_km": finance.cable_km if work.scenario.site.substation else None,
                 "loudest_home_db": loudest_db(found),
                 "rules_broken": len(found.breaches),
                 "model": result and result.model,

@@ -12,8 +12,9 @@ from core.charts.parts.description import LineChart
 from core.charts.parts.map_geometry import view
 from core.charts.site_map import turbine_rows
 from core.charts.studies import study_charts
-from core.money.finance import Finance
+from core.money.sentences import build_sentence, money_figures, p90_sentence
 from core.physics.wind_rose import WindRose
+from core.referee import priced
 from core.scenario import Scenario
 from core.scenario.costs import SOURCES
 from core.sharing.assumptions import NOT_MODELLED, assumptions
@@ -45,6 +46,7 @@ def write_report(work: Workspace, home_sheets: bool = False) -> bytes:
         version=__version__,
         answer=_answer(work),
         figures=_figures(work, lead) if lead else {},
+        money=_money(work, lead) if lead else [],
         land=MapFrame(scenario, bounds),
         verdict=[comparison.verdict, comparison.misjudgement] if comparison else [],
         comparison=_comparison(work, lead) if lead and work.layouts[1:] else [],
@@ -87,15 +89,17 @@ def _answer(work: Workspace) -> str:
 
 
 def _figures(work: Workspace, lead: NamedLayout) -> dict[str, str]:
-    finance, currency = Finance.of(work.scenario, lead.evaluation), work.scenario.costs.currency
+    finance, spread = priced(work.scenario, lead.evaluation)
     return {
         "Energy a year, after wakes": wording.energy(finance.aep_gwh),
         "Wake loss": wording.percent(lead.evaluation.wake_loss_pct),
-        "Delivered, after all losses": wording.energy(finance.delivered_gwh),
         "Homes supplied": wording.roughly(finance.homes),
-        "Cost of energy, per MWh": wording.money(finance.lcoe_per_mwh, currency),
-        "Net present value": wording.money(finance.npv, currency),
-    }
+    } | money_figures(finance, spread)
+
+
+def _money(work: Workspace, lead: NamedLayout) -> list[str]:
+    finance, spread = priced(work.scenario, lead.evaluation)
+    return [build_sentence(finance), p90_sentence(spread)]
 
 
 def _comparison(work: Workspace, lead: NamedLayout) -> list[dict[str, str]]:

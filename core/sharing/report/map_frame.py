@@ -12,6 +12,7 @@ from core.charts.parts import map_geometry
 from core.charts.parts.map_furniture import wind_caption
 from core.charts.parts.map_parcels import owner_labels
 from core.charts.parts.style import shortened
+from core.money.cables import cable_lines
 from core.scenario import Scenario
 from core.solving.named_layout import NamedLayout
 
@@ -44,6 +45,13 @@ class MapFrame:
         scale_m = map_geometry.scale_bar_m(east - west)
         self.scale, self.scale_px = wording.length(scale_m), round(scale_m * self._px_per_m, 1)
         self.from_deg, self.wind = wind_caption(scenario)
+        self._scenario = scenario
+        self.substation = self._placed([site.substation])[0].tolist() if site.substation else None
+
+    def cables(self, entry: NamedLayout) -> str:
+        """The layout's cables as an SVG path."""
+        lines = map(self._placed, cable_lines(self._scenario, entry.evaluation.layout))
+        return "".join("M{:g},{:g} {:g},{:g}".format(*line.ravel()) for line in lines)
 
     def turbines(self, entry: NamedLayout) -> list[MapMark]:
         found = entry.evaluation

@@ -57,7 +57,7 @@ def follow(
 
     Meanwhile it shows progress, Stop and whatever `live` draws, afresh every second, and at the end
     it runs the page again."""
-    batch = visitor.batches.get(key)
+    batch = visitor.batch(key)
     if batch is None or batch.finished:
         return batch
 

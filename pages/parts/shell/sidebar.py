@@ -2,9 +2,10 @@
 
 import streamlit as st
 
-from core import limits, wording
+from core import limits
 from core.scenario import Site, catalogue
 from pages.parts.display import show
+from pages.parts.forms import turbine
 from pages.parts.forms.editing import Form, of_site
 from pages.parts.state.bindings import bound
 from pages.parts.state.visitor import Visitor
@@ -23,13 +24,14 @@ def controls(visitor: Visitor) -> None:
         options=list(visitor.winds),
         help=show.md(scenario.wind.description) or None,
         filter_mode=None,
-        **form.field("wind", "Wind", wind, lambda s, new: s.changed(wind=visitor.winds[new])),
+        **form.field("wind", "Wind", wind, lambda s, new: s.changed(wind=visitor.listed_wind(new))),
     )
     st.number_input(
         min_value=1,
         max_value=limits.TURBINES,
         **form.field("turbines", "Turbines", scenario.turbines, lambda s, n: s.changed(turbines=n)),
     )
+    turbine.controls(visitor, form)
     with st.expander("More settings"):
         _more_settings(form, scenario.site)
     form.say_refusal()
@@ -42,14 +44,7 @@ def controls(visitor: Visitor) -> None:
             on_click=visitor.change,
             args=(original,),
         )
-    turbine = scenario.turbine
     st.caption(show.md(scenario.description))
-    st.caption(
-        show.md(
-            f"Turbine: {turbine.name or 'your own'}. Rotor {wording.length(turbine.diameter_m)} "
-            f"across, hub {wording.length(turbine.hub_height_m)} up."
-        )
-    )
     benchmark = catalogue.scenario("paper").name
     if visitor.site != benchmark:
         st.button(

@@ -7,14 +7,15 @@ from typing import Any, TypeVar
 
 from core.jobs.ticket import Ticket
 from core.referee import Evaluation
-from core.scenario import Scenario, Wind, catalogue
+from core.scenario import Scenario, Turbine, Wind, catalogue
+from core.scenario.turbine_choice import is_same_type
 from core.solving.named_layout import NamedLayout, unused_name
 from core.solving.result import Result
 
 T = TypeVar("T")
 
 OPENING_SCENARIO = "community"
-MOST_OWN = 8  # Of scenarios, and of winds.
+MOST_OWN = 8  # Of scenarios, of winds, and of turbines.
 MOST_KEPT = 24
 
 _NAME_LENGTH = 60
@@ -35,7 +36,14 @@ class Batch:
         return all([ticket.finished for ticket in self.tickets])  # noqa: C419
 
     def results(self) -> list[Result]:
-        return [*self.stored, *(result for ticket in self.tickets for result in ticket.results())]
+        found = [*self.stored, *(result for ticket in self.tickets for result in ticket.results())]
+        own = self.scenario
+        return [
+            replace(result, scenario=own)
+            if result.scenario is not own and result.scenario.fingerprint == own.fingerprint
+            else result
+            for result in found
+        ]
 
     def stop(self) -> None:
         # Last first, or a waiting solve would start as the one before it ends.
@@ -62,6 +70,16 @@ def built_in_winds() -> dict[str, Wind]:
     return {wind.name or name: wind for name, wind in winds.items()}
 
 
+def built_in_turbines() -> dict[str, Turbine]:
+    """By title, from the smallest rotor to the largest."""
+    turbines = [catalogue.turbine(name) for name in catalogue.names("turbine")]
+    turbines += [scenario.turbine for scenario in built_in_scenarios().values()]
+    by_title: dict[str, Turbine] = {}
+    for turbine in sorted(turbines, key=lambda turbine: turbine.diameter_m):
+        by_title.setdefault(turbine.name, turbine)
+    return by_title
+
+
 def _built_in_sites() -> dict[str, SiteEntry]:
     return {title: SiteEntry(given, given) for title, given in built_in_scenarios().items()}
 
@@ -74,6 +92,7 @@ class Visitor:
     sites: dict[str, SiteEntry] = field(default_factory=_built_in_sites)
     site: str = field(default_factory=lambda: catalogue.scenario(OPENING_SCENARIO).name)
     winds: dict[str, Wind] = field(default_factory=built_in_winds)
+    turbines: dict[str, Turbine] = field(default_factory=built_in_turbines)
     kept: dict[str, NamedLayout] = field(default_factory=dict)
     chosen: str | None = None  # The name of the current layout: see `layouts.current`.
     batches: dict[str, Batch] = field(default_factory=dict)
@@ -100,10 +119,35 @@ class Visitor:
 
     def wind_title(self) -> str:
         """The current wind's entry in the list of winds, which it joins if it is new."""
-        wind = self.scenario.wind
-        same = (title for title, known in self.winds.items() if known == wind)
+        wind, hub_m = self.scenario.wind, self.scenario.turbine.hub_height_m
+        if hub_m != self._own_hub_m:
+            wind = wind.with_height(hub_m)
+        same = (title for title in self.winds if self.listed_wind(title) == wind)
         return next(same, None) or _add(
             self.winds, wind.name or "Your own wind", wind, built_in_winds()
+        )
+
+    def listed_wind(self, title: str, hub_height_m: float | None = None) -> Wind:
+        """A wind of the list, for the current hub or for this one.
+
+        One with no height is for the site's own hub, whether it is chosen before or after a
+        change of height."""
+        wind, hub_m = self.winds[title], hub_height_m or self.scenario.turbine.hub_height_m
+        return wind if hub_m == self._own_hub_m else wind.with_height(self._own_hub_m)
+
+    @property
+    def _own_hub_m(self) -> float:
+        return self.sites[self.site].original.turbine.hub_height_m
+
+    def turbine_title(self) -> str:
+        """The current turbine's entry in the list of types, which it joins if it is new."""
+        turbine, costs = self.scenario.turbine, self.scenario.costs
+        same = (title for title, known in self.turbines.items() if is_same_type(known, turbine))
+        return next(same, None) or _add(
+            self.turbines,
+            turbine.name or "Your own turbine",
+            turbine.changed(hub_height_m=costs.tower_reference_m or turbine.hub_height_m),
+            built_in_turbines(),
         )
 
     def is_current(self, scenario: Scenario) -> bool:
@@ -130,11 +174,18 @@ class Visitor:
         self.batches[key] = batch
         return batch
 
+    def batch(self, key: str) -> Batch | None:
+        """The batch under this key. If it is of this scenario, it has today's costs."""
+        batch = self.batches.get(key)
+        if batch and batch.scenario is not self.scenario and self.is_current(batch.scenario):
+            batch = replace(batch, scenario=self.scenario)
+        return batch
+
     def finished_results(self, key: str) -> tuple[Result, ...]:
         """The results of the batch under this key, if it has ended and is of this scenario."""
-        batch = self.batches.get(key)
+        batch = self.batch(key)
         if batch and batch.finished and self.is_current(batch.scenario):
-            return tuple(replace(result, scenario=self.scenario) for result in batch.results())
+            return tuple(batch.results())
         return ()
 
     def remember_study(self, key: str, study: Any) -> None:

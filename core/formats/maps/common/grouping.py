@@ -28,7 +28,7 @@ _OTHER_POINTS = (
 )
 _BY_WORDS: dict[int, tuple[tuple[str | None, str], ...]] = {
     AREAS: (("ignore", "contour"), ("exclusions", _EXCLUSION), ("site", _SITE)),
-    LINES: (("exclusions", _EXCLUSION), ("site", _SITE)),
+    LINES: (("ignore", "array cable"), ("exclusions", _EXCLUSION), ("site", _SITE)),
     POINTS: (
         ("ignore", _OTHER_POINTS),
         ("homes", _HOMES),
