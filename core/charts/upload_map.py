@@ -9,7 +9,7 @@ import shapely
 
 from core.charts.parts import style
 from core.charts.parts.map_furniture import scale_and_north
-from core.charts.parts.map_geometry import outline
+from core.charts.parts.map_geometry import MOST_LABELS, outline
 from core.formats.maps.common import projection
 from core.formats.maps.common.map_builder import ROLE_WORDS
 from core.formats.parsed.layers import ParsedMap
@@ -19,6 +19,7 @@ _LOOKS = {
     "ignore": ("Not used", style.PURPLE, "x-thin-open"),
     "exclusions": ("Excluded", style.GREY, "circle"),
     "site": ("Site", style.GREEN, "circle"),
+    "parcels": ("Parcel", style.GREY, "circle"),
     "homes": ("Home", style.HOME.colour, style.HOME.symbol),
     "layout": ("Turbine", style.BLUE, "circle"),
 }
@@ -88,6 +89,33 @@ def _view(drawn: ParsedMap) -> tuple[float, float, float, float]:
     return west - margin_m, south - margin_m, east + margin_m, north + margin_m
 
 
+def _parcels(drawn: ParsedMap, width_m: float) -> list[dict[str, Any]]:
+    """Each parcel's outline, the closed ones filled, and a dot on each that names its owner."""
+    names, shapes = zip(*drawn.named("parcels"), strict=True)
+    common = {"type": "scatter", "line": {"color": style.GREY, "width": 0.8}}
+    lines = common | {"mode": "lines", "hoverinfo": "skip"}
+    every = shapely.MultiPolygon(list(shapely.get_parts(shapes)))
+    traces = [lines | outline(every, width_m / 2000) | {"name": "Parcel"}]
+    if closed := drawn.closed_parcels:
+        fill = {
+            "name": "Closed parcel",
+            "fill": "toself",
+            "fillcolor": style.faded(style.ORANGE, 0.3),
+        }
+        traces.append(lines | outline(shapely.union_all(closed), width_m / 2000) | fill)
+    x_m, y_m = shapely.get_coordinates(shapely.point_on_surface(shapes)).T
+    dots = {
+        "mode": "markers+text" if len(names) <= MOST_LABELS else "markers",
+        "marker": {"color": style.GREY, "size": 3},
+        "text": [style.plain(style.shortened(name)) for name in names],
+        "textposition": "top center",
+        "textfont": {"size": 10},
+        "hoverinfo": "text",
+        "showlegend": False,
+    }
+    return [*traces, common | dots | {"x": x_m, "y": y_m}]
+
+
 def _traces(drawn: ParsedMap, width_m: float) -> list[dict[str, Any]]:
     traces = []
     for role, (name, colour, symbol) in _LOOKS.items():
@@ -100,7 +128,9 @@ def _traces(drawn: ParsedMap, width_m: float) -> list[dict[str, Any]]:
             for _, shape in named
             if not isinstance(shape, shapely.Point)
         ]
-        if areas:
+        if areas and role == "parcels":
+            traces += _parcels(drawn, width_m)
+        elif areas:
             fill = {"fill": "toself", "fillcolor": style.faded(colour, 0.15), "hoverinfo": "skip"}
             hatch = {"shape": "/", "size": 7, "solidity": 0.15, "fgcolor": colour}
             traces.append(

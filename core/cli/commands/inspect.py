@@ -32,7 +32,9 @@ def _number(flag: str, key: str, metavar: str, text: str) -> Any:
 @click.argument("file")
 @_number("--height", "height_m", "METRES", "The wind's height, or which of several to read.")
 @options.as_json
-@click.option("--kind", metavar="KIND", help="wind, turbine, layout, site, exclusions or homes.")
+@click.option(
+    "--kind", metavar="KIND", help="wind, turbine, layout, site, exclusions, homes or parcels."
+)
 @click.option("--member", metavar="FILE", help="Which file of an archive or folder to read.")
 @click.option("--sheet", metavar="NAME", help="Which sheet of a workbook to read.")
 @click.option("--layout", metavar="NAME", help="Which of several layouts or farms to read.")
@@ -46,7 +48,8 @@ def _number(flag: str, key: str, metavar: str, text: str) -> Any:
     multiple=True,
     callback=_pairs,
     metavar="ROLE=NAME",
-    help="A column, by name or number: speed, direction, u, v, share, a, k, power, ct, x or y.",
+    help="A column, by name or number: speed, direction, u, v, share, a, k, power, ct, x or y; "
+    "for parcels, name, allowed or access_cost.",
 )
 @click.option("--speed-unit", metavar="UNIT", help="Such as m/s, km/h, mph or knots.")
 @click.option("--direction-unit", metavar="UNIT", help="degrees, radians or tens (of degrees).")
@@ -69,7 +72,7 @@ def _number(flag: str, key: str, metavar: str, text: str) -> Any:
     multiple=True,
     callback=_pairs,
     metavar="NAME=ROLE",
-    help="What a map's layer is: site, exclusions, homes, layout or ignore.",
+    help="What a map's layer is: site, exclusions, homes, parcels, layout or ignore.",
 )
 @_number("--buffer", "buffer_m", "METRES", "The distance to keep from excluded lines and points.")
 def command(file: str, as_json: bool, **given: Any) -> None:

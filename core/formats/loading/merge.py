@@ -9,7 +9,14 @@ import shapely
 from core import wording
 from core.formats.maps.common import alignment
 from core.formats.options.context import ReadContext
-from core.formats.parsed.content import Parsed, ParsedScenario, ParsedTurbine, ParsedWind, parts
+from core.formats.parsed.content import (
+    Parsed,
+    ParsedScenario,
+    ParsedTurbine,
+    ParsedWind,
+    parcel_layer,
+    parts,
+)
 from core.formats.parsed.layers import Layer, ParsedMap
 from core.scenario import Scenario, Site, Turbine
 from core.scenario.turbine_choice import with_turbine
@@ -51,7 +58,8 @@ def _with_turbine(scenario: Scenario, turbine: Turbine, context: ReadContext) ->
 def _with_maps(scenario: Scenario, maps: list[ParsedMap], context: ReadContext) -> Scenario:
     """The scenario with these maps' areas, exclusions, homes and layout in its site."""
     if not any(drawn.named("site") for drawn in maps):
-        maps = _round_a_far_layout(scenario, maps, context) + maps
+        own = _round_far_parcels(scenario.site, maps, context)
+        maps = (own or _round_a_far_layout(scenario, maps, context)) + maps
     bounded = sorted((drawn for drawn in maps if drawn.named("site")), key=lambda m: not m.crs)
     fields: dict[str, Any] = {}
     site = scenario.site
@@ -72,6 +80,7 @@ def _with_maps(scenario: Scenario, maps: list[ParsedMap], context: ReadContext) 
         or site.areas,
         exclusions=kept + added,
         homes=[home for drawn in placed for home in alignment.homes(drawn)] or site.homes,
+        parcels=[its for drawn in placed for its in alignment.parcels(drawn)] or site.parcels,
     )
     if len(layouts := [drawn.name for drawn in placed if drawn.named("layout")]) > 1:
         context.note(f"Of the layouts {wording.listed(layouts)}, the last is used.")
@@ -80,7 +89,8 @@ def _with_maps(scenario: Scenario, maps: list[ParsedMap], context: ReadContext) 
             fields |= {"layout": layout, "turbines": max(len(layout), len(site.pinned))}
     if site.permitted.is_empty:
         context.note(
-            "The exclusions and setbacks leave no land for turbines: check each layer's use."
+            f"The exclusions{', closed parcels' * (not site.closed.is_empty)} and setbacks leave "
+            "no land for turbines: check each layer's use."
         )
     return scenario.changed(site=site, **fields)
 
@@ -89,6 +99,8 @@ def _carried_over(site: Site) -> str:
     rules = [f"turbines {site.min_spacing_diameters:g} rotor diameters apart"]
     if site.setback_m:
         rules.append(f"{wording.length(site.setback_m)} from any home")
+    if site.edge_clearance_m:
+        rules.append(f"{wording.length(site.edge_clearance_m)} from any edge")
     if site.noise_limit_db:
         rules.append(f"a noise limit of {wording.decibels(site.noise_limit_db)}")
     if site.flicker_limit_hours is not None:
@@ -97,7 +109,7 @@ def _carried_over(site: Site) -> str:
 
 
 def _new_site(old: Site, drawn: ParsedMap, context: ReadContext) -> Site:
-    """The rules carry over. Homes do too, if the two sites are the same place on the Earth. The
+    """The rules carry over. Homes and parcels do too, if the two sites are the same place. The
     latitude is the old place's, so it never does."""
     areas = alignment.shapes(drawn, "site")
     site = old.changed(
@@ -106,6 +118,7 @@ def _new_site(old: Site, drawn: ParsedMap, context: ReadContext) -> Site:
         latitude_deg=None if drawn.crs else old.latitude_deg,
         exclusions=(),
         homes=(),
+        parcels=(),
         pinned=(),
         substation=None,
         cell_size_m=None,
@@ -116,6 +129,12 @@ def _new_site(old: Site, drawn: ParsedMap, context: ReadContext) -> Site:
         site = site.changed(flicker_limit_hours=old.flicker_limit_hours)
     elif old.flicker_limit_hours is not None:
         context.note("The flicker limit is cleared, because the new site's latitude is not known.")
+    if old.parcels and old.crs and site.crs:
+        owned = alignment.aligned(
+            ParsedMap("parcels", (parcel_layer(old),), old.crs), site, context
+        )
+        if owned and alignment.has_parcels_on(owned, site):
+            site = site.changed(parcels=alignment.parcels(owned))
     if old.homes and old.crs and site.crs:
         points = tuple(shapely.points(old.home_points))
         layer = Layer("homes", "homes", points, tuple(home.name for home in old.homes))
@@ -123,6 +142,21 @@ def _new_site(old: Site, drawn: ParsedMap, context: ReadContext) -> Site:
             pairs = zip(old.homes, alignment.homes(homes), strict=True)
             return site.changed(homes=[home.changed(**place) for home, place in pairs])
     return site
+
+
+def _round_far_parcels(site: Site, maps: list[ParsedMap], context: ReadContext) -> list[ParsedMap]:
+    """Parcels that are not on the present site bring a site of their own."""
+    owned = [drawn for drawn in maps if drawn.named("parcels")]
+    placed = (alignment.aligned(drawn, site, context) for drawn in owned)
+    if not owned or any(its and alignment.has_parcels_on(its, site) for its in placed):
+        return []
+    context.note("The parcels are not on the present site, so their land becomes the site.")
+    # Out and in again, which closes the cracks between outlines that were drawn apart.
+    land = shapely.union_all(
+        shapely.buffer(owned[0].geometries("parcels"), 0.5, join_style="mitre")
+    )
+    land = land.buffer(-0.5, join_style="mitre")
+    return [replace(owned[0], layers=(Layer(owned[0].name, "site", (land,), ("",)),))]
 
 
 def _round_a_far_layout(

@@ -69,7 +69,8 @@ def _walk(element: Element, folder: str, source: Source) -> Iterator[Feature]:
         for data in (*element.iter("data"), *element.iter("simpledata"))
     }
     attributes["name"] = element.findtext("name") or attributes.get("name")
-    attributes[_MODEL] = element.find(".//model") is not None and element.find(".//point") is None
+    if element.find(".//model") is not None and element.find(".//point") is None:
+        attributes[_MODEL] = True
     geo = {"type": "GeometryCollection", "geometries": list(_shapes(element))}
     shapes = features.geometries(geo, source.name)
     for geometry in dict.fromkeys(shapes):

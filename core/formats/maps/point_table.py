@@ -20,7 +20,7 @@ from core.formats.tables.dialect import is_data
 from core.formats.tables.labels import words
 from core.formats.tables.table import Table
 
-KINDS = ("layout", "homes", "site", "exclusions")
+KINDS = ("layout", "homes", "site", "exclusions", "parcels")
 _NOT_POSITIONS = ("speed", "direction", "share", "power", "ct", "cp")
 _CLOSEST_M = 30
 

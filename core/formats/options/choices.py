@@ -18,9 +18,24 @@ POWER_UNITS = {"W": 1e-3, "kW": 1.0, "MW": 1e3}
 LENGTH_UNITS = {"m": 1.0, "km": 1000.0, "ft": 0.3048}
 DIRECTION_UNITS = ("degrees", "radians", "tens")  # Tens of degrees.
 
-Kind = Literal["wind", "turbine", "layout", "site", "exclusions", "homes"]
-Role = Literal["site", "exclusions", "homes", "layout", "ignore"]
-Column = Literal["speed", "direction", "u", "v", "share", "a", "k", "power", "ct", "x", "y"]
+Kind = Literal["wind", "turbine", "layout", "site", "exclusions", "homes", "parcels"]
+Role = Literal["site", "exclusions", "homes", "parcels", "layout", "ignore"]
+Column = Literal[
+    "speed",
+    "direction",
+    "u",
+    "v",
+    "share",
+    "a",
+    "k",
+    "power",
+    "ct",
+    "x",
+    "y",
+    "name",
+    "allowed",
+    "access_cost",
+]
 # A station's name may be a number, which YAML does not hand over as text.
 Name = Annotated[Text, BeforeValidator(lambda its: str(its) if type(its) in (int, float) else its)]
 KINDS: tuple[str, ...] = get_args(Kind)

@@ -8,8 +8,8 @@ import shapely
 
 from core.errors import InputError
 from core.formats.options.questions import AmbiguityError
-from core.formats.parsed.layers import Layer, ParsedMap, layout_facts
-from core.scenario import Scenario, Turbine, Wind
+from core.formats.parsed.layers import Layer, ParcelTerms, ParsedMap, layout_facts
+from core.scenario import Scenario, Site, Turbine, Wind
 
 Facts = dict[str, Any]
 
@@ -102,6 +102,7 @@ class ParsedScenario:
                 "homes": len(site.homes),
                 "points": len(site.homes),
             }
+            | _parcel_facts(site)
             | self.extra
         )
 
@@ -142,7 +143,24 @@ def map_of(scenario: Scenario) -> ParsedMap:
         for role, pairs in drawn.items()
         if pairs
     ]
+    layers += [parcel_layer(site)] if site.parcels else []
     return ParsedMap(scenario.name, tuple(layers), site.crs)
+
+
+def parcel_layer(site: Site) -> Layer:
+    names = tuple(map(site.parcel_name, range(len(site.parcels))))
+    terms = tuple(ParcelTerms(parcel.allowed, parcel.access_cost) for parcel in site.parcels)
+    return Layer("parcels", "parcels", tuple(site.parcel_shapes), names, terms)
+
+
+def _parcel_facts(site: Site) -> Facts:
+    if not site.parcels:
+        return {}
+    return {
+        "parcels": len(site.parcels),
+        "owners": len(set(map(site.parcel_name, range(len(site.parcels))))),
+        "closed_parcels": sum(not parcel.allowed for parcel in site.parcels),
+    }
 
 
 def wind_facts(wind: Wind) -> Facts:

@@ -2,13 +2,20 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
 from core.arrays import Floats, distances_m
+
+
+class ParcelTerms(NamedTuple):
+    """Whether turbines may stand on a parcel, and what reaching it costs."""
+
+    allowed: bool
+    access_cost: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,6 +26,7 @@ class Layer:
     role: str
     geometries: tuple[BaseGeometry, ...]
     names: tuple[str, ...]
+    terms: tuple[ParcelTerms, ...] = ()  # In a layer of parcels, one for each.
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +48,15 @@ class ParsedMap:
     def points(self, role: str) -> Floats:
         return shapely.get_coordinates(self.geometries(role))
 
+    @property
+    def parcel_terms(self) -> list[ParcelTerms]:
+        return [terms for layer in self.layers if layer.role == "parcels" for terms in layer.terms]
+
+    @property
+    def closed_parcels(self) -> list[BaseGeometry]:
+        pairs = zip(self.geometries("parcels"), self.parcel_terms, strict=True)
+        return [geometry for geometry, terms in pairs if not terms.allowed]
+
     @cached_property
     def extent(self) -> BaseGeometry:
         """The box round everything that is used."""
@@ -49,17 +66,24 @@ class ParsedMap:
     @cached_property
     def facts(self) -> dict[str, Any]:
         layout, exclusions = self.points("layout"), self.geometries("exclusions")
-        site = shapely.union_all(self.geometries("site"))
+        site = shapely.union_all(self.geometries("site") or self.geometries("parcels"))
         is_layout = len(layout) and site.is_empty and not exclusions
         facts: dict[str, Any] = {"kind": "layout" if is_layout else "site", "crs": self.crs}
         if not is_layout:
-            net = site.difference(shapely.union_all(exclusions))
+            net = site.difference(shapely.union_all(exclusions + self.closed_parcels))
             facts |= {
                 "area_km2": site.area / 1e6 or None,
                 "net_area_km2": None if site.is_empty else net.area / 1e6,
                 "exclusions": len(exclusions),
                 "homes": len(self.named("homes")),
                 "invalid_polygons": self.repaired,
+            }
+        if parcels := self.named("parcels"):
+            facts |= {
+                "parcels": len(shapely.get_parts(self.geometries("parcels"))),
+                "owners": len({name for name, _ in parcels}),
+                "closed_parcels": len(shapely.get_parts(self.closed_parcels)),
+                "has_boundary": bool(self.named("site")),
             }
         every = [g for its in self.layers for g in its.geometries]
         facts["points"] = sum(isinstance(geometry, shapely.Point) for geometry in every)

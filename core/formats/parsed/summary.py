@@ -20,6 +20,9 @@ _FIGURES: dict[str, tuple[str, Callable[[Any], str]]] = {
     "net_area_km2": ("Area less exclusions", _area),
     "exclusions": ("Exclusions", wording.number),
     "homes": ("Homes", wording.number),
+    "parcels": ("Parcels", wording.number),
+    "owners": ("Owners", wording.number),
+    "closed_parcels": ("Closed parcels", wording.number),
     "turbine_count": ("Turbines", wording.number),
     "min_spacing_m": ("Closest pair", wording.length),
     "mean_speed_ms": ("Mean wind speed", _speed),
@@ -37,8 +40,9 @@ _FIGURES: dict[str, tuple[str, Callable[[Any], str]]] = {
 
 def figures(facts: Facts) -> list[tuple[str, str]]:
     """A file's facts as titles and formatted values."""
+    less = {"net_area_km2": " and closed parcels"} if facts.get("closed_parcels") else {}
     return [
-        (title, written(facts[key]))
+        (title + less.get(key, ""), written(facts[key]))
         for key, (title, written) in _FIGURES.items()
         if facts.get(key) is not None and (facts[key] or key not in ("exclusions", "homes"))
     ]
@@ -65,10 +69,11 @@ def headline(facts: Facts) -> str:
             ("turbine_count", "turbine"),
             ("exclusions", "exclusion"),
             ("homes", "home"),
+            ("parcels", "parcel"),
         )
         if facts.get(key)
     ]
-    if facts.get("area_km2"):
+    if facts.get("area_km2") and facts.get("has_boundary", True):
         what = "A whole scenario on" if kind == "scenario" else "A site of"
         return (
             f"{what} {_area(facts['area_km2'])}{', with ' if held else ''}{wording.listed(held)}."

@@ -50,6 +50,9 @@ _LABELS = {
     "columns.ct": "Column of thrust coefficients",
     "columns.x": "Column of east or longitude",
     "columns.y": "Column of north or latitude",
+    "columns.name": "Column of owners' names",
+    "columns.allowed": "Column that says which may be used",
+    "columns.access_cost": "Column of access costs",
 }
 _OPTION_WORDS: dict[str, dict[Any, str]] = {
     "swap_xy": {False: "East (longitude) first", True: "North (latitude) first"},

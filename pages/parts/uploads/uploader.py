@@ -20,6 +20,7 @@ JUST_USED = "data-just-used"
 
 _FORMATS = [
     ("Site, exclusions, homes", "GeoJSON, KML, KMZ, a zipped shapefile, or a table of points"),
+    ("Landowners' parcels", "Any of those maps, with a column of names"),
     ("Wind", "A time series or a rose as a table, WAsP .tab, Global Wind Atlas .lib, SAM .srw"),
     ("Turbine", "A power curve as a table, WAsP .wtg, or FLORIS, windIO or IEA Task 37 YAML"),
     ("Layout", "A table in metres or degrees, or points in GeoJSON or KML"),

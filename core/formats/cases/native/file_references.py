@@ -31,7 +31,10 @@ def _movable_crs(data: dict[str, Any]) -> str | None:
     site = data.get("site")
     if not isinstance(site, dict) or not site.get("crs"):
         return None
-    placed = [data.get("layout"), *map(site.get, ("areas", "exclusions", "homes", "pinned"))]
+    placed = [
+        data.get("layout"),
+        *map(site.get, ("areas", "exclusions", "homes", "parcels", "pinned")),
+    ]
     is_all_files = all(_pointer(entry) for entries in placed for entry in listed(entries))
     return str(site["crs"]) if is_all_files else None
 
@@ -79,13 +82,16 @@ class _Pointers:
             pointer = _taken(site, "file", *(key for key in Choices.model_fields if key != "crs"))
             site["areas"] = [pointer, *listed(site.get("areas"))]
         areas = []
-        beside: dict[str, list[Any]] = {"exclusions": [], "homes": []}
+        beside: dict[str, list[Any]] = {"exclusions": [], "homes": [], "parcels": []}
         for entry in listed(site.get("areas")):
             if given := _pointer(entry):
                 drawn = self._read(given, "site", lambda part, _: self._in_crs(part, site))
                 areas += alignment.shapes(drawn, "site")
                 beside["exclusions"] += alignment.shapes(drawn, "exclusions")
                 beside["homes"] += alignment.homes(drawn)
+                # Given a second time, to name their columns, parcels must not count twice.
+                if not any(map(_pointer, listed(site.get("parcels")))):
+                    beside["parcels"] += alignment.parcels(drawn)
             else:
                 areas.append(entry)
         if areas:
@@ -108,6 +114,10 @@ class _Pointers:
             drawn = alignment.aligned(part, frame, context)
             if drawn is None:
                 raise alignment.misalignment_error(part)
+            if role == "parcels":
+                if not alignment.has_parcels_on(drawn, frame):
+                    context.note("None of these parcels lies on the site: check their positions.")
+                return alignment.parcels(drawn)
             return alignment.homes(drawn) if role == "homes" else alignment.shapes(drawn, role)
 
         return self._read(given, role, placed)

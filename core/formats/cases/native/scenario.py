@@ -14,7 +14,7 @@ from core.scenario import Scenario, Turbine, Wind, catalogue
 
 _SCENARIO_KEYS = ("site", "turbine", "wind", "wake", "format")
 _PAIR = re.compile(rb"\[\s*[-+.\d][^\[\],]*,[^\[\],]*\]|- +- +[-+.\d]")
-_SECTION = re.compile(rb"\b(areas|exclusions|layout|pinned|wind|turbine|results?)\"?:")
+_SECTION = re.compile(rb"\b(areas|exclusions|parcels|layout|pinned|wind|turbine|results?)\"?:")
 
 
 def is_scenario(source: Source) -> bool:
@@ -81,7 +81,9 @@ def _check_size(source: Source) -> None:
         texts = (text for key, text in sections if key in keys)
         return [_PAIR.subn(b"", text, count=limits.VERTICES + 1)[1] for text in texts]
 
-    features.check_counts(source.name, vertices=sum(pairs_under(b"areas", b"exclusions")))
+    features.check_counts(
+        source.name, vertices=sum(pairs_under(b"areas", b"exclusions", b"parcels"))
+    )
     # Only the first, and only when far over: a study file goes on to list many layouts.
     if sum(pairs_under(b"layout")[:1]) > limits.VERTICES // 10:
         raise InputError(

@@ -13,14 +13,17 @@ from core.errors import InputError
 from core.formats.maps.common import features
 from core.formats.maps.common.features import AREAS, POINTS, Feature
 from core.formats.maps.common.grouping import role_in
+from core.formats.maps.common.parcel_layers import says_parcels
 from core.formats.tables.labels import words
 from core.formats.tables.table import Table
 
 _OUTLINE = re.compile(r"(?i)boundar|outline|perimet|corner|vertices|polygon")
 _HOMES = re.compile(r"(?i)home|hous|dwelling|recept|address")
 _TYPE = r"^(\w+ )?(type|typ|kind|role|category|class|layer|feature|object|description)$"
-_AREA = r"\b(polygon|poly|area|parcel|field|part|ring|zone|plot|shape|boundary|name|f?id|site)\b"
-_AREA_ROLES = ("site", "exclusions")
+_AREA = (
+    r"\b(polygon|poly|area|parcel|field|part|ring|zone|plot|shape|boundary|name|f?id|site|owner)\b"
+)
+_AREA_ROLES = ("site", "exclusions", "parcels")
 
 
 def kind_of(table: Table) -> str:
@@ -97,15 +100,34 @@ class PositionRows:
         for row in rows:
             members[types[row], names[row][:200] if names else ""].append(row)
         rings = [(key, ring) for key, its in members.items() for ring in _rings(points[its])]
+        ordered = [row for its in members.values() for row in its]
+        starts = [ordered[at] for at in np.cumsum([0] + [len(ring) for _, ring in rings[:-1]])]
         if any(len(ring) < 3 for _, ring in rings):
             raise InputError(f"{table.name} has an area of under three corners: add the rest.")
         areas = "one area" if len(rings) == 1 else f"{len(rings)} areas"
         table.context.note(f"The rows are taken as the corners of {areas}, in order.")
         # Of several, one may be a pond inside another, which their names or shapes will tell.
         known = kind if len(rings) == 1 or kind == "exclusions" else ""
-        return [
+        found = [
             Feature(shapely.Polygon(ring), table.stem, name, its if role_in(its, AREAS) else known)
             for (its, name), ring in rings
+        ]
+        is_parcels = kind == "parcels" or (
+            says_parcels(table.stem) and not table.context.choices.kind
+        )
+        return self._with_attributes(found, starts) if is_parcels else found
+
+    def _with_attributes(self, areas: list[Feature], first_rows: list[int]) -> list[Feature]:
+        """Each area with the cells of its first corner, in the columns that are still free."""
+        table = self.table
+        free = [at for at in range(min(table.width, 40)) if at not in table.seen]
+        cells = {table.labels[at].text.lower(): self._texts(at) for at in free}
+        table.seen |= set(free)
+        return [
+            area._replace(
+                unused=tuple(cells), attributes=tuple((key, its[row]) for key, its in cells.items())
+            )
+            for area, row in zip(areas, first_rows, strict=True)
         ]
 
 

@@ -39,6 +39,12 @@ def is_on(parsed: ParsedMap, site: Site) -> bool:
     return bool(shapely.dwithin(site.boundary, parsed.geometries("layout"), 1).mean() > 0.5)
 
 
+def has_parcels_on(parsed: ParsedMap, site: Site) -> bool:
+    """Whether any of a map's parcels has land on the site, and does not merely touch it."""
+    shapes = parsed.geometries("parcels")
+    return bool(shapely.relate_pattern(site.boundary, shapes, "T********").any())
+
+
 def aligned(parsed: ParsedMap, site: Site, context: ReadContext) -> ParsedMap | None:
     """The map in the site's coordinates, or None if it cannot be put near the site."""
     if parsed.extent.is_empty:
@@ -115,13 +121,22 @@ def scale_warnings(site: Site) -> list[str]:
 
 def shapes(parsed: ParsedMap, role: str) -> list[dict[str, Any]]:
     """The polygons with this role, as a scenario's areas or exclusions."""
+    return [shape for pair in parsed.named(role) for shape in _polygons(*pair)]
+
+
+def parcels(parsed: ParsedMap) -> list[dict[str, Any]]:
+    """Each separate piece is a parcel of its own, under the one owner's name."""
+    pairs = zip(parsed.named("parcels"), parsed.parcel_terms, strict=True)
+    return [shape | terms._asdict() for pair, terms in pairs for shape in _polygons(*pair)]
+
+
+def _polygons(name: str, geometry: BaseGeometry) -> list[dict[str, Any]]:
     return [
         {
             "name": name,
             "outline": shapely.get_coordinates(part.exterior)[:-1].tolist(),
             "holes": [shapely.get_coordinates(hole)[:-1].tolist() for hole in part.interiors],
         }
-        for name, geometry in parsed.named(role)
         for part in shapely.get_parts(geometry)
         if part.area > 1e-3
     ]

@@ -32,6 +32,7 @@ class Feature(NamedTuple):
     crs: str | None = None
     part: str = ""  # Which option or farm an attribute puts it in, such as "status: proposed".
     unused: tuple[str, ...] = ()  # The names of its other attributes.
+    attributes: tuple[tuple[str, Any], ...] = ()  # All of an area's, in case it is a parcel.
 
 
 def unread(what: str) -> Feature:
@@ -91,7 +92,9 @@ def from_attributes(
             part = f"{key}: {_attribute(attributes, key)}"
             read.append(key)
     unused = tuple(key for key in keys if key not in read)
-    return Feature(geometry, layer, name, stated, crs, part, unused)
+    is_kept = isinstance(attributes, dict) and not isinstance(geometry, shapely.Point)
+    kept = tuple((str(key), value) for key, value in attributes.items()) if is_kept else ()
+    return Feature(geometry, layer, name, stated, crs, part, unused, kept)
 
 
 def _parts(geo: Any) -> Iterator[BaseGeometry]:

@@ -8,7 +8,14 @@ from shapely.geometry.base import BaseGeometry
 
 from core import limits, wording
 from core.errors import InputError
-from core.formats.maps.common import alignment, features, geometry, projection, roles
+from core.formats.maps.common import (
+    alignment,
+    features,
+    geometry,
+    parcel_columns,
+    projection,
+    roles,
+)
 from core.formats.maps.common.features import AREAS, LINES, POINTS, Feature
 from core.formats.maps.common.grouping import Group
 from core.formats.options.context import ReadContext
@@ -23,6 +30,7 @@ ROLE_WORDS = {
     "site": "the site",
     "exclusions": "excluded land",
     "homes": "homes",
+    "parcels": "landowners' parcels",
     "layout": "turbine positions",
     "ignore": "not used",
 }
@@ -34,7 +42,9 @@ def build_map(found: list[Feature], file: str, context: ReadContext) -> ParsedMa
     found, crs = geometry.in_metres(found, file, context)
     found, repaired = geometry.repaired_shapes(found, context)
     check(found, file)
-    layers = tuple(_layer(group, context) for group in roles.assign_roles(found, file, context))
+    groups = roles.assign_roles(found, file, context)
+    _check_parcels(groups, file)
+    layers = _layers(groups, context)
     parsed = ParsedMap(file.rsplit(".", 1)[0], layers, crs, repaired)
     for role, limit, what in (
         ("layout", limits.TURBINES, "turbines"),
@@ -59,9 +69,31 @@ def _accounted(found: list[Feature], file: str, context: ReadContext) -> list[Fe
     check(found, file)
     if unread:
         context.note(f"Not used: {listed}.")
-    if keys := list(dict.fromkeys(key for feature in found for key in feature.unused)):
-        context.note(f"Attributes that are not used: {quoted_list(keys, _MOST_NAMED)}.")
     return found
+
+
+def _check_parcels(groups: list[Group], file: str) -> None:
+    """Each separate piece of land counts as a parcel."""
+    shapes = [its.geometry for group in groups if group.role == "parcels" for its in group.features]
+    if (count := len(shapely.get_parts(shapes))) > limits.PARCELS:
+        raise InputError(
+            f"{file} has {count:,} parcels and the limit is {limits.PARCELS:,}: keep only those "
+            "on the site, or merge each owner's."
+        )
+
+
+def _layers(groups: list[Group], context: ReadContext) -> tuple[Layer, ...]:
+    """The groups as layers. Attributes that none of them reads are named."""
+    layers, unused = [], []
+    for group in groups:
+        layer, used = _layer(group, context), set[str]()
+        if layer.role == "parcels":
+            layer, used = parcel_columns.parcel_layer(group.name, group.features, context)
+        layers.append(layer)
+        unused += [key for feature in group.features for key in feature.unused if key not in used]
+    if keys := list(dict.fromkeys(unused)):
+        context.note(f"Attributes that are not used: {quoted_list(keys, _MOST_NAMED)}.")
+    return tuple(layers)
 
 
 def _centred(parsed: ParsedMap) -> ParsedMap:

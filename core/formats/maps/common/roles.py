@@ -11,7 +11,7 @@ from shapely.geometry.base import BaseGeometry
 
 from core import limits
 from core.errors import InputError
-from core.formats.maps.common import geometry, grouping, layer_choice
+from core.formats.maps.common import geometry, grouping, layer_choice, parcel_layers
 from core.formats.maps.common.features import AREAS, LINES, POINTS, Feature
 from core.formats.maps.common.grouping import Group
 from core.formats.options.choices import ROLES
@@ -21,21 +21,27 @@ from core.formats.parsed.layers import layout_facts
 from core.scenario.messages import quoted
 
 _CLOSEST_TURBINES_M = 60
+_LEAST_SITE_SHARE = 0.25  # An unnamed area that is smaller, beside the parcels, is not the site.
 # The names that drawing programs give by default.
 _MEANINGLESS = re.compile(r"(?i)(untitled|unnamed|new|layer|folder|polygon|shape|area|[\W\d_])*")
 
 
 def assign_roles(found: list[Feature], file: str, context: ReadContext) -> list[Group]:
-    """The features in groups, each with its role: site, exclusions, homes, layout or ignore."""
-    groups = grouping.grouped(found)
+    """The features in groups, each with its role: one of `ROLES`."""
+    groups = parcel_layers.grouped(found, context.choices.kind)
     _narrow_to_kind(groups, context.choices.kind)
     _apply_choices(groups, file, context)
     layer_choice.settle_sites(groups, file, context)
     _settle_outline(groups, context)
-    _settle_areas(groups, file, context)
+    owned = shapely.union_all([group.land for group in groups if group.role == "parcels"])
+    least_m2 = _LEAST_SITE_SHARE * owned.area
+    if owned.is_empty or any(
+        its.role in (None, "site") and its.land.area > least_m2 for its in groups
+    ):
+        _settle_areas(groups, file, context)
     layer_choice.settle_sites(groups, file, context)
     sites = [group for group in groups if group.role == "site" and group.dimension == AREAS]
-    site = shapely.union_all([group.land for group in sites])
+    site = shapely.union_all([group.land for group in sites]) if sites else owned
     named = [group for group in groups if group.role == "layout"]
     for group in groups:
         if group.role is None and group.dimension == POINTS:
@@ -66,6 +72,7 @@ def _narrow_to_kind(groups: list[Group], kind: str | None) -> None:
         group for group in groups if (group.dimension == POINTS) == (kind in ("homes", "layout"))
     ]
     if kind == "site":
+        fit = [group for group in fit if group.role != "parcels"]
         fit = [group for group in fit if group.dimension == AREAS] or fit
         if all(group.role not in (None, "site") or group.dimension == LINES for group in fit):
             for group in fit:
@@ -190,4 +197,9 @@ def _is_on(group: Group, site: BaseGeometry) -> bool:
 def _possible(group: Group) -> tuple[str, ...]:
     if group.dimension == POINTS:
         return ("layout", "homes", "exclusions", "ignore")
-    return ("site", "exclusions", *(("homes",) if group.dimension == AREAS else ()), "ignore")
+    return (
+        "site",
+        "exclusions",
+        *(("homes", "parcels") if group.dimension == AREAS else ()),
+        "ignore",
+    )
