@@ -6,7 +6,7 @@ import sys
 import time
 import types
 
-LAYOUT = [[100, 100], [100, 300], [100, 500]]
+LAYOUT = [[100, 500], [100, 300], [100, 100]]
 BEHAVIOURS = (
     "answers",
     "hangs",

@@ -1,6 +1,7 @@
 """Random sites small enough for brute force, and a way to run a model in this process."""
 
 import time
+from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
@@ -113,7 +114,7 @@ def brute_force_kw(scenario, objective):
     return power_kw(next(layout for layout in ranked if not evaluate(scenario, layout).violations))
 
 
-def run(scenario, model, seconds=60, memory_mb=820, **options):
+def run(scenario, model, seconds=60, memory_mb=820, task="solve", **options):
     """The last word on each field, and under "bounds" every bound that was ever sent."""
     seen = {"bounds": []}
 
@@ -121,6 +122,6 @@ def run(scenario, model, seconds=60, memory_mb=820, **options):
         seen.update(event)
         seen["bounds"] += [event["bound_kw"]] if event.get("bound_kw") is not None else []
 
-    request = Request.solve(scenario, model=model, seconds=seconds, **options)
+    request = replace(Request.solve(scenario, model=model, seconds=seconds, **options), task=task)
     tasks.perform(request, time.monotonic() + seconds, memory_mb, emit)
     return seen
