@@ -21,7 +21,7 @@ _NARROWEST_DEG, _LOWEST_TOP_DEG = 40, 8
 _THUMB_HEIGHT_DEG = 4.5
 _SIDE_SHARE = 0.14  # Of the turbines' span, kept free on the left for the thumb and the moon.
 _POINTS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
-_AXES_PX = 50
+_LEFT_PX, _BELOW_PX = 50, 68  # What the axes and their labels take.
 
 
 class Frame(NamedTuple):
@@ -112,7 +112,7 @@ def strips(drawing: Drawing, frame: Frame) -> list[Drawing]:
 
 def panorama_figure(drawing: Drawing, width_px: int) -> go.Figure:
     """As tall as suits about this width. At any other, it is still to scale."""
-    height_px = (width_px - _AXES_PX) * drawing.aspect + _AXES_PX
+    height_px = (width_px - _LEFT_PX) * drawing.aspect + _BELOW_PX
     return drawing_figure(drawing, int(np.clip(height_px, 110, 420)))
 
 

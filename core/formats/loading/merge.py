@@ -79,7 +79,7 @@ def _with_maps(scenario: Scenario, maps: list[ParsedMap], context: ReadContext) 
         areas=[shape for drawn in placed for shape in alignment.shapes(drawn, "site")]
         or site.areas,
         exclusions=kept + added,
-        homes=[home for drawn in placed for home in alignment.homes(drawn)] or site.homes,
+        homes=_new_homes(placed, site, scenario, context) or site.homes,
         parcels=[its for drawn in placed for its in alignment.parcels(drawn)] or site.parcels,
     )
     if len(layouts := [drawn.name for drawn in placed if drawn.named("layout")]) > 1:
@@ -93,6 +93,24 @@ def _with_maps(scenario: Scenario, maps: list[ParsedMap], context: ReadContext) 
             "no land for turbines: check each layer's use."
         )
     return scenario.changed(site=site, **fields)
+
+
+def _new_homes(
+    maps: list[ParsedMap], site: Site, scenario: Scenario, context: ReadContext
+) -> list[dict[str, Any]]:
+    """The maps' homes, less any limits of their own that the scenario cannot check yet."""
+    homes = [home for drawn in maps for home in alignment.homes(drawn)]
+    for rule, name, need, known in (
+        ("noise_limit_db", "noise", "the turbine's sound power", scenario.turbine.sound_power_db),
+        ("flicker_limit_hours", "flicker", "the site's latitude", site.orientation),
+    ):
+        if known is None and any(rule in home for home in homes):
+            homes = [{key: x for key, x in home.items() if key != rule} for home in homes]
+            context.note(
+                f"The homes' own {name} limits are left out, because they need {need}: give that "
+                "on the Neighbours page, and upload the homes again."
+            )
+    return homes
 
 
 def _carried_over(site: Site) -> str:
@@ -115,7 +133,7 @@ def _new_site(old: Site, drawn: ParsedMap, context: ReadContext) -> Site:
     site = old.changed(
         areas=areas,
         crs=drawn.crs,
-        latitude_deg=None if drawn.crs else old.latitude_deg,
+        latitude_deg=None,
         exclusions=(),
         homes=(),
         parcels=(),

@@ -27,6 +27,7 @@ class Layer:
     geometries: tuple[BaseGeometry, ...]
     names: tuple[str, ...]
     terms: tuple[ParcelTerms, ...] = ()  # In a layer of parcels, one for each.
+    own_limits: tuple[dict[str, float], ...] = ()  # Of each home, by the scenario's keys.
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,7 +10,7 @@ import shapely
 
 from core.arrays import Floats
 from core.errors import InputError
-from core.formats.maps.common import features
+from core.formats.maps.common import features, own_limits
 from core.formats.maps.common.features import AREAS, POINTS, Feature
 from core.formats.maps.common.grouping import role_in
 from core.formats.maps.common.parcel_layers import says_parcels
@@ -62,16 +62,26 @@ class PositionRows:
             parts = self._first(features.PART, lambda its: 1 < len(set(its)) < count, titled=True)
             names = self._names() or [""] * count
             stated = _stated(types, names, kind)
+            own = self._own_limits()
             found += [
                 Feature(
                     shapely.Point(points[row]), table.stem, names[row][:200], stated[row]
-                )._replace(part=parts[row] if parts else "")
+                )._replace(part=parts[row] if parts else "", limits=own[row])
                 for row in np.flatnonzero(~is_corner)
             ]
         return [feature._replace(crs=crs) for feature in found]
 
     def _texts(self, at: int) -> list[str]:
         return list(np.array(self.table.texts(at), dtype=object)[self.kept])
+
+    def _own_limits(self) -> list[own_limits.Cells]:
+        """Each row's cells in the columns of homes' own limits."""
+        labels = enumerate(self.table.labels)
+        columns = {at: its.text for at, its in labels if own_limits.rule_of(its.text)}
+        self.table.seen |= set(columns)
+        cells = [(heading, self._texts(at)) for at, heading in columns.items()]
+        rows = range(np.count_nonzero(self.kept))
+        return [tuple((heading, texts[row]) for heading, texts in cells) for row in rows]
 
     def _names(self) -> list[str] | None:
         for at in self.table.find("name"):

@@ -1,6 +1,7 @@
 """Lines a map up with a site, and turns its layers into the site's own fields."""
 
 from dataclasses import replace
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
@@ -143,7 +144,12 @@ def _polygons(name: str, geometry: BaseGeometry) -> list[dict[str, Any]]:
 
 
 def homes(parsed: ParsedMap) -> list[dict[str, Any]]:
-    return [{"name": name, "x_m": at.x, "y_m": at.y} for name, at in parsed.named("homes")]
+    return [
+        {"name": name, "x_m": at.x, "y_m": at.y} | (own or {})
+        for layer in parsed.layers
+        if layer.role == "homes"
+        for name, at, own in zip_longest(layer.names, layer.geometries, layer.own_limits)
+    ]
 
 
 def _utm(lon: float, lat: float) -> list[str]:

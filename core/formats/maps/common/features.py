@@ -11,6 +11,7 @@ from shapely.geometry.base import BaseGeometry
 from core import limits
 from core.arrays import Floats
 from core.errors import InputError
+from core.formats.maps.common import own_limits
 
 POINTS, LINES, AREAS = 0, 1, 2  # As shapely counts dimensions.
 # The name of an attribute or a column that may sort turbines into options or farms.
@@ -33,6 +34,7 @@ class Feature(NamedTuple):
     part: str = ""  # Which option or farm an attribute puts it in, such as "status: proposed".
     unused: tuple[str, ...] = ()  # The names of its other attributes.
     attributes: tuple[tuple[str, Any], ...] = ()  # All of an area's, in case it is a parcel.
+    limits: own_limits.Cells = ()  # Its own setback and limits as written, if it is a home.
 
 
 def unread(what: str) -> Feature:
@@ -91,10 +93,12 @@ def from_attributes(
         if key := next((key for key in keys if re.search(PART, key.replace("_", " "))), None):
             part = f"{key}: {_attribute(attributes, key)}"
             read.append(key)
-    unused = tuple(key for key in keys if key not in read)
+    pairs = attributes.items() if isinstance(attributes, dict) else ()
+    own = tuple((key, value) for key, value in pairs if own_limits.rule_of(str(key)))
+    unused = tuple(key for key in keys if key not in read and key not in dict(own))
     is_kept = isinstance(attributes, dict) and not isinstance(geometry, shapely.Point)
     kept = tuple((str(key), value) for key, value in attributes.items()) if is_kept else ()
-    return Feature(geometry, layer, name, stated, crs, part, unused, kept)
+    return Feature(geometry, layer, name, stated, crs, part, unused, kept, own)
 
 
 def _parts(geo: Any) -> Iterator[BaseGeometry]:

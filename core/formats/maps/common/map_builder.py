@@ -12,6 +12,7 @@ from core.formats.maps.common import (
     alignment,
     features,
     geometry,
+    own_limits,
     parcel_columns,
     projection,
     roles,
@@ -145,6 +146,11 @@ def _layer(group: Group, context: ReadContext) -> Layer:
     context.note(f"{what} is {'' if role == 'ignore' else 'taken as '}{ROLE_WORDS[role]}{remark}.")
     if role == "exclusions":
         names = [name or group.name for name in names]
+    if role == "homes":
+        own = own_limits.read([(its.name, its.limits) for its in group.features], context)
+        return Layer(group.name, role, tuple(shapes), tuple(names), own_limits=tuple(own))
+    if keys := sorted({key for its in group.features for key, cell in its.limits if cell}):
+        context.note(f"Not used, because {what} is not homes: {quoted_list(keys)}.")
     return Layer(group.name, role, tuple(shapes), tuple(names))
 
 
