@@ -24,19 +24,32 @@ from pages.parts.state import session, sharing
 
 visitor = shell.page("Share")
 work = sharing.gathered(visitor)
+left_out_of_links = [study for study in work.studies if study is not work.tradeoffs]
+
+
+def first_page(part: Workspace) -> str:
+    """The page that shows this workspace best."""
+    if (part.tradeoffs or part.others) and "tradeoffs" in navigation.ROUTES:
+        return "tradeoffs"
+    return "compare" if part.results[1:] else "explore"
 
 
 def link_to(part: Workspace) -> str | None:
     """A link to this workspace, or None if it is too long for one."""
     try:
-        return write_link(part, session.home_address() + ("/compare" if part.results[1:] else "/"))
+        page = first_page(part)
+        return write_link(part, f"{session.home_address()}/{'' if page == 'explore' else page}")
     except TooLongError:
         return None
 
 
 def contents() -> str:
     """What there is to share, in words."""
-    counts = {("layout", None): len(work.layouts), ("study", "studies"): len(work.studies)}
+    counts = {
+        ("proposal", None): len(work.proposals),
+        ("layout", None): len(work.all_layouts) - len(work.proposals),
+        ("study", "studies"): len(left_out_of_links),
+    }
     held = [wording.count(number, *nouns) for nouns, number in counts.items() if number]
     return wording.listed(["this scenario", *held])
 
@@ -62,10 +75,12 @@ def link_card(whole: str | None) -> None:
     )
     top = st.container()
     fold = st.expander("See the link, and choose what is in it", expanded=not whole, type="compact")
-    named = {entry.name: entry for entry in work.layouts}
+    named = {entry.name: entry for entry in work.all_layouts}
     link, names = whole, list(named)
     if len(named) > 1 and work.lead:
-        default = names if whole else [work.lead.name]
+        default = names if whole else [entry.name for entry in work.proposals]
+        if not (whole or (default and link_to(work.only(list(work.proposals))))):
+            default = [work.lead.name]
         names = [name for name in named if fold.checkbox(show.md(name), name in default)]
         link = link_to(work.only([named[name] for name in names]))
     if link is None:
@@ -79,7 +94,9 @@ def link_card(whole: str | None) -> None:
         copy_button("Copy the link", link, key="share-copy")
     fold.code(link, language=None, wrap_lines=True)
     said = ["Anyone who has the link can read what is in it."]
-    if work.studies:
+    if work.tradeoffs and work.tradeoffs.whole_frontier:
+        said.append("It has the proposals, and the study file has every option that was found.")
+    if left_out_of_links:
         said.append("Studies go in the study file and the report, and not in a link.")
     if urlsplit(link).hostname in ("localhost", "127.0.0.1", "::1"):
         said.append(
@@ -192,7 +209,7 @@ def open_card() -> None:
         show.problem(outcome)
     elif outcome is not None:
         st.success(f"Opened **{show.md(outcome)}**. Its figures were worked out afresh.")
-        page = "compare" if work.results[1:] else "explore"
+        page = first_page(work)
         st.page_link(navigation.page(page), label=f"See it on {navigation.ROUTES[page].title}")
 
 

@@ -1,48 +1,36 @@
-"""The link: a scenario and some layouts, packed into the text that follows `?link=`.
+"""The link: a scenario, its proposals and some layouts, packed into the text after `?link=`.
 
-The text is the format's number, a dot, and a zlib stream of the JSON in URL-safe Base64. The
-stream starts from a preset dictionary that holds the built-in scenarios, winds and turbines as
-they were when the format was fixed. A link thus carries all its content and is still short, and a
-built-in that changes later only makes new links longer."""
+The text is the format's number, a dot, and the workspace's JSON, compressed."""
 
-import base64
 import json
 import math
 import re
-import zlib
+from collections.abc import Iterator
 from dataclasses import replace
-from functools import cache
-from importlib import resources
 from typing import Any
 
 from core import limits
-from core.arrays import Layout, as_layout
+from core.arrays import as_layout
 from core.errors import InputError
 from core.formats.files.documents import load_document
-from core.referee import evaluate
 from core.scenario import Scenario
+from core.sharing.link_coding.packing import DAMAGED, FORMAT, pack, unpack
+from core.sharing.link_coding.positions import as_steps, rounded, without_steps
 from core.sharing.storage.deserialise import workspace_from_dict
 from core.sharing.storage.serialise import workspace_to_dict
 from core.sharing.workspace import Workspace
 
 PARAMETER = "link"
-FORMAT = 1
 # Mail programs and some servers cut or refuse a longer address.
 MOST_CHARACTERS = 2000
 
-_CARRIED = {"name", "layout", "settings", "versions", "status", "seconds", "bound_kw"}
+_CARRIED = {"layout", "settings", "versions", "status", "seconds", "bound_kw"}
 _CARRIED |= {"found_by", "message"}
-# Rounding positions may move a layout's power by no more than this share.
-_UNNOTICED = 1e-6
 # No scenario with more points and wind states than this is worth the time to try.
 _MOST_VALUES = 20_000
 _TOO_LONG = (
     f"This is too much for a link, which gets cut off past {MOST_CHARACTERS:,} characters: "
     "send the study file instead."
-)
-_DAMAGED = (
-    "This link is cut short or damaged: copy the whole of it, to its last character, or ask for "
-    "the study file."
 )
 
 
@@ -51,25 +39,29 @@ class TooLongError(InputError):
 
 
 def write_link(work: Workspace, address: str) -> str:
-    """The whole link, to the dashboard at `address`. Studies and solvers' progress stay behind.
+    """The whole link, to the dashboard at `address`. It has the proposals; the rest of their
+    frontier, other studies and solvers' progress stay behind.
 
     Positions are exact if there is room. If not, they are rounded to the millimetre, and then to
-    the centimetre, in those layouts whose figures that leaves as they are."""
-    if work.scenario.value_count > _MOST_VALUES:
+    the centimetre, as far as that leaves each layout's figures as they are."""
+    scenarios = [work.scenario, *(entry.scenario for entry in work.others)]
+    if any(scenario.value_count > _MOST_VALUES for scenario in scenarios):
         raise TooLongError(_TOO_LONG)
-    data = workspace_to_dict(replace(work, studies=()))
-    holders = [*data["results"], *(kept.get("result", kept) for kept in data["kept"])]
-    entries = [(_trimmed(holder), as_layout(holder["layout"])) for holder in holders]
+    studies = (replace(work.tradeoffs, whole_frontier=False),) if work.tradeoffs else ()
+    data = workspace_to_dict(replace(work, studies=studies))
+    holders = [(entry, its, as_layout(entry["layout"])) for entry, its in _holders(work, data)]
     for decimals in (None, 3, 2):
-        for entry, exact in entries:
-            if decimals and (rounded := _rounded(work.scenario, exact, decimals)):
-                entry["layout"] = rounded
-        text = _as_text(data)
-        link = f"{address}?{PARAMETER}={_pack(text)}"
-        if len(link) <= MOST_CHARACTERS and len(text) <= limits.LINK_BYTES:
-            return link
-        if len(link) > 4 * MOST_CHARACTERS:
-            break
+        for coded in (tuple, as_steps):
+            for entry, its, exact in holders:
+                entry["layout"] = coded(rounded(its, exact, decimals) if decimals else exact)
+            text = _as_text(data)
+            if len(text) > limits.LINK_BYTES:
+                raise TooLongError(_TOO_LONG)
+            link = f"{address}?{PARAMETER}={FORMAT}.{pack(text)}"
+            if len(link) <= MOST_CHARACTERS:
+                return link
+            if len(link) > 4 * MOST_CHARACTERS:
+                raise TooLongError(_TOO_LONG)
     raise TooLongError(_TOO_LONG)
 
 
@@ -78,14 +70,28 @@ def read_link(packed: str, most_seconds: float = math.inf) -> Workspace:
     # Mail programs fold long lines, and take the punctuation that follows a link for part of it.
     match = re.fullmatch(r"(\d{1,6})\.([\w-]+)[^\w-]*", "".join(packed.split()), re.ASCII)
     if not match:
-        raise InputError(_DAMAGED)
-    if match[1] != str(FORMAT):
+        raise InputError(DAMAGED)
+    if not 1 <= (version := int(match[1])) <= FORMAT:
         raise InputError(
-            f"This link is of format {match[1]} and this Wakewise reads format {FORMAT}: open it "
-            "where it was made, or update Wakewise."
+            f"This link is of format {match[1]} and this Wakewise reads formats 1 to {FORMAT}: "
+            "open it where it was made, or update Wakewise."
         )
-    data = load_document(_unpack(match[2]), "This link")
-    return workspace_from_dict(data, "This link", most_seconds)
+    data = load_document(unpack(version, match[2]), "This link")
+    return workspace_from_dict(without_steps(data), "This link", most_seconds)
+
+
+def _holders(work: Workspace, data: dict[str, Any]) -> Iterator[tuple[dict[str, Any], Scenario]]:
+    """Each part of the data that holds a layout, trimmed in place, with the layout's scenario."""
+    for result in data["results"]:
+        yield _trimmed(result), work.scenario
+    stored = [*data["kept"], *data["others"]]
+    for kept, entry in zip(stored, [*work.kept, *work.others], strict=True):
+        yield _trimmed(kept["result"]) if "result" in kept else kept, entry.scenario
+    for study in data["studies"]:
+        study["options"]["start"] = []
+        study["results"][0]["layout"] = []  # It is the first proposal's.
+        for proposal in study["proposals"]:
+            yield proposal, work.scenario
 
 
 def _trimmed(entry: dict[str, Any]) -> dict[str, Any]:
@@ -98,51 +104,5 @@ def _trimmed(entry: dict[str, Any]) -> dict[str, Any]:
     return entry
 
 
-def _rounded(scenario: Scenario, layout: Layout, decimals: int) -> Layout | None:
-    """The layout with rounded positions, or None if that would change its power or its breaches."""
-    pinned = set(scenario.site.pinned)
-    rounded = tuple(
-        (x, y) if (x, y) in pinned else (round(x, decimals), round(y, decimals)) for x, y in layout
-    )
-    if rounded == layout:
-        return None
-    before, after = evaluate(scenario, layout), evaluate(scenario, rounded)
-    same = math.isclose(before.power_kw, after.power_kw, rel_tol=_UNNOTICED)
-    broken = [[(b.rule, b.turbines, b.home) for b in e.breaches] for e in (before, after)]
-    return rounded if same and broken[0] == broken[1] else None
-
-
 def _as_text(data: Any) -> bytes:
     return json.dumps(data, allow_nan=False, ensure_ascii=False, separators=(",", ":")).encode()
-
-
-def _pack(text: bytes) -> str:
-    packer = zlib.compressobj(9, zdict=_dictionary())
-    stream = packer.compress(text) + packer.flush()
-    # Chat programs leave a final - or _ out of a link. The filler byte makes the end a letter.
-    filled = stream + b"\0"
-    return f"{FORMAT}.{base64.urlsafe_b64encode(filled).decode().rstrip('=')}"
-
-
-def _unpack(letters: str) -> bytes:
-    unpacker = zlib.decompressobj(zdict=_dictionary())
-    try:
-        stream = base64.urlsafe_b64decode(letters + "==")
-        text = unpacker.decompress(stream, limits.LINK_BYTES + 1)
-    except (ValueError, zlib.error):
-        raise InputError(_DAMAGED) from None
-    if len(text) > limits.LINK_BYTES:
-        raise InputError(
-            f"This link holds more than the limit of {limits.LINK_BYTES / limits.MB:g} MB: "
-            "ask for the study file."
-        )
-    if not unpacker.eof or unpacker.unused_data != b"\0":
-        raise InputError(_DAMAGED)
-    return text
-
-
-@cache
-def _dictionary() -> bytes:
-    """The preset zlib dictionary. Every link of format 1 depends on each byte but the line ends."""
-    stored = resources.files("core.sharing").joinpath("link_dictionary_1.txt").read_bytes()
-    return b"".join(stored.splitlines())

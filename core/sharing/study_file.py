@@ -2,8 +2,10 @@
 
 import json
 import math
+from contextlib import suppress
 from pathlib import Path
 
+from core import wording
 from core.errors import InputError
 from core.formats.files.documents import load_document
 from core.formats.files.refusals import check_size, no_file
@@ -11,6 +13,7 @@ from core.scenario.messages import quoted
 from core.sharing.storage.deserialise import workspace_from_dict
 from core.sharing.storage.serialise import workspace_to_dict
 from core.sharing.workspace import Workspace
+from core.solving.named_layout import NamedLayout
 
 KIND = "wakewise study"
 FORMAT = 1
@@ -49,3 +52,32 @@ def open_study(path: Path) -> Workspace:
         raise no_file(path)
     check_size(path.stat().st_size, path.name)
     return read_study(path.read_bytes(), path.name)
+
+
+def saved_layout(path: Path, name: str | None) -> NamedLayout | None:
+    """The layout of this name in a study file, or with no name the one that the study leads with.
+
+    None if this is no study file, if the name is a file's, or if there is no name and the scenario
+    has a layout of its own."""
+    is_wanted = False
+    with suppress(OSError, ValueError):  # The reader of scenarios will say what is wrong.
+        is_wanted = _is_study(path) and not (name and Path(name).exists())
+    if not is_wanted:
+        return None
+    work = open_study(path)
+    if name is None:
+        return None if work.scenario.layout else work.lead
+    alike = [entry for entry in work.all_layouts if entry.name.casefold() == name.casefold()]
+    if not alike and work.all_layouts:
+        raise InputError(
+            f"There is no file called {quoted(name)}, and no such layout in {path.name}, which has "
+            f"{wording.listed(quoted(entry.name) for entry in work.all_layouts)}: name one."
+        )
+    return min(alike, key=lambda entry: entry.name != name, default=None)
+
+
+def _is_study(path: Path) -> bool:
+    if not path.is_file():
+        return False
+    with path.open("rb") as file:
+        return f'"{KIND}"'.encode() in file.read(200)

@@ -1,5 +1,6 @@
 """What are our options, and what does each cost? The frontier, and its named proposals."""
 
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Self
 
@@ -21,6 +22,7 @@ class NoInputs(ValidatedData):
     """The scenario is the whole question."""
 
 
+@dataclass(frozen=True)
 class TradeoffsStudy(Study[NoInputs]):
     """The layouts that nothing found beats in energy, value, noise, flicker and cable at once.
 
@@ -34,6 +36,10 @@ class TradeoffsStudy(Study[NoInputs]):
 
     kind = "tradeoffs"
     title = "Trade-offs"
+
+    # As they were saved: a shared layout keeps its name, however proposals come to be chosen.
+    saved_proposals: tuple[Proposal, ...] = ()
+    whole_frontier: bool = True  # A link has only the proposals.
 
     @classmethod
     def of(cls, scenario: Scenario, inputs: Any = None) -> Self:
@@ -55,6 +61,8 @@ class TradeoffsStudy(Study[NoInputs]):
 
     @cached_property
     def proposals(self) -> tuple[Proposal, ...]:
+        if self.saved_proposals and all(p.point in self.frontier for p in self.saved_proposals):
+            return self.saved_proposals
         return proposals_from(self.scenario, self.frontier)
 
     @cached_property

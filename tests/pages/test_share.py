@@ -67,3 +67,14 @@ def test_pandas_is_whole_before_any_visitor_draws_a_chart():
     """Plotly failed for one visitor while pandas was half loaded for another."""
     check = "import sys, pages.parts.shell; sys.modules['pandas'].Series"
     subprocess.run([sys.executable, "-c", check], cwd=paths.ROOT, check=True)
+
+
+def test_proposals_and_other_turbines_are_opened_and_shared_again():
+    work, visitor = open_study(STUDY.with_name("study-1-proposals.json")), Visitor()
+    elsewhere = open_study(STUDY).kept[0]
+    visitor.keep("On another site", elsewhere.evaluation, scenario=elsewhere.scenario)
+    sharing.adopt(visitor, work)
+    sharing.adopt(visitor, work)
+    batch = visitor.batches["tradeoffs"]
+    assert batch.context.with_results(batch.results()).proposals == work.tradeoffs.proposals
+    assert sharing.gathered(visitor).all_layouts == work.all_layouts

@@ -1,10 +1,13 @@
 """A workspace to share, made without running a solver."""
 
+from pathlib import Path
+
 import pytest
 
 from core.problem.wakes import predicted_kw
 from core.referee import evaluate
 from core.scenario import Scenario
+from core.sharing.study_file import open_study
 from core.sharing.workspace import Workspace
 from core.solving.named_layout import NamedLayout
 from core.solving.options import Options
@@ -68,3 +71,9 @@ def work(small_site, solved, awkward):
     results = solved(scenario, CORNER, "lsom2"), solved(scenario, COLUMN, gap=0, status="optimal")
     kept = NamedLayout(awkward, scenario, evaluate(scenario, ROW))
     return Workspace(scenario, results, (kept,), studies)
+
+
+@pytest.fixture(scope="session")
+def proposed():
+    """Five proposals on the opening site, and two layouts kept for other turbines."""
+    return open_study(Path(__file__).with_name("fixtures") / "study-1-proposals.json")

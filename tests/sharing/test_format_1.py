@@ -8,6 +8,7 @@ import pytest
 from core import paths
 from core.scenario import catalogue
 from core.sharing import link
+from core.sharing.link_coding.packing import dictionary_lines
 from core.sharing.study_file import open_study
 
 FIXTURES = Path(__file__).with_name("fixtures")
@@ -22,7 +23,7 @@ def without_built_ins(monkeypatch, tmp_path):
 
 def test_the_link_dictionary_is_as_it_was_released():
     """Another dictionary needs another format number, with this one kept for reading."""
-    digest = hashlib.sha256(link._dictionary()).hexdigest()
+    digest = hashlib.sha256(b"".join(dictionary_lines(1))).hexdigest()
     assert digest == "08bb8d54fc8bc6e04960ea750c7105252c7a8b0f8f99733f09a44d600a2edc65"
 
 

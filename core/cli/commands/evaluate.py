@@ -1,5 +1,7 @@
 """`wakewise evaluate`: prints the referee's figures for a given layout."""
 
+from pathlib import Path
+
 import click
 
 from core import wording
@@ -27,19 +29,24 @@ def command(
     """Work out what a layout makes, and which rules it breaks.
 
     LAYOUT is a table with the columns x_m and y_m, or a map of points. Without it, the scenario's
-    own is taken."""
+    own is taken. With a study file as SCENARIO, LAYOUT may be the name of one of its layouts, such
+    as Quietest, and a scenario with no layout of its own takes the study's first choice."""
     from core import api
     from core.cli.tables import print_layout
-    from core.formats.loading.layout_file import load_layout
-
-    scenario = api.load_scenario(
-        source, wind=wind, turbine_type=turbine_type, hub_height_m=hub_height_m
-    )
-    points = load_layout(layout, scenario, crs)
-
     from core.compiled import announcing_compilation
+    from core.formats.loading.layout_file import load_layout
+    from core.sharing.study_file import saved_layout
 
     with announcing_compilation(lambda: output.tell(f"{wording.COMPILING}.")):
+        if saved := saved_layout(Path(source), layout):
+            output.tell(f"The study's layout is “{saved.name}”.")
+        scenario = api.load_scenario(
+            saved.scenario if saved else source,
+            wind=wind,
+            turbine_type=turbine_type,
+            hub_height_m=hub_height_m,
+        )
+        points = load_layout(saved.evaluation.layout if saved else layout, scenario, crs)
         evaluation = api.evaluate(scenario, points)
         figures = evaluation.to_dict()  # Here, since cables have kernels too.
     if as_json:

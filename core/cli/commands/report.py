@@ -10,7 +10,8 @@ from core.sharing.files import check_writable, write_atomically
 
 
 @click.command(
-    "report", epilog="STUDY comes from the Share page, or from --out on solve or compare."
+    "report",
+    epilog="STUDY comes from the Share page, or from --out on solve, compare or tradeoffs.",
 )
 @click.argument("study", type=Path, metavar="STUDY")
 @click.option(

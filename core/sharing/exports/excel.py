@@ -24,8 +24,8 @@ def write(work: Workspace) -> bytes:
             "All layouts",
             [
                 {"layout": entry.name} | row
-                for entry in work.layouts
-                for row in tables.turbines(scenario, entry.evaluation)
+                for entry in work.all_layouts
+                for row in tables.turbines(entry.scenario, entry.evaluation)
             ],
         ),
         ("Homes", tables.homes(scenario, first.evaluation)),
@@ -50,11 +50,12 @@ def _fill(sheet: Any, rows: tables.Rows) -> None:
     from openpyxl.styles import Alignment, Font
 
     sheet.freeze_panes = "A2"
-    for column, heading in enumerate(rows[0], 1):
+    # Layouts of different scenarios may have different columns.
+    for column, heading in enumerate(dict.fromkeys(key for row in rows for key in row), 1):
         top = sheet.cell(1, column, heading)
         top.font, width = Font(bold=True), max(len(heading), 12)
         for number, row in enumerate(rows, 2):
-            cell, value = sheet.cell(number, column), row[heading]
+            cell, value = sheet.cell(number, column), row.get(heading)
             if not isinstance(value, str):
                 cell.value = value
                 continue

@@ -20,6 +20,7 @@ from core.studies.owner_shares import NO_PARCEL, owner_shares
 from core.studies.owners import OwnerStudy
 from core.studies.rule_cost import TradeOff
 from core.studies.sensitivity import Sensitivity
+from core.studies.tradeoffs import TradeoffsStudy
 from core.studies.wind import WindStudy
 
 Rows = list[dict[str, Any]]
@@ -49,9 +50,9 @@ def turbines(scenario: Scenario, evaluation: Evaluation) -> Rows:
 def comparison(work: Workspace) -> Rows:
     """One row for each layout: its energy, money and how it was found."""
     rows = []
-    for entry in work.layouts:
+    for entry in work.all_layouts:
         found, result = entry.evaluation, entry.result
-        finance, spread = priced(work.scenario, found)
+        finance, spread = priced(entry.scenario, found)
         gap_pct = result.gap_pct if result else None
         basis = "reported" if result and result.reported else "proven"
         rows.append(
@@ -67,7 +68,7 @@ def comparison(work: Workspace) -> Rows:
                 "npv": finance.npv,
                 "irr_pct": finance.irr_pct,
                 "p90_gwh": spread.p90_gwh,
-                "cable_km": finance.cable_km if work.scenario.site.substation else None,
+                "cable_km": finance.cable_km if entry.scenario.site.substation else None,
                 "loudest_home_db": loudest_db(found),
                 "rules_broken": len(found.breaches),
                 "model": result and result.model,
@@ -79,6 +80,9 @@ def comparison(work: Workspace) -> Rows:
                 "gap_pct": gap_pct,
                 "gap_is": None if gap_pct is None else basis,
                 "worst_flicker_hours": worst_flicker_hours(found),
+                "turbine_type": entry.scenario.turbine.name,
+                "hub_height_m": entry.scenario.turbine.hub_height_m,
+                "wind": entry.scenario.wind.name,
             }
         )
     return rows
@@ -120,6 +124,13 @@ def study(study: Study[Any]) -> Rows:
             return [
                 {"land": label, "turbines": len(result.layout), "aep_gwh": result.aep_gwh}
                 for label, result in zip(study.labels, study.results, strict=False)
+            ]
+        case TradeoffsStudy():
+            names = {point: name for name, point in study.proposals}
+            return [
+                {"proposal": names.get(point)}
+                | {key: value for key, value in point._asdict().items() if key != "layout"}
+                for point in study.frontier
             ]
         case WindStudy():
             return [asdict(trial) for trials in study.trials for trial in trials]

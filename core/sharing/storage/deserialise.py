@@ -8,15 +8,18 @@ from typing import Annotated, Any
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from core import limits, wording
+from core.arrays import Layout
 from core.errors import InputError
 from core.formats.maps.common.alignment import scale_warnings
 from core.formats.parsed import plausibility
 from core.physics.flow import referee_seconds
 from core.problem.wakes import predicted_kw
-from core.referee import evaluate
+from core.referee import Evaluation, evaluate
 from core.scenario import Scenario
 from core.scenario.base import Number, Point, Text, Whole
-from core.scenario.messages import explain
+from core.scenario.messages import explain, quoted
+from core.sharing.storage.differences import with_differences
+from core.sharing.storage.serialise import choosable
 from core.sharing.storage.studies import study_from_dict
 from core.sharing.workspace import Workspace
 from core.solving.named_layout import NamedLayout, result_name
@@ -25,7 +28,7 @@ from core.solving.registry import MODELS
 from core.solving.result import Finder, Result, Status, Step, is_optimal
 from core.studies import Study
 
-_MOST_LAYOUTS = 200
+_MOST_LAYOUTS, _MOST_OTHERS = 200, 50
 _TRIES = 12  # About how many winds a study tries each of its given layouts in.
 
 _Points = Annotated[tuple[Point, ...], Field(max_length=limits.TURBINES)]
@@ -70,15 +73,25 @@ class _Kept(_Stored):
     result: _Result | None = None  # In place of the layout, if a solve found it.
 
 
+class _Other(_Kept):
+    """A kept layout of another scenario, as stored."""
+
+    differences: dict[str, Any]  # From the workspace's scenario.
+
+
+class _TooSlowError(InputError):
+    """Checking the workspace would overrun the time allowed."""
+
+
 class _Workspace(_Stored):
     """All that a link or a study file holds."""
 
     scenario: Scenario
     results: Annotated[tuple[_Result, ...], Field(max_length=_MOST_LAYOUTS)] = ()
     kept: Annotated[tuple[_Kept, ...], Field(max_length=_MOST_LAYOUTS)] = ()
+    others: Annotated[tuple[_Other, ...], Field(max_length=_MOST_OTHERS)] = ()
     studies: Annotated[tuple[dict[str, Any], ...], Field(max_length=20)] = ()
-    # Counts from 0 through the results that have a layout, the kept ones, and the scenario's own.
-    chosen: Annotated[Whole, Field(ge=0)] | None = None
+    chosen: Annotated[Whole, Field(ge=0)] | None = None  # See `choosable`.
 
 
 def workspace_from_dict(data: Any, what: str, most_seconds: float = math.inf) -> Workspace:
@@ -94,9 +107,9 @@ def workspace_from_dict(data: Any, what: str, most_seconds: float = math.inf) ->
         tuple(map(rebuild.result, stored.results)),
         tuple(map(rebuild.kept, stored.kept)),
         tuple(filter(None, map(rebuild.study, stored.studies))),
+        others=tuple(map(rebuild.other, stored.others)),
     )
-    layouts = [result.layout for result in work.results if result.layout]
-    layouts += [*(entry.evaluation.layout for entry in work.kept), stored.scenario.layout]
+    layouts = choosable(work)
     is_chosen = stored.chosen is not None and stored.chosen < len(layouts)
     chosen = layouts[stored.chosen or 0] if is_chosen else ()
     return replace(work, chosen=chosen, notes=tuple(rebuild.notes))
@@ -108,38 +121,58 @@ class _Rebuilder:
     def __init__(self, scenario: Scenario, what: str, most_seconds: float) -> None:
         self.scenario, self.what, self.most_seconds = scenario, what, most_seconds
         self.deadline = time.monotonic() + most_seconds
-        self.notes = scale_warnings(scenario.site) + plausibility.warnings(scenario)
+        self.notes = _doubts(scenario)
 
-    def allow(self, layouts: list[Any]) -> None:
+    def allow(self, layouts: list[Any], scenario: Scenario | None = None) -> None:
         """Raises InputError if evaluating these would overrun: that cannot be interrupted."""
         pairs = sum(len(layout) ** 2 for layout in layouts)
-        needed_s = referee_seconds(self.scenario) * pairs / self.scenario.turbines**2
+        scenario = scenario or self.scenario
+        needed_s = referee_seconds(scenario) * pairs / scenario.turbines**2
         if time.monotonic() + needed_s > self.deadline:
-            raise InputError(
+            raise _TooSlowError(
                 f"{self.what} would take over {wording.duration(self.most_seconds)} to check, "
                 "which is this server's limit: open it in Wakewise on a computer of your own."
             )
 
-    def kept(self, stored: _Kept) -> NamedLayout:
-        if stored.result and (result := self.result(stored.result)).evaluation:
-            return NamedLayout(stored.name, self.scenario, result.evaluation, result)
+    def evaluate(self, scenario: Scenario, layout: Layout) -> Evaluation:
+        """The clock is read each time, because `allow` foresees neither flicker nor cables."""
+        self.allow([layout], scenario)
+        return evaluate(scenario, layout)
+
+    def other(self, stored: _Other) -> NamedLayout:
+        self.allow([])
+        try:
+            scenario = with_differences(self.scenario, stored.differences)
+        except InputError as error:
+            raise InputError(
+                f"{self.what} keeps {quoted(stored.name)} for a scenario that cannot be read: "
+                f"{error}"
+            ) from None
+        self.notes += [note for note in _doubts(scenario) if note not in self.notes]
+        return self.kept(stored, scenario)
+
+    def kept(self, stored: _Kept, scenario: Scenario | None = None) -> NamedLayout:
+        scenario = scenario or self.scenario
+        if stored.result and (result := self.result(stored.result, scenario)).evaluation:
+            return NamedLayout(stored.name, scenario, result.evaluation, result)
         if not stored.layout:
             raise InputError(f"{self.what} keeps a layout that has no turbines: save it again.")
-        self.allow([stored.layout])
-        return NamedLayout(stored.name, self.scenario, evaluate(self.scenario, stored.layout))
+        return NamedLayout(stored.name, scenario, self.evaluate(scenario, stored.layout))
 
     def study(self, plain: dict[str, Any]) -> Study[Any] | None:
         """The study, or None and a note if it cannot be read."""
         self.allow(_layouts_in(plain) + _layouts_in(plain.get("inputs")) * _TRIES)
         try:
-            return study_from_dict(self.scenario, plain)
+            return study_from_dict(self.scenario, plain, self.evaluate)
+        except _TooSlowError:
+            raise
         except InputError as error:
             self.notes.append(f"One of the studies could not be read, and was left out: {error}")
             return None
 
-    def result(self, stored: _Result) -> Result:
+    def result(self, stored: _Result, scenario: Scenario | None = None) -> Result:
         """The result, re-evaluated, with its bound and status made to agree with that."""
-        scenario, layout = self.scenario, stored.layout
+        scenario, layout = scenario or self.scenario, stored.layout
         result = Result(
             scenario,
             stored.settings,
@@ -156,7 +189,7 @@ class _Rebuilder:
                 f"{self.what} has a result of {wording.count(len(layout), 'turbine')} for a "
                 f"scenario of {scenario.turbines}: solve the scenario again, and share that."
             )
-        self.allow([layout, layout])
+        self.allow([layout, layout], scenario)
         evaluation = evaluate(scenario, layout)
         if stored.power_kw is not None and not _same(stored.power_kw, evaluation.power_kw):
             self.notes.append(
@@ -184,6 +217,10 @@ class _Rebuilder:
             found_by=stored.found_by,
             history=tuple(Step(s.seconds, s.model_power_kw, s.bound_kw) for s in stored.history),
         )
+
+
+def _doubts(scenario: Scenario) -> list[str]:
+    return scale_warnings(scenario.site) + plausibility.warnings(scenario)
 
 
 def _same(power_kw: float, other_kw: float) -> bool:

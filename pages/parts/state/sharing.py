@@ -1,17 +1,16 @@
 """Turns a visitor's work into a workspace to share, and a shared workspace into their work."""
 
 from contextlib import suppress
+from dataclasses import replace
 from functools import lru_cache
-from typing import Any
 
 import streamlit as st
 
 from core import settings
 from core.errors import InputError
 from core.sharing.link import read_link
-from core.sharing.storage.studies import study_from_dict, study_to_dict
+from core.sharing.storage.studies import repriced
 from core.sharing.workspace import Workspace
-from core.studies import Study
 from pages.parts.state import layouts
 from pages.parts.state.visitor import Batch, Visitor
 
@@ -23,28 +22,34 @@ _STUDY_BATCHES = {
     "flicker": "neighbours-flicker",
     "noise": "neighbours-noise",
     "setback": "neighbours-setback",
+    "tradeoffs": "tradeoffs",
 }
 
 
 def gathered(visitor: Visitor) -> Workspace:
-    """A workspace of all that the visitor has finished for the current scenario."""
+    """A workspace of all that the visitor has finished for the current scenario, and of the layouts
+    that they have kept for the same land. Those of other sites are not theirs to show unasked."""
     scenario = visitor.scenario
     results = visitor.finished_results("compare") or visitor.finished_results("solve")
     # A workspace has room for one batch, so a Solve beside a Compare goes as a kept layout.
     kept = layouts.kept(visitor)
     kept += [e for e in layouts.solved(visitor) if all(e.result != result for result in results)]
+    others = tuple(
+        entry
+        for entry in visitor.kept.values()
+        if entry.scenario.site.areas == scenario.site.areas
+        and not visitor.is_current(entry.scenario)
+    )
+    studies = tuple(repriced(study, scenario) for study in visitor.studies().values())
+    work = Workspace(scenario, results, tuple(kept), studies, others=others)
     chosen = None
     with suppress(InputError):  # The turbines do not fit, so there is just the scenario.
         chosen = layouts.current(visitor)
     if chosen and chosen.name == layouts.QUICK and chosen not in kept:
+        if work.tradeoffs and visitor.chosen != layouts.QUICK:
+            return work
         kept.append(chosen)
-    return Workspace(
-        scenario,
-        results,
-        tuple(kept),
-        tuple(_at_todays_costs(study, visitor) for study in visitor.studies().values()),
-        chosen.evaluation.layout if chosen else (),
-    )
+    return replace(work, kept=tuple(kept), chosen=chosen.evaluation.layout if chosen else ())
 
 
 def adopt(visitor: Visitor, work: Workspace) -> None:
@@ -57,6 +62,10 @@ def adopt(visitor: Visitor, work: Workspace) -> None:
     for entry in work.kept:
         if (entry.name, entry.evaluation.layout) not in held:
             visitor.keep(entry.name, entry.evaluation, entry.result)
+    for entry in work.others:
+        known = visitor.kept.values()
+        if not any((k.scenario, k.evaluation) == (entry.scenario, entry.evaluation) for k in known):
+            visitor.keep(entry.name, entry.evaluation, entry.result, entry.scenario)
     for study in work.studies:
         key = _STUDY_BATCHES.get(study.kind, "wind-value")
         visitor.remember_study(key, study)
@@ -72,9 +81,3 @@ def adopt(visitor: Visitor, work: Workspace) -> None:
 def opened_link(packed: str) -> Workspace:
     """The workspace in a link. Cached, because a whole room opens the same link."""
     return read_link(packed, settings.max_seconds())
-
-
-def _at_todays_costs(study: Study[Any], visitor: Visitor) -> Study[Any]:
-    if study.scenario.costs == visitor.scenario.costs:
-        return study
-    return study_from_dict(visitor.scenario, study_to_dict(study))

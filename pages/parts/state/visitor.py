@@ -154,10 +154,16 @@ class Visitor:
         """Whether what was worked out for that scenario holds for the current one."""
         return scenario.fingerprint == self.scenario.fingerprint
 
-    def keep(self, name: str, evaluation: Evaluation, result: Result | None = None) -> str:
-        """Keep a layout of the current scenario, or of the result's, and make it the current
+    def keep(
+        self,
+        name: str,
+        evaluation: Evaluation,
+        result: Result | None = None,
+        scenario: Scenario | None = None,
+    ) -> str:
+        """Keep a layout of `scenario`, the result's or the current one, and make it the current
         layout. Returns its name, which gains a number if another layout has it."""
-        scenario = result.scenario if result else self.scenario
+        scenario = scenario or (result.scenario if result else self.scenario)
         name = _tidied(name)
         if self.kept.get(name) != NamedLayout(name, scenario, evaluation, result):
             name = unused_name(name, self.kept)

@@ -1,0 +1,1 @@
+"""How a link's content is made short: positions are rounded, and the text is compressed."""
