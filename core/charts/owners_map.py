@@ -9,7 +9,7 @@ import shapely
 
 from core.charts.parts.map_geometry import Bounds, outline, view
 from core.charts.parts.map_overlays import broken_rules, clickable_ground
-from core.charts.parts.map_parcels import drawn_parcels
+from core.charts.parts.map_parcels import drawn_parcels, together
 from core.charts.parts.style import PURPLE, faded, plain, shortened
 from core.charts.site_map import MapLayout, site_map
 from core.physics.parcels import parcels_at
@@ -21,7 +21,7 @@ def owners_map(scenario: Scenario, layouts: Sequence[MapLayout], owner: str) -> 
     site, shown = scenario.site, [layout.evaluation for layout in layouts]
     bounds, drawn = view(scenario, shown), drawn_parcels(site)
     is_theirs = np.array([site.parcel_name(i) == owner for i in drawn.parcel.tolist()], dtype=bool)
-    land = shapely.MultiPolygon(list(drawn.pieces[is_theirs]))
+    land = together(drawn.pieces[is_theirs])
     shading = outline(land, (bounds[2] - bounds[0]) / 2000) | {
         "type": "scatter",
         "name": plain(shortened(owner)),

@@ -131,7 +131,10 @@ def _owner_names(site: Site, layouts: Sequence[MapLayout], width_m: float) -> li
     if not (labels := owner_labels(site, turbines, width_m)):
         return []
     names, x_m, y_m = zip(*labels, strict=True)
-    words = {"text": list(map(plain, names)), "textfont": {"size": 10, "style": "italic"}}
+    words = {
+        "text": ["<br>".join(map(plain, lines)) for lines in names],
+        "textfont": {"size": 10, "style": "italic"},
+    }
     return [words | {"x": x_m, "y": y_m, "mode": "text", "hoverinfo": "skip", "showlegend": False}]
 
 

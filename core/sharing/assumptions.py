@@ -106,8 +106,6 @@ def _landowners(scenario: Scenario) -> str:
         )
     if charged := sum(parcel.access_cost > 0 for parcel in site.parcels):
         said.append(f"An access cost is paid for {wording.count(charged, 'parcel')}, if used.")
-    rent_pct = scenario.costs.rent_pct
-    said.append(f"Rent is {rent_pct:g} % of income." if rent_pct else "No rent is counted.")
     return " ".join([*said, "Land in no parcel may be used."])
 
 

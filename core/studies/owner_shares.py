@@ -14,11 +14,9 @@ from core.studies import TextTable
 
 NO_PARCEL = "Land in no parcel"
 ABOUT_RENT = (
-    "Rent is a share of the income from delivered energy, after standstills and electrical losses. "
-    "Each owner gets it on what their own turbines make."
+    "Energy is after wakes. Rent is a share of the income from what an owner's turbines deliver, "
+    "after standstills and electrical losses too."
 )
-
-_EXAMPLE_OWNERS = ("Ash", "Beech", "Elm", "Hazel", "Oak", "Rowan")
 
 
 @dataclass(frozen=True)
@@ -90,7 +88,7 @@ def owners_table(scenario: Scenario, shares: list[OwnerShare]) -> TextTable:
         row = {
             "Owner": (share.name or NO_PARCEL) + closed * bool(share.closed_parcels),
             "Turbines": str(share.turbines),
-            "After wakes (GWh/yr)": wording.significant(share.aep_gwh),
+            "GWh a year": wording.significant(share.aep_gwh),
         }
         if costs.rent_pct:
             row[f"Rent ({costs.currency}/yr)"] = wording.roughly(share.rent_per_year)
@@ -112,7 +110,7 @@ def with_example_parcels(scenario: Scenario) -> Scenario:
     ]
     fields = [box for box in boxes if box.intersection(land).area > 0]
     parcels = [
-        {"name": f"{owner} Farm (example)", "outline": field.exterior.coords[:-1]}
-        for owner, field in zip(_EXAMPLE_OWNERS, fields, strict=False)
+        {"name": f"Example {letter}", "outline": field.exterior.coords[:-1]}
+        for letter, field in zip("ABCDEF", fields, strict=False)
     ]
     return scenario.with_site(parcels=parcels)

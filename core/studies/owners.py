@@ -112,12 +112,12 @@ class OwnerStudy(Study[OwnerAsked]):
     @property
     def table(self) -> TextTable:
         rows = []
-        for label, result in zip(self.labels, self.results, strict=False):
+        for label, result in zip(("With", "Without"), self.results, strict=False):
             found = result.evaluation
             npv = Finance.of(self.scenario, found).npv if found else None
             rows.append(
                 {
-                    "Land": label,
+                    "That land": label,
                     "Turbines": str(len(found.layout)) if found else sentences.status_label(result),
                     "After wakes (GWh/yr)": wording.significant(result.aep_gwh, 4),
                     "Net present value": wording.money(npv, self.scenario.costs.currency),

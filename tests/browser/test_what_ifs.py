@@ -104,9 +104,9 @@ def test_a_click_on_a_parcel_chooses_its_owner(app):
     app.open("/neighbours")
     app.click("Landowners")
     app.click("Add example parcels")
-    for place, owner in (((900, 900), "Hazel"), ((2900, 1900), "Elm")):
+    for place, owner in (((900, 900), "Example D"), ((2900, 1900), "Example C")):
         click_map(app, place)
         app.main.locator(".legendtext", has_text=owner).wait_for()
         app.settle()
     app.click("Cost doing without them")
-    app.expect_text("Doing without Elm Farm")
+    app.expect_text("Doing without Example C")

@@ -11,7 +11,7 @@ def test_from_no_parcels_to_an_owner_kept_off(visit, visitor):
     assert "in rent a year" in words(app)
     press(app, "Half the rotor (20 m)")
     assert visitor.scenario.site.edge_clearance_m == 20
-    owner = "Ash Farm (example)"
+    owner = "Example A"
     labelled(app.selectbox, "Owner").select(owner).run()
     press(app, "Cost doing without them")
     assert f"Doing without {owner}" in words(app)
@@ -58,3 +58,13 @@ def test_a_polygon_is_typed_corner_by_corner_and_undone(visit, visitor):
     assert "inside an excluded area (Marked by you)" in words(app)
     press(app, "Undo")
     assert not (editor.draft.off_limits or editor.corners)
+
+
+def test_an_uploaded_map_asks_for_its_column_of_names(visit, visitor):
+    rows = 'who,crop,wkt\nAnn,rye,"POLYGON ((0 0, 600 0, 0 600, 0 0))"\n'
+    rows += 'Bo,oats,"POLYGON ((600 600, 600 0, 0 600, 600 600))"\n'
+    app = visit("data")
+    app.file_uploader[0].upload("parcels.csv", rows.encode(), "text/csv").run()
+    labelled(app.selectbox, "Column of owners' names").select("who").run()
+    press(app, "Use this file")
+    assert [parcel.name for parcel in visitor.scenario.site.parcels] == ["Ann", "Bo"]

@@ -104,5 +104,5 @@ def test_the_map_draws_and_names_parcels_and_says_which_rule_breaks(owned):
     figure = site_map(scenario, [MapLayout("Mine", found)], over=broken_rules(scenario, found))
     assert {"Parcel", "Closed parcel", "Within 20 m of an edge"} <= {t.name for t in figure.data}
     texts = {text for trace in figure.data for text in trace.text or ()}
-    assert {"Home Farm (closed)", "Closed parcel", "Too near an edge"} <= texts
+    assert {"Home Farm<br>(closed)", "Closed parcel", "Too near an edge"} <= texts
     assert not any("<script" in text for text in texts)

@@ -130,7 +130,8 @@ def outline(shape: BaseGeometry, detail_m: float) -> dict[str, Floats]:
     """A shape's rings as Plotly's x and y, with gaps between them.
 
     Holes run the other way round, so that they stay unfilled."""
-    rings = shapely.get_rings(shapely.get_parts(shapely.orient_polygons(shape.simplify(detail_m))))
+    parts = shapely.simplify(shapely.get_parts(shape), detail_m)  # Singly, which is far quicker.
+    rings = shapely.get_rings(shapely.orient_polygons(parts))
     points, ring = shapely.get_coordinates(rings, return_index=True)
     points = np.insert(points, np.flatnonzero(np.diff(ring)) + 1, np.nan, axis=0)
     return {"x": points[:, 0], "y": points[:, 1]}

@@ -1,5 +1,6 @@
 """Parcels and the edge clearance as a map shows them: cut to the site, with a few names."""
 
+import textwrap
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -8,13 +9,12 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from core.arrays import Points, as_points, distances_m
-from core.charts.parts.style import shortened
 from core.scenario import Site
 
 _MOST_NAMES = 12
 # The room that a name takes on a phone, as shares of the map's width.
-_NAME_WIDTH, _NAME_HEIGHT = 0.24, 0.045
-_NAME_LETTERS = 18
+_NAME_WIDTH, _NAME_HEIGHT = 0.16, 0.06
+_LINE_LETTERS = 13
 _SPOTS_ACROSS = 9
 
 
@@ -31,7 +31,7 @@ class DrawnParcels(NamedTuple):
 class OwnerLabel(NamedTuple):
     """An owner's name, and the place of its middle."""
 
-    text: str
+    lines: list[str]
     x_m: float
     y_m: float
 
@@ -51,9 +51,12 @@ def drawn_parcels(site: Site) -> DrawnParcels:
             site.open_land.buffer(-site.edge_clearance_m, quad_segs=4)
         )
     closed = site.closed.intersection(land) if site.parcels else shapely.Polygon()
-    return DrawnParcels(
-        pieces[order], parcel[order], shapely.MultiPolygon(list(pieces[order])), closed, strip
-    )
+    return DrawnParcels(pieces[order], parcel[order], together(pieces[order]), closed, strip)
+
+
+def together(polygons: np.ndarray) -> BaseGeometry:
+    """The polygons as one shape that keeps the edges between them. It is for drawing only."""
+    return shapely.multipolygons(polygons) if len(polygons) else shapely.Polygon()
 
 
 def owner_labels(site: Site, turbines: Points, width_m: float) -> list[OwnerLabel]:
@@ -72,9 +75,9 @@ def owner_labels(site: Site, turbines: Points, width_m: float) -> list[OwnerLabe
         taken = as_points([label[1:] for label in labels.values()])
         free = [s for s in _spots(site, piece, turbines) if (abs(taken - s) > room_m).any(1).all()]
         if free:
-            closed = "" if site.parcels[parcel].allowed else " (closed)"
-            text = shortened(name, _NAME_LETTERS + 2 * (not closed)) + closed
-            labels[name] = OwnerLabel(text, *free[0].tolist())
+            lines = textwrap.wrap(name, _LINE_LETTERS, max_lines=2, placeholder="…")
+            lines += ["(closed)"] * (not site.parcels[parcel].allowed)
+            labels[name] = OwnerLabel(lines, *free[0].tolist())
     return list(labels.values())
 
 

@@ -73,6 +73,8 @@ def _with_maps(scenario: Scenario, maps: list[ParsedMap], context: ReadContext) 
         if lined is None:
             raise alignment.misalignment_error(drawn)
         placed.append(lined)
+    if site.parcels and any(drawn.named("parcels") for drawn in placed):
+        context.note(f"These parcels replace the site's {len(site.parcels):,}.")
     added = [shape for drawn in placed for shape in alignment.shapes(drawn, "exclusions")]
     kept = [shape for shape in site.exclusions if shape.name not in {new["name"] for new in added}]
     site = site.changed(

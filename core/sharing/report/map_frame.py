@@ -18,6 +18,7 @@ from core.solving.named_layout import NamedLayout
 
 _WIDTH, _MOST_HEIGHT = 640, 440
 _MOST_NUMBERS = 100
+_LINE_PX = 10
 
 
 class MapMark(NamedTuple):
@@ -63,11 +64,15 @@ class MapFrame:
         ]
 
     def owners(self, entry: NamedLayout | None) -> list[MapMark]:
-        """The landowners' names that there is room for beside this layout."""
+        """Each line of the landowners' names that there is room for beside this layout."""
         turbines = entry.evaluation.layout if entry else ()
         labels = owner_labels(self._site, turbines, self._bounds[2] - self._bounds[0])
         placed = self._placed([label[1:] for label in labels]).tolist()
-        return [MapMark(x, y, label.text) for (x, y), label in zip(placed, labels, strict=True)]
+        return [
+            MapMark(x, round(y + _LINE_PX * (row - (len(label.lines) - 1) / 2), 1), line)
+            for (x, y), label in zip(placed, labels, strict=True)
+            for row, line in enumerate(label.lines)
+        ]
 
     def _homes(self, points: Floats, names: list[str]) -> list[MapMark]:
         placed = self._placed(points).tolist()
@@ -82,6 +87,6 @@ class MapFrame:
 
     def _path(self, shape: BaseGeometry) -> str:
         """The shape as an SVG path. Fill it by the even-odd rule, so that holes stay open."""
-        parts = shapely.get_parts(shape.simplify(0.2 / self._px_per_m))
+        parts = shapely.simplify(shapely.get_parts(shape), 0.2 / self._px_per_m)
         rings = (self._placed(ring.coords).tolist() for ring in shapely.get_rings(parts))
         return "".join("M" + " ".join(f"{x:g},{y:g}" for x, y in ring) + "Z" for ring in rings)

@@ -5,7 +5,7 @@ import streamlit as st
 from core import wording
 from core.arrays import as_points
 from core.charts.owners_map import owners_map
-from core.charts.site_map import MapLayout
+from core.charts.site_map import MapLayout, site_map
 from core.physics.parcels import parcels_at
 from core.scenario import Scenario
 from core.solving.named_layout import NamedLayout
@@ -36,7 +36,7 @@ def tab(visitor: Visitor, layout: NamedLayout | None) -> None:
         show.answer(owner_shares.owners_sentence(scenario, shares))
     owners = sorted(owner_shares.parcels_by_owner(scenario.site), key=str.casefold)
     owner = _chosen(visitor, owners, shares[0].name if shares else None)
-    left, right = st.columns([3, 2], gap="medium")
+    left, right = st.columns([6, 5], gap="medium")
     with left:
         show.chart(
             owners_map(scenario, [MapLayout.of(layout)] if layout else [], owner),
@@ -159,9 +159,9 @@ def _draw(study: OwnerStudy, visitor: Visitor | None = None) -> None:
     if not (study.results and (found := study.results[1].evaluation)):
         return
     owner, room = study.inputs.owner, len(found.layout)
-    left, right = st.columns([3, 2], gap="medium")
+    left, right = st.columns([6, 5], gap="medium")
     with left:
-        figure = owners_map(study.variants[1], [MapLayout("Turbine", found)], owner)
+        figure = site_map(study.variants[1], [MapLayout("Turbine", found)])
         show.chart(figure, None, key=f"{_STUDY}-map", alt="The best layout without that land")
     with right:
         show.table(study.table, alt=study.title)
