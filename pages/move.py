@@ -125,10 +125,8 @@ def area_shape(radius_m: float) -> tuple[str, float]:
     """The controls for an area off limits. Returns the tool that draws it, and the radius."""
     with st.container(horizontal=True, vertical_alignment="bottom"):
         chosen = remembered(visitor, "move-shape", "Circle")
-        if (
-            st.segmented_control("Shape", ("Circle", "Polygon"), required=True, **chosen)
-            == "Circle"
-        ):
+        shape = st.segmented_control("Shape", ("Circle", "Polygon"), required=True, **chosen)
+        if shape == "Circle":
             radius = remembered(visitor, "move-radius", radius_m)
             return EXCLUDE, st.number_input(
                 "Radius (m)", 1.0, 1e5, step=50.0, format="%g", width=160, **radius
@@ -151,9 +149,8 @@ def by_keyboard(tool: str, radius_m: float) -> None:
                 east.number_input("East (m)", value=at[0], step=50.0, format="%.0f"),
                 north.number_input("North (m)", value=at[1], step=50.0, format="%.0f"),
             )
-        if st.form_submit_button(
-            "Add this corner" if tool == OUTLINE else f"Apply: {tool.lower()}"
-        ):
+        label = "Add this corner" if tool == OUTLINE else f"Apply: {tool.lower()}"
+        if st.form_submit_button(label):
             editor.use(tool, turbine - 1, at, radius_m)
             st.rerun()
 
@@ -275,8 +272,9 @@ with right:
         layout_picker.choose(visitor)
     optimise()
     keep()
+    typed = MOVE if tool == substation.TOOL else tool
     for label, draw in (
-        ("Type a change instead", lambda: by_keyboard(tool if tool in TOOLS else MOVE, radius_m)),
+        ("Type a change instead", lambda: by_keyboard(typed, radius_m)),
         ("Edit the table", by_table),
     ):
         fold = st.expander(label, key=f"move-{label}", on_change="rerun")

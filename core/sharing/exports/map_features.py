@@ -69,8 +69,8 @@ def of(work: Workspace) -> list[MapFeature]:
     turbine = scenario.turbine
     size = {"hub_height_m": turbine.hub_height_m, "diameter_m": turbine.diameter_m}
     for index, point in enumerate(evaluation.layout):
-        figures = {"power_kw": round(evaluation.turbine_power_kw[index], 3)} | size
-        figures |= {"parcel": name} if (name := evaluation.turbine_parcel[index]) else {}
+        owner = {"parcel": name} if (name := evaluation.turbine_parcel[index]) else {}
+        figures = {"power_kw": round(evaluation.turbine_power_kw[index], 3), **size, **owner}
         found.append(MapFeature("turbine", f"Turbine {index + 1}", shapely.Point(point), figures))
     if site.substation:
         found.append(MapFeature("substation", "Substation", shapely.Point(site.substation), {}))

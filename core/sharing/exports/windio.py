@@ -63,8 +63,9 @@ def _as_plain_land(site: Site) -> Site:
     parts = shapely.get_parts(grown(site.open_land, -site.edge_clearance_m))
     areas = tuple(_polygon(part) for part in parts if part.area > 0)
     # Unchecked, since rounded corners may pass the limit of vertices. No land is all excluded.
-    land = {"areas": areas or site.areas, "exclusions": () if areas else site.areas}
-    return Site.model_construct(**{key: getattr(site, key) for key in Site.model_fields} | land)
+    fields = {key: getattr(site, key) for key in Site.model_fields}
+    fields |= {"areas": areas or site.areas, "exclusions": () if areas else site.areas}
+    return Site.model_construct(**fields)
 
 
 def _polygon(shape: shapely.Polygon) -> Polygon:
