@@ -229,6 +229,7 @@ with left:
             "What a click does",
             (*TOOLS, substation.TOOL),
             required=True,
+            wrap=True,
             label_visibility="collapsed",
             **remembered(visitor, "move-tool", MOVE),
         )

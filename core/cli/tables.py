@@ -16,6 +16,11 @@ def print_layout(
     scenario: Scenario, evaluation: Evaluation, more_figures: dict[str, str] | None = None
 ) -> None:
     """Print the turbines, homes, totals and broken rules. A terminal leaves the end in view."""
+    turbine = scenario.turbine
+    say(
+        f"Turbine: {turbine.name or 'your own'}; rotor {wording.length(turbine.diameter_m)}, "
+        f"hub {wording.length(turbine.hub_height_m)}"
+    )
     _print_turbines(evaluation)
     _print_homes(scenario, evaluation)
     _print_owners(scenario, evaluation)

@@ -177,14 +177,17 @@ class CountStudy(Study[Counts]):
                 "Delivered (GWh/yr)": wording.significant(finance.delivered_gwh),
                 "Delivered, P90 (GWh/yr)": wording.significant(point.evaluation.p90_gwh),
                 "Capacity factor (%)": wording.number(finance.capacity_factor_pct, 1),
-                "Homes supplied": wording.roughly(finance.homes),
+                f"Building cost ({currency} million)": wording.significant(
+                    finance.build_cost / 1e6
+                ),
                 f"Cost of energy ({currency}/MWh)": wording.significant(finance.lcoe_per_mwh),
                 f"Net present value ({currency} million)": wording.significant(finance.npv / 1e6),
                 "Payback (years)": wording.number(finance.payback_years, 1),
                 "Rate of return": irr_label(finance),
-                **({"Cable (km)": wording.number(finance.cable_km, 1)} if has_cables else {}),
-                "CO₂ avoided (t/yr)": wording.roughly(finance.co2_tonnes),
                 "Note": "; ".join(marks),
+                **({"Cable (km)": wording.number(finance.cable_km, 1)} if has_cables else {}),
+                "Homes supplied": wording.roughly(finance.homes),
+                "CO₂ avoided (t/yr)": wording.roughly(finance.co2_tonnes),
             }
         blank = dict.fromkeys(next(iter(rows.values()), {}), wording.MISSING)
         return [

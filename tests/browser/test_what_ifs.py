@@ -110,3 +110,15 @@ def test_a_click_on_a_parcel_chooses_its_owner(app):
         app.settle()
     app.click("Cost doing without them")
     app.expect_text("Doing without Example C")
+
+
+def test_a_click_places_the_substation_and_cables_follow(app):
+    app.open("/move")
+    app.page.get_by_role("radio", name="Substation").click()
+    app.expect_text("Click where the substation")
+    app.settle()
+    click_map(app, (2000, 2000))
+    app.expect_text("Cable (straight, follows no road)")
+    app.settle()
+    north = app.page.get_by_label("Substation, north (m)").input_value()
+    assert float(north) == pytest.approx(2000, abs=60)

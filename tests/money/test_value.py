@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 
+from core import load_scenario
 from core.jobs.job import Job
 from core.jobs.request import Request
 from core.money.finance import Finance, value_rates
@@ -110,3 +111,14 @@ def test_shared_layouts_carry_the_askers_own_costs_and_substation():
 
 def test_an_evaluation_made_by_hand_has_no_money():
     assert Evaluation(((0, 0),), (1.0,), 1.0, (), ()).to_dict()["npv"] is None
+
+
+@pytest.mark.parametrize(
+    ("above", "origin"),
+    [("latitude,longitude,utc_offset_seconds\n44.0,-95.2,0\n\n", "reanalysis"), ("", None)],
+)
+def test_a_weather_models_file_is_known_for_one(above, origin, tmp_path):
+    rows = "".join(f"2023-01-01T{hour:02}:00,{5 + hour % 7},{15 * hour}\n" for hour in range(24))
+    header = "time,wind_speed_100m (m/s),wind_direction_100m (°)\n"
+    (path := tmp_path / "wind.csv").write_text(above + header + rows, encoding="utf-8")
+    assert load_scenario(PLAIN, wind=str(path)).wind.origin == origin

@@ -67,7 +67,7 @@ def test_the_offshore_preset_and_no_return_in_words(visit, visitor):
     labelled(app.number_input, "Electricity price, per MWh").set_value(1.0).run()
     assert labelled(app.selectbox, "Typical costs").value == "My own figures"
     assert "never pays back, so it has no rate of return" in words(app)
-    for label in ("Long-term wind speed", "One year's wind speed", "Power curve, wakes and losses"):
+    for label in ("Long-term wind speed", "One year's wind speed", "Curve, wakes and losses"):
         labelled(app.number_input, f"{label} (± %)").set_value(0.0).run()
     p50, p90 = (labelled(app.metric, name).value for name in ("Delivered (P50)", "Cautious (P90)"))
     assert p50 == p90

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 # A terminal has room for these of the study's columns in a second table, and none for the next.
 _SECOND = ("Delivered", "Rate of return", "Cable")
-_LEFT_OUT = ("Capacity", "Payback", "Homes", "CO₂")
+_LEFT_OUT = ("Capacity", "Building", "Payback", "Homes", "CO₂")
 
 
 @click.command("sweep", epilog=options.SCENARIO_HELP)

@@ -1,6 +1,7 @@
 """A time series from a mast, a lidar, a logger or a weather model: which columns hold the wind."""
 
 import re
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -15,10 +16,19 @@ from core.formats.tables import cells, column_choice
 from core.formats.tables.table import Parser, Table
 from core.formats.wind.common import heights, records, roses, timestamps
 
+# What Open-Meteo and NASA POWER write above their tables.
+_REANALYSIS = re.compile(r"utc_offset_seconds|NASA/POWER")
 _IMPERIAL = re.compile(r"(?i)[°º(_] ?f\b|deg ?f\b|fahrenheit|\bin ?hg\b|imperial|units\W+english")
 
 
 def read(table: Table, context: ReadContext) -> ParsedWind | None:
+    parsed = _read(table, context)
+    if parsed and _REANALYSIS.search(table.preamble):
+        return replace(parsed, wind=parsed.wind.changed(origin="reanalysis"))
+    return parsed
+
+
+def _read(table: Table, context: ReadContext) -> ParsedWind | None:
     if not context.allows("wind"):
         return None
     speeds, vanes = table.find("speed"), table.find("direction")

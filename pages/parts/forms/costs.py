@@ -39,7 +39,7 @@ _LOSSES: Fields = {
 _DEVIATIONS: Fields = {
     "speed_uncertainty_pct": ("Long-term wind speed (± %)", 1.0),
     "yearly_speed_pct": ("One year's wind speed (± %)", 1.0),
-    "energy_uncertainty_pct": ("Power curve, wakes and losses (± %)", 1.0),
+    "energy_uncertainty_pct": ("Curve, wakes and losses (± %)", 1.0),
 }
 _OWN = "My own figures"
 _PER_ROW = 4

@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import lru_cache
 
 from core.errors import InputError
+from core.money import cables
 from core.referee import Evaluation, evaluate
 from core.scenario import Scenario
 from core.solving.named_layout import TO_BEAT, NamedLayout, unused_name
@@ -32,6 +33,8 @@ def quick(visitor: Visitor) -> Result:
     from core.search.quick_layout import quick_layout  # Loads numba: only when needed.
 
     result = quick_layout(visitor.scenario)
+    if visitor.scenario.site.substation and not WARM.is_set():
+        cables.warm_up()
     WARM.set()
     if (later := visitor.improved) and visitor.is_current(later.scenario):
         return max(result, replace(later, scenario=visitor.scenario), key=_merit)

@@ -33,7 +33,7 @@ def _movable_crs(data: dict[str, Any]) -> str | None:
         return None
     placed = [
         data.get("layout"),
-        *map(site.get, ("areas", "exclusions", "homes", "parcels", "pinned")),
+        *map(site.get, ("areas", "exclusions", "homes", "parcels", "pinned", "substation")),
     ]
     is_all_files = all(_pointer(entry) for entries in placed for entry in listed(entries))
     return str(site["crs"]) if is_all_files else None
