@@ -122,5 +122,5 @@ st.subheader("What is not modelled", anchor=False)
 st.markdown("\n".join(f"- **{subject}.** {words}" for subject, words in NOT_MODELLED.items()))
 st.markdown(
     "Wakewise is for comparing ideas. Its yields have been checked against other programs, not "
-    "against a farm's meters, and it does not replace a yield or noise assessment."
+    "against a farm's meters, and it does not replace a yield, noise or flicker assessment."
 )

@@ -17,7 +17,7 @@ from core.scenario import Scenario
 
 THUMB_DEG, MOON_DEG = 2.0, 0.52
 
-_NARROWEST_DEG, _LOWEST_TOP_DEG = 40, 8
+_NARROWEST_DEG = 40
 _THUMB_HEIGHT_DEG = 4.5
 _SIDE_SHARE = 0.14  # Of the turbines' span, kept free on the left for the thumb and the moon.
 _POINTS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
@@ -49,10 +49,12 @@ def frame_for(sights: Iterable[tuple[Scenario, Points, int]], strip_deg: float =
     span_deg = 360 - gaps_deg.max() + rotor_deg
     width_deg = max(span_deg, _NARROWEST_DEG)
     left_deg = first_deg - (rotor_deg + width_deg - span_deg) / 2
-    side_deg = _SIDE_SHARE * min(width_deg, strip_deg)
-    top_deg = max(1.15 * max(view.tip_deg.max(initial=0) for view in views), _LOWEST_TOP_DEG)
-    top_deg = max(top_deg, _THUMB_HEIGHT_DEG + min(width_deg, strip_deg) / 7)  # Room for words.
     right_deg, rows = left_deg + 1.02 * width_deg, math.ceil(width_deg / strip_deg)
+    side_deg = _SIDE_SHARE * width_deg / rows
+    top_deg = max(
+        1.15 * max(view.tip_deg.max(initial=0) for view in views),
+        _THUMB_HEIGHT_DEG + width_deg / rows / 7,  # With room for the words above the thumb.
+    )
     return Frame(left_deg - side_deg, right_deg, top_deg, left_deg - side_deg / 2, rows)
 
 

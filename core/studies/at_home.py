@@ -12,6 +12,8 @@ import numpy as np
 from core import wording
 from core.arrays import as_points
 from core.physics.flicker import REAL_SHARE, shaded_minutes
+from core.physics.home_limits.flicker import FlickerLimit
+from core.physics.home_limits.noise import NoiseLimit
 from core.physics.rules import ALLOWANCE_M
 from core.physics.sun import MINUTES_A_DAY
 from core.physics.view import view_from
@@ -102,11 +104,14 @@ class AtHome:
     @cached_property
     def broken(self) -> list[str]:
         """Those of "setback", "noise" and "flicker" that are broken here."""
-        rules = {breach.rule for breach in self.evaluation.breaches if breach.home == self.home}
-        # A turbine's breach names only one of the homes that it is too near.
-        if self.nearest_m < (self.limit("setback_m") or 0) - ALLOWANCE_M:
-            rules.add("setback")
-        return [rule for rule in _FAULTS if rule in rules]
+        # Not from the breaches: a turbine's names only one of the homes that it is too near.
+        noise_db, hours = self.limit("noise_limit_db"), self.limit("flicker_limit_hours")
+        is_broken = {
+            "setback": self.nearest_m < (self.limit("setback_m") or 0) - ALLOWANCE_M,
+            "noise": _is_over(self.noise_db, noise_db, NoiseLimit.allowance),
+            "flicker": _is_over(self.flicker_hours, hours, FlickerLimit.allowance),
+        }
+        return [rule for rule in _FAULTS if is_broken[rule]]
 
     @property
     def verdict(self) -> str:
@@ -219,3 +224,7 @@ class AtHome:
         if limit is None:
             return ""
         return f"{'over the limit of' if rule in self.broken else 'limit'} {limit:g}"
+
+
+def _is_over(found: float | None, limit: float | None, allowance: float) -> bool:
+    return found is not None and limit is not None and found > limit + allowance

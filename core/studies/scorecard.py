@@ -191,11 +191,16 @@ def _turbines(entry: NamedLayout) -> str:
 
 def _limits(scenario: Scenario) -> str:
     site = scenario.site
+    own = sum(
+        (home.setback_m, home.noise_limit_db, home.flicker_limit_hours) != (None,) * 3
+        for home in site.homes
+    )
     limits = [
         site.setback_m and f"{wording.length(site.setback_m)} from homes",
         site.noise_limit_db and wording.decibels(site.noise_limit_db),
         site.flicker_limit_hours is not None and f"{site.flicker_limit_hours:g} hours of flicker",
         f"{site.min_spacing_diameters:g} rotors apart",
+        own and f"own limits at {wording.count(own, 'home')}",
     ]
     return ", ".join(limit for limit in limits if isinstance(limit, str))
 

@@ -55,6 +55,13 @@ def test_editing_a_home_leaves_the_turbines_where_they_are(app, visitor):
     assert "no homes yet" in words(app)
 
 
+def test_a_solve_takes_the_place_of_the_layout_that_was_held(app, visitor):
+    labelled(app.number_input, "Setback here (m)").set_value(450.0).run()
+    assert layouts.current(visitor).name == layouts.HELD
+    press(app.switch_page("pages/solve.py").run(), "Solve")
+    assert layouts.current(visitor).result and not layouts.current(visitor).evaluation.breaches
+
+
 def test_a_bad_cell_in_the_table_is_named_by_its_home_and_column():
     empty = {"name": None, "x_m": None, "y_m": None, "setback_m": None}
     assert homes_from([empty]) == []

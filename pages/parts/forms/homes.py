@@ -16,8 +16,6 @@ from pages.parts.forms.editing import Edit, Form, of_site
 from pages.parts.state import layouts
 from pages.parts.state.visitor import Visitor
 
-HELD = "Before the homes changed"
-
 _COLUMNS = {
     "name": "Name",
     "x_m": "East (m)",
@@ -38,8 +36,8 @@ class HomesForm(Form):
             shown = layouts.current(visitor)
         super().apply(name, label, new, edit)
         if shown and shown.name != TO_BEAT and not visitor.is_current(shown.scenario):
-            visitor.kept.pop(HELD, None)
-            visitor.keep(HELD, evaluate(visitor.scenario, shown.evaluation.layout))
+            visitor.kept.pop(layouts.HELD, None)
+            visitor.keep(layouts.HELD, evaluate(visitor.scenario, shown.evaluation.layout))
 
 
 def chosen_key(visitor: Visitor) -> str:

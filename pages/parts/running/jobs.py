@@ -12,6 +12,7 @@ from core.jobs.request import Request
 from pages.parts import navigation
 from pages.parts.display import show
 from pages.parts.running import improving
+from pages.parts.state import layouts
 from pages.parts.state.bindings import remembered
 from pages.parts.state.visitor import Batch, Visitor
 
@@ -47,6 +48,8 @@ def start(visitor: Visitor, key: str, requests: list[Request], context: Any = No
         show.problem(error)
         return None
     improving.give_way(visitor)
+    if key in ("solve", "compare") and visitor.chosen == layouts.HELD:
+        visitor.chosen = None  # So that what is found takes its place.
     return visitor.put_batch(key, Batch(visitor.scenario, tuple(tickets), context))
 
 

@@ -13,6 +13,7 @@ from core.solving.result import Result
 from pages.parts.state.visitor import Visitor
 
 QUICK = "Quick layout"
+HELD = "Before the homes changed"  # Kept by the page, and not by the visitor's choice.
 
 # Set once this process has made a quick layout: the first takes seconds, to load or compile.
 WARM = threading.Event()
