@@ -5,6 +5,7 @@ import pytest
 from core import InputError
 from pages.parts.forms.homes import homes_from
 from pages.parts.state import layouts
+from pages.parts.state.visitor import Batch
 from tests.pages.driving import labelled, press, words
 
 FLICKER = "Flicker limit here (hours a year)"
@@ -60,6 +61,14 @@ def test_a_solve_takes_the_place_of_the_layout_that_was_held(app, visitor):
     assert layouts.current(visitor).name == layouts.HELD
     press(app.switch_page("pages/solve.py").run(), "Solve")
     assert layouts.current(visitor).result and not layouts.current(visitor).evaluation.breaches
+
+
+def test_a_search_that_finds_nothing_leaves_a_layout_within_the_limits(app, visitor, found):
+    labelled(app.number_input, "Setback here (m)").set_value(450.0).run()
+    nothing, held = found(visitor.scenario, [], "no_layout"), layouts.current(visitor).evaluation
+    visitor.batches["neighbours-again"] = Batch(visitor.scenario, (), held, (nothing,))
+    assert "This layout keeps every limit" in words(app.run())
+    assert not layouts.current(visitor).evaluation.breaches
 
 
 def test_a_bad_cell_in_the_table_is_named_by_its_home_and_column():

@@ -4,11 +4,13 @@ import streamlit as st
 
 from core import settings, wording
 from core.jobs.request import Request, search_model
+from core.referee import Evaluation
 from core.solving.named_layout import NamedLayout
 from core.solving.result import Result
 from core.studies.own_idea import LayoutChange
 from pages.parts.display import show
 from pages.parts.running import jobs
+from pages.parts.state import layouts
 from pages.parts.state.visitor import Visitor
 
 NAME = "Re-optimised for the homes"
@@ -25,7 +27,8 @@ def take_result(visitor: Visitor) -> Result | None:
     del visitor.batches[_KEY]
     if not visitor.is_current(batch.scenario):
         return None
-    result = batch.results()[0]
+    # On a busy server a short search may end with less than the quick layout, or with nothing.
+    result = max(batch.results()[0], layouts.quick(visitor), key=lambda its: its.power_kw or 0)
     if not result.evaluation:
         return result
     visitor.kept.pop(NAME, None)
@@ -35,22 +38,25 @@ def take_result(visitor: Visitor) -> Result | None:
 
 
 def button(visitor: Visitor, layout: NamedLayout) -> None:
-    pressed = st.button(
+    st.button(
         "Re-optimise",
         type="primary" if layout.evaluation.breaches else "secondary",
         icon=":material/play_arrow:",
         help="Moves the turbines for the most energy within every home's limits.",
+        on_click=_start,
+        args=(visitor, layout.evaluation),
     )
-    if pressed:
-        scenario, start = visitor.scenario, layout.evaluation.layout
-        request = Request.solve(
-            scenario,
-            model=search_model(scenario),
-            seconds=min(_SECONDS, settings.max_seconds()),
-            start=start if len(start) == scenario.turbines else (),
-        )
-        if jobs.start(visitor, _KEY, [request], layout.evaluation):
-            st.rerun()
+
+
+def _start(visitor: Visitor, before: Evaluation) -> None:
+    scenario = visitor.scenario
+    request = Request.solve(
+        scenario,
+        model=search_model(scenario),
+        seconds=min(_SECONDS, settings.max_seconds()),
+        start=before.layout if len(before.layout) == scenario.turbines else (),
+    )
+    jobs.start(visitor, _KEY, [request], before)
 
 
 def follow(visitor: Visitor, layout: NamedLayout) -> None:
