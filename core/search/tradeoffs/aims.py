@@ -80,13 +80,14 @@ def spread_aim(
         if name not in criteria or part > 0.85:
             return np.inf
         low = best[column] - 1
-        return float(low + part / 0.85 * (top[column] - low))
+        # The strict end is the hardest to reach, and gets the most turns.
+        return float(low + (part / 0.85) ** 1.5 * (top[column] - low))
 
     cable_weight = 0.0
-    if "cable" in criteria and for_cable > 0.5:
-        cable_weight = 0.1 * 80 ** (2 * for_cable - 1)
+    if "cable" in criteria and for_cable > 0.35:
+        cable_weight = 0.15 * 40 ** ((for_cable - 0.35) / 0.65)
     return Aim(
-        "value" in criteria and (0.25 < for_cable <= 0.5 or rng.random() < 0.3 * (for_cable > 0.5)),
+        "value" in criteria and (0.2 < for_cable <= 0.35 or rng.random() < 0.2 * (for_cable > 0.35)),
         target("noise", NOISE, for_noise),
         target("flicker", FLICKER, for_flicker),
         0.3 * 30 ** rng.random(),

@@ -7,17 +7,18 @@ import numpy as np
 
 from core.arrays import Floats, as_points
 from core.problem.candidates import candidates
+from core.problem.loss_curves import LossCurves
 from core.referee import Evaluation, evaluate
 from core.scenario import Scenario
 from core.search.free import kernels as free_kernels
 from core.search.free.limit_tables import Rules
 from core.search.free.space import SearchSpace
-from core.search.free.tables import WakeLookup, WakeTables, farm_state
+from core.search.free.tables import farm_state, wake_lookup
 from core.search.tradeoffs import kernels
 from core.search.tradeoffs.tables import SideState, Weights, exposure_rules, parcel_raster
 
 # The share of a run's time that takes only gains, in short steps; and of its tries that jump.
-_SETTLING, _JUMPS = 0.2, 0.1
+_SETTLING, _JUMPS = 0.15, 0.1
 # With more homes than this, a run watches only those that some layout has been worst for.
 _FEW_HOMES = 16
 
@@ -28,7 +29,7 @@ class WeightedAnnealer:
     def __init__(self, scenario: Scenario, on_grid: bool, first: Floats) -> None:
         """With `on_grid`, turbines keep to the candidates and the positions of `first`."""
         self.scenario, self.on_grid = scenario, on_grid
-        self.tables, self.space = WakeTables.of(scenario), SearchSpace.of(scenario)
+        self._lookup, self.space = wake_lookup(LossCurves.of(scenario)), SearchSpace.of(scenario)
         space, rng = self.space, np.random.default_rng(0)
         if on_grid:
             self.spots = np.unique(np.vstack([candidates(scenario), first]), axis=0)
@@ -39,7 +40,7 @@ class WeightedAnnealer:
         self._raster = parcel_raster(scenario, space.origin)
         self._exposure = exposure_rules(scenario, space.origin)
         self._watched = np.full(len(self._exposure.homes), len(scenario.site.homes) <= _FEW_HOMES)
-        self._lift_s = {False: 1e-4, True: 3e-4}  # Measured as it goes, by whether it is settling.
+        self.lift_s = 1e-4  # The time that one turbine's turn takes, measured as it goes.
 
     def cool(
         self,
@@ -51,16 +52,15 @@ class WeightedAnnealer:
     ) -> Evaluation:
         """Where a run of about this long ends, as the temperature falls from `hot_kw` to zero."""
         self._watch_worst_homes(start)
-        site, space = self.scenario.site, self.space
+        site, space, lookup = self.scenario.site, self.space, self._lookup
         layout: Floats = as_points(start.layout) - space.origin
         homes = self._watched_rows()
         parent = np.full(space.count, -1)
         for turbine, towards in start.cables or ():
             parent[turbine] = towards
         for is_settling in (False, True):
-            lookup: WakeLookup = self.tables.fine if is_settling else self.tables.coarse
             share = _SETTLING if is_settling else 1 - _SETTLING
-            lifts = 1 + int(share * seconds / self._lift_s[is_settling])
+            lifts = 1 + int(share * seconds / self.lift_s)
             steps, jumps = (self._nudges, 0.02) if is_settling else (self._strides, _JUMPS)
             moves = space.moves(space.count, lifts, steps, jumps, hot_kw * (not is_settling), rng)
             moves.slack[:] *= np.linspace(1, 0, lifts)[:, None] ** 1.5
@@ -81,7 +81,7 @@ class WeightedAnnealer:
                 lookup, space.land, space.rules, homes, self._raster, weights, farm, side, moves
             )
             lift_s = (time.perf_counter() - began) / lifts
-            self._lift_s[is_settling] += 0.5 * (lift_s - self._lift_s[is_settling])
+            self.lift_s += 0.3 * (lift_s - self.lift_s)
             layout = farm.xy.T
         return evaluate(self.scenario, space.on_map(layout))
 

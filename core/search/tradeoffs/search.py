@@ -28,9 +28,10 @@ from core.solving.run import Run
 _REPORT_S = 0.5
 _MOST_POINTS = 150
 # A run lasts between these shares of the time, from the first runs to the last.
-_FIRST_SHARE, _LAST_SHARE = 0.002, 0.008
-# Its temperature is between these, in steps of energy for each turbine.
-_COOLEST, _HOTTEST = 0.1, 3.0
+_FIRST_SHARE, _LAST_SHARE = 0.001, 0.003
+# Its temperature is between these, in steps of energy for each turbine and for each time that the
+# run can move that turbine: a short run cannot mend what a high temperature undoes.
+_COOLEST, _HOTTEST, _MOST_MOVES = 0.03, 0.8, 100
 # Trying every layout of a tiny grid may take this share of the time.
 _LISTING_SHARE = 0.7
 
@@ -91,7 +92,7 @@ class WeightedSearch:
             while (left_s := deadline - time.monotonic() - 2 * overhead_s) > 0:
                 between_runs()
                 share = _LAST_SHARE - (_LAST_SHARE - _FIRST_SHARE) * left_s / total_s
-                seconds = min(max(patience * share * total_s, 2 * overhead_s), left_s)
+                seconds = min(max(patience * share * total_s, overhead_s), left_s)
                 timer = time.monotonic()
                 self._one_run(aim(next(turns), rng), seconds, rng)
                 overhead_s += 0.3 * (max(time.monotonic() - timer - seconds, 0) - overhead_s)
@@ -111,6 +112,7 @@ class WeightedSearch:
         layouts, badness = self._archive.held
         start = layouts[int(aim.scores(badness).argmin())]
         heat = _COOLEST * (_HOTTEST / _COOLEST) ** rng.random()
+        heat *= min(seconds / self._annealer.lift_s / len(start.layout), _MOST_MOVES)
         hot_kw = heat * ENERGY_STEP * start.power_kw / len(start.layout)
         weights = aim.weights(self._scenario, start, rng)
         self._archive.offer(self._annealer.cool(start, weights, hot_kw, seconds, rng))
