@@ -27,7 +27,8 @@ from core.studies.tradeoffs import TradeoffsStudy
 
 def timed_frontier(scenario: core.Scenario, seconds: float) -> tuple[TradeoffsStudy, float]:
     """The study, and the seconds until it had three proposals."""
-    study, began, first_s = TradeoffsStudy.of(scenario), time.perf_counter(), []
+    study, began = TradeoffsStudy.of(scenario), time.perf_counter()
+    first_s: list[float] = []
 
     def watch(ticket: Ticket) -> None:
         if not first_s and len(study.with_results(ticket.results()).proposals) >= 3:
@@ -128,7 +129,8 @@ def main() -> None:
         with PeakMemory() as memory:
             study, first_s = timed_frontier(scenario, seconds)
         studies.append(study)
-        known, said = list(study.frontier), []
+        known = list(study.frontier)
+        said: list[str] = []
         for part in {"longer", "limits"} & set(asked.parts.split(",")):
             if part == "longer":
                 rivals = list(core.tradeoffs(scenario, seconds=longer_s, seed=1).frontier)

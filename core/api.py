@@ -195,7 +195,14 @@ def compare(
     return Comparison(tuple(shared_queue().run_all(requests)))
 
 
-def tradeoffs(scenario: ScenarioSource, *, seconds: float = 10.0, seed: int = 0) -> TradeoffsStudy:
+def tradeoffs(
+    scenario: ScenarioSource,
+    *,
+    seconds: float = 10.0,
+    seed: int = 0,
+    turbine_type: str | None = None,
+    hub_height_m: float | None = None,
+) -> TradeoffsStudy:
     """Find the layouts that trade energy against value, noise, flicker and cable length.
 
     Args:
@@ -203,6 +210,8 @@ def tradeoffs(scenario: ScenarioSource, *, seconds: float = 10.0, seed: int = 0)
             such as cables without a substation, drop out.
         seconds: The time limit for the whole study.
         seed: Seeds the random choices. How far a search gets also depends on the machine.
+        turbine_type: Another turbine, by its built-in name. It brings its own hub height.
+        hub_height_m: Another hub height. The wind is sheared to it, and the tower is priced.
 
     Returns:
         A study with the `frontier`, up to five named `proposals` from it, and a `verdict`. If the
@@ -213,7 +222,8 @@ def tradeoffs(scenario: ScenarioSource, *, seconds: float = 10.0, seed: int = 0)
     """
     from core.studies.tradeoffs import TradeoffsStudy
 
-    return TradeoffsStudy.of(load_scenario(scenario)).run(seconds, seed)
+    scenario = load_scenario(scenario, turbine_type=turbine_type, hub_height_m=hub_height_m)
+    return TradeoffsStudy.of(scenario).run(seconds, seed)
 
 
 def sweep(

@@ -15,6 +15,8 @@ from core.sharing.files import check_writable
 @click.command("tradeoffs", epilog=options.SCENARIO_HELP)
 @options.scenario
 @options.turbines
+@options.turbine_type
+@options.hub_height
 @options.wind
 @options.seconds
 @options.seed

@@ -87,7 +87,8 @@ def spread_aim(
     if "cable" in criteria and for_cable > 0.35:
         cable_weight = 0.15 * 40 ** ((for_cable - 0.35) / 0.65)
     return Aim(
-        "value" in criteria and (0.2 < for_cable <= 0.35 or rng.random() < 0.2 * (for_cable > 0.35)),
+        "value" in criteria
+        and (0.2 < for_cable <= 0.35 or rng.random() < 0.2 * (for_cable > 0.35)),
         target("noise", NOISE, for_noise),
         target("flicker", FLICKER, for_flicker),
         0.3 * 30 ** rng.random(),

@@ -7,7 +7,7 @@ import numpy as np
 
 from core.arrays import Floats, as_points
 from core.problem.candidates import candidates
-from core.problem.loss_curves import LossCurves
+from core.problem.loss_curves import MODEL_STEP_DEG, LossCurves
 from core.referee import Evaluation, evaluate
 from core.scenario import Scenario
 from core.search.free import kernels as free_kernels
@@ -21,6 +21,8 @@ from core.search.tradeoffs.tables import SideState, Weights, exposure_rules, par
 _SETTLING, _JUMPS = 0.15, 0.1
 # With more homes than this, a run watches only those that some layout has been worst for.
 _FEW_HOMES = 16
+# The steps between wind directions while a run is hot, and while it settles.
+_STEPS_DEG = (6, MODEL_STEP_DEG)
 
 
 class WeightedAnnealer:
@@ -29,7 +31,8 @@ class WeightedAnnealer:
     def __init__(self, scenario: Scenario, on_grid: bool, first: Floats) -> None:
         """With `on_grid`, turbines keep to the candidates and the positions of `first`."""
         self.scenario, self.on_grid = scenario, on_grid
-        self._lookup, self.space = wake_lookup(LossCurves.of(scenario)), SearchSpace.of(scenario)
+        self._lookups = [wake_lookup(LossCurves.of(scenario, step)) for step in _STEPS_DEG]
+        self.space = SearchSpace.of(scenario)
         space, rng = self.space, np.random.default_rng(0)
         if on_grid:
             self.spots = np.unique(np.vstack([candidates(scenario), first]), axis=0)
@@ -52,13 +55,13 @@ class WeightedAnnealer:
     ) -> Evaluation:
         """Where a run of about this long ends, as the temperature falls from `hot_kw` to zero."""
         self._watch_worst_homes(start)
-        site, space, lookup = self.scenario.site, self.space, self._lookup
+        site, space = self.scenario.site, self.space
         layout: Floats = as_points(start.layout) - space.origin
         homes = self._watched_rows()
         parent = np.full(space.count, -1)
         for turbine, towards in start.cables or ():
             parent[turbine] = towards
-        for is_settling in (False, True):
+        for is_settling, lookup in zip((False, True), self._lookups, strict=True):
             share = _SETTLING if is_settling else 1 - _SETTLING
             lifts = 1 + int(share * seconds / self.lift_s)
             steps, jumps = (self._nudges, 0.02) if is_settling else (self._strides, _JUMPS)
