@@ -23,7 +23,19 @@ from core import limits, paths, settings
 from core.scenario import catalogue
 
 HOST_MB = 690
-PAGES = ("", "solve", "compare", "count", "wind", "neighbours", "move", "data", "share", "about")
+PAGES = (
+    "",
+    "tradeoffs",
+    "solve",
+    "compare",
+    "count",
+    "wind",
+    "neighbours",
+    "move",
+    "data",
+    "share",
+    "about",
+)
 ONE_CHART = """import plotly.graph_objects as go
 import streamlit as st
 

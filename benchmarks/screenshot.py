@@ -15,10 +15,11 @@ from benchmarks.browser import LAPTOP, PHONE, Dashboard, launch_chromium, serve
 from core import paths
 from pages.parts.navigation import ROUTES
 
-PICTURE = paths.ROOT / "docs" / "images" / "explore.png"
+PICTURE = paths.ROOT / "docs" / "images" / "tradeoffs.png"
 
 # What to press on a page to start its search.
 _SEARCHES = {
+    "tradeoffs": ["Search for longer"],
     "solve": ["Solve"],
     "compare": ["Compare"],
     "count": ["Try the counts"],
@@ -30,7 +31,8 @@ _TOO_MANY = 200
 
 
 def picture(app: Dashboard) -> None:
-    app.open()
+    app.open_page("tradeoffs")
+    app.await_search()
     Image.open(BytesIO(app.page.screenshot())).convert("RGB").save(PICTURE, optimize=True)
 
 
@@ -43,6 +45,7 @@ def walk(app: Dashboard, folder: Path) -> None:
     for name in ROUTES:
         app.open_page(name)
         shoot(name, "empty")
+        app.await_search()  # Trade-offs starts by itself.
     for name, presses in _SEARCHES.items():
         app.open_page(name)
         for label in presses:
@@ -59,6 +62,8 @@ def walk(app: Dashboard, folder: Path) -> None:
         app.open_page(name)
         if name in ("solve", "compare", "count"):
             app.click(_SEARCHES[name][0] + " again" * (name == "count"))
+            app.await_search()
+        elif name == "tradeoffs":
             app.await_search()
         elif name in ("data", "share"):
             app.upload_bad_file("notes.txt", b"Neither wind nor a study.")

@@ -122,6 +122,8 @@ st.markdown(
     "A **wake** is the slower wind behind a turbine, shaded on the map. A turbine that stands in "
     "one makes less."
 )
+if st.button("See the options, and what each costs", type="primary", icon=":material/balance:"):
+    st.switch_page(navigation.page("tradeoffs"))
 show.say_if_beaten(scenario, current.evaluation)
 show.broken_rules(current.evaluation)
 map_and_questions(current)

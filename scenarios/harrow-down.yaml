@@ -3,43 +3,43 @@ name: Harrow Down (invented)
 description: >-
   An invented site on five owners' farmland, between a village and scattered farms, with a wood
   and a lane to keep clear of. No such place exists.
-turbines: 14
+turbines: 16
 site:
   areas:
-    - [[150, 450], [900, 100], [1750, 150], [2500, 350], [2750, 950], [2600, 1650], [2050, 2050],
-       [1250, 2100], [500, 1850], [50, 1200]]
+    - [[120, 360], [720, 80], [1400, 120], [2000, 280], [2200, 760], [2080, 1320], [1640, 1640],
+       [1000, 1680], [400, 1480], [40, 960]]
   exclusions:
     - name: Harrow Wood
-      outline: [[550, 1050], [800, 900], [1050, 1000], [1080, 1280], [830, 1420], [590, 1320]]
+      outline: [[440, 840], [640, 720], [840, 800], [864, 1024], [664, 1136], [472, 1056]]
     - name: Lane
-      outline: [[1540, 0], [1600, 0], [1580, 1000], [1760, 2200], [1700, 2200], [1520, 1000]]
+      outline: [[1232, 0], [1280, 0], [1264, 800], [1408, 1760], [1360, 1760], [1216, 800]]
   parcels:
     - {name: Westfield Farm, access_cost: 150000,
-       outline: [[150, 450], [900, 100], [950, 950], [50, 1200]]}
+       outline: [[120, 360], [720, 80], [760, 760], [40, 960]]}
     - {name: Harrow Estate, access_cost: 200000,
-       outline: [[50, 1200], [950, 950], [1550, 1000], [1700, 2072], [1250, 2100], [500, 1850]]}
+       outline: [[40, 960], [760, 760], [1240, 800], [1360, 1658], [1000, 1680], [400, 1480]]}
     - {name: Church land, access_cost: 100000,
-       outline: [[900, 100], [1567, 139], [1550, 1000], [950, 950]]}
+       outline: [[720, 80], [1254, 111], [1240, 800], [760, 760]]}
     - {name: Brook Farm, access_cost: 150000,
-       outline: [[1567, 139], [1750, 150], [2500, 350], [2750, 950], [1550, 1000]]}
+       outline: [[1254, 111], [1400, 120], [2000, 280], [2200, 760], [1240, 800]]}
     - {name: Parish common, access_cost: 250000,
-       outline: [[1550, 1000], [2750, 950], [2600, 1650], [2050, 2050], [1700, 2072]]}
+       outline: [[1240, 800], [2200, 760], [2080, 1320], [1640, 1640], [1360, 1658]]}
   edge_clearance_m: 56  # Half the rotor, so that no blade passes over the boundary.
-  cell_size_m: 168
+  cell_size_m: 112
   min_spacing_diameters: 3
   latitude_deg: 53
-  substation: [-250, 250]
+  substation: [50, 50]
   homes:
-    - {name: Village green, x_m: 3250, y_m: 1650}
-    - {name: Village school, x_m: 3150, y_m: 1900}
-    - {name: Chapel Row, x_m: 3280, y_m: 1350}
-    - {name: Orchard Close, x_m: 3500, y_m: 1750}
-    - {name: North Lodge, x_m: 1150, y_m: 2950}
-    - {name: Mill Cottage, x_m: -750, y_m: 1550}
-    - {name: Ford House, x_m: 2350, y_m: -650}
+    - {name: Village green, x_m: 2650, y_m: 1550}
+    - {name: Village school, x_m: 2400, y_m: 1950}
+    - {name: Chapel Row, x_m: 2900, y_m: 1300}
+    - {name: Orchard Close, x_m: 2850, y_m: 2000}
+    - {name: North Lodge, x_m: 700, y_m: 2750}
+    - {name: Mill Cottage, x_m: -1100, y_m: 900}
+    - {name: Ford House, x_m: 1800, y_m: -900}
   setback_m: 600
   noise_limit_db: 45
 turbine: v112-3mw
 wind: south-westerly
 wake: {model: jensen, decay: 0.075}
-costs: {rent_pct: 4}
+costs: {price_per_mwh: 75, rent_pct: 4}

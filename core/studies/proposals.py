@@ -11,19 +11,21 @@ from core.money.finance import Finance
 from core.scenario import Scenario
 from core.solving.frontier import CRITERIA, FrontierPoint, criteria_of, in_steps
 
-MOST_ENERGY, BALANCED = "Most energy", "Balanced"
+MOST_ENERGY, QUIETEST, BALANCED = "Most energy", "Quietest", "Balanced"
 _BEST_IN = {
     "energy": MOST_ENERGY,
     "value": "Best value",
-    "noise": "Quietest",
+    "noise": QUIETEST,
     "flicker": "Least flicker",
     "cable": "Shortest cable",
 }
 _FEWEST, _MOST = 3, 5
 _FILLERS = ("In between", "Another way")
-# The balanced layout gains most for its energy. Losing as much as the quietest layout does, or
-# this many steps if that is more, cancels this share of all that there is to gain.
-_LEAST_LOSS_STEPS, _LOSS_WEIGHT = 10, 1.5
+# The balanced layout is the nearest to being best in everything. Losing as much energy as the
+# kindest to the neighbours does, or this many steps if that is more, is as bad as gaining nothing.
+_LEAST_LOSS_STEPS = 10
+# Another proposal is suggested only if it does this much better than the balanced one.
+_BALANCED_LEAD = 0.15
 
 
 class Proposal(NamedTuple):
@@ -49,29 +51,43 @@ def proposals_from(scenario: Scenario, frontier: Sequence[FrontierPoint]) -> tup
         if difference()[row] >= 1:
             chosen[name] = row
 
-    def best_in(criterion: str) -> int:
-        return int(np.lexsort((badness[:, 0], badness[:, CRITERIA.index(criterion)]))[0])
+    def add_best_in(criterion: str) -> None:
+        """Unless one that is chosen already is as good in it, for all that anyone could notice."""
+        column = badness[:, CRITERIA.index(criterion)]
+        if column[list(chosen.values())].min(initial=np.inf) - column.min() >= 1:
+            chosen[_BEST_IN[criterion]] = int(np.lexsort((badness[:, 0], column))[0])
 
     for criterion in criteria:
         if criterion != "cable":
-            add(_BEST_IN[criterion], best_in(criterion))
+            add_best_in(criterion)
     merit = _balance(badness, list(chosen.values()), criteria)
     if "cable" in criteria and len(chosen) < _MOST - 1:
-        add(_BEST_IN["cable"], best_in("cable"))
+        add_best_in("cable")
     add(BALANCED, int(np.where(difference() >= 1, merit, -np.inf).argmax()))
     for name in _FILLERS[: max(_FEWEST - len(chosen), 0)]:
         add(name, int(difference().argmax()))
-    return tuple(Proposal(name, frontier[row]) for name, row in chosen.items())
+    by_energy = sorted(chosen.items(), key=lambda entry: badness[entry[1], 0])
+    return tuple(Proposal(name, frontier[row]) for name, row in by_energy)
+
+
+def suggestion(scenario: Scenario, proposals: Sequence[Proposal]) -> Proposal:
+    """The proposal that gains most for its energy; the first, if none gains anything to notice."""
+    top, badness = proposals[0], in_steps(scenario, [point for _, point in proposals])
+    extremes = [row for row, (name, _) in enumerate(proposals) if name != _BEST_IN["cable"]]
+    merit = _balance(badness, extremes, criteria_of(scenario))
+    merit += [_BALANCED_LEAD * (name == BALANCED) for name, _ in proposals]
+    ranked = (proposals[row] for row in np.argsort(-merit, kind="stable"))
+    return next((p for p in ranked if trade_sentence(scenario, top.point, p.point)), top)
 
 
 def _balance(badness: Floats, extremes: list[int], criteria: tuple[str, ...]) -> Floats:
-    """How much each layout gains for the neighbours and on cable, less the energy that it costs."""
+    """How near each layout comes to all the gains for neighbours and on cable, at no cost."""
     top = badness[extremes[0]]
     gains = (top - badness)[:, 2:] / np.maximum((top - badness.min(axis=0))[2:], 2)
     weights = np.array([1, 1, 0.5]) * [name in criteria for name in CRITERIA[2:]]
     loss = badness[:, 0] - top[0]
     scale = max(loss[extremes].max(), _LEAST_LOSS_STEPS)
-    return gains @ weights / max(weights.sum(), 0.5) - _LOSS_WEIGHT * loss / scale
+    return -((1 - gains) ** 2) @ weights / max(weights.sum(), 0.5) - (loss / scale) ** 2
 
 
 def trade_sentence(scenario: Scenario, top: FrontierPoint, other: FrontierPoint) -> str:
@@ -94,6 +110,16 @@ def trade_sentence(scenario: Scenario, top: FrontierPoint, other: FrontierPoint)
         cost = f"{wording.number(lost_pct, 1)} % of the energy{enough}"
     but = f", but {wording.listed(losses)}" if losses else ""
     return f"Giving up {cost} {wording.listed(gains[:3])}{but}."
+
+
+def price_of_quiet(scenario: Scenario, top: FrontierPoint, quietest: FrontierPoint) -> str:
+    """What the quietest layout gains and costs, against the one with the most energy."""
+    gain_db = wording.number(apart(top.loudest_db or 0, quietest.loudest_db or 0, 1), 1)
+    lost_pct = 100 * (1 - quietest.aep_gwh / top.aep_gwh) if top.aep_gwh else 0
+    cost = f"{wording.number(lost_pct, 1)} % of the energy"
+    if (lost_millions := (top.npv - quietest.npv) / 1e6) >= 0.01:
+        cost += f" and {scenario.costs.currency} {wording.significant(lost_millions, 2)} million"
+    return f"“{QUIETEST}” is {gain_db} dB quieter than “{MOST_ENERGY}”, and costs {cost}."
 
 
 def apart(one: float, other: float, decimals: int) -> float:

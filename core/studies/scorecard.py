@@ -7,12 +7,20 @@ from typing import NamedTuple, Self
 from core import wording
 from core.money.finance import rated_power_kw
 from core.scenario import Scenario
-from core.solving.frontier import CRITERIA, FrontierPoint, in_steps
+from core.solving.frontier import CRITERIA, FrontierPoint, criteria_of, in_steps
 from core.solving.named_layout import NamedLayout
 from core.studies import TextTable
 from core.studies.proposals import apart
 
 SAME = "about the same"
+
+_HINTS = {
+    "energy": "made in a year",
+    "value": "lifetime profit, today",
+    "noise": "turbine noise outside",
+    "flicker": "moving shadows a year",
+    "cable": "to the substation",
+}
 
 
 class Cell(NamedTuple):
@@ -27,20 +35,25 @@ class Cell(NamedTuple):
 class Row(NamedTuple):
     """One thing in which the layouts are compared."""
 
-    key: str  # One of `frontier.CRITERIA`, or `turbines`, `wind`, `limits` or `breaches`.
+    key: str  # One of `frontier.CRITERIA`, or the name of a row of words, such as `turbines`.
     label: str
     unit: str  # Of the cells' `figure`.
     meaning: str  # A sentence for someone who has never met the term.
     cells: tuple[Cell, ...]
     tied: bool = False  # No difference could be noticed, so no cell is marked.
 
+    @property
+    def hint(self) -> str:
+        """A few words to set under the label."""
+        return _HINTS.get(self.key, "")
+
 
 @dataclass(frozen=True)
 class Scorecard:
     """Named layouts side by side. Each is judged by the referee in its own scenario.
 
-    A row that no layout has a figure for is left out. Rows for the turbines, the wind and the
-    limits lead if the layouts differ in them, and a row for broken rules ends it if any are."""
+    A row that no layout has a figure for is left out. Rows for the turbines, wind, limits and
+    prices lead if the layouts differ in them, and a row for broken rules ends it if any are."""
 
     names: tuple[str, ...]
     rows: tuple[Row, ...]
@@ -52,6 +65,14 @@ class Scorecard:
         figures = (_figure_row(criterion, layouts) for criterion in CRITERIA)
         rows = (*_differences(layouts), *filter(None, figures), *_breaches(layouts))
         return cls(tuple(entry.name for entry in layouts), rows)
+
+    @classmethod
+    def blank(cls, scenario: Scenario, columns: int) -> Self:
+        """The rows that this scenario's layouts will have, before any is known."""
+        shown = [key for key in CRITERIA if key in (*criteria_of(scenario), "value")]
+        cells = (Cell("…", "…"),) * columns
+        rows = (Row(key, *_measure(key, scenario)[:3], cells) for key in shown)
+        return cls(("…",) * columns, tuple(rows))
 
     @property
     def legend(self) -> str:
@@ -174,6 +195,7 @@ def _differences(layouts: Sequence[NamedLayout]) -> list[Row]:
         ("turbines", "Turbines"): [_turbines(entry) for entry in layouts],
         ("wind", "Wind"): [scenario.wind.name or "Your own" for scenario in scenarios],
         ("limits", "Limits"): [_limits(scenario) for scenario in scenarios],
+        ("prices", "Prices"): [_prices(scenario) for scenario in scenarios],
     }
     return [
         Row(key, label, "", "", tuple(map(Cell, column)))
@@ -203,6 +225,14 @@ def _limits(scenario: Scenario) -> str:
         own and f"own limits at {wording.count(own, 'home')}",
     ]
     return ", ".join(limit for limit in limits if isinstance(limit, str))
+
+
+def _prices(scenario: Scenario) -> str:
+    costs = scenario.costs
+    return (
+        f"{costs.currency} {costs.price_per_mwh:,g} a MWh, {costs.build_cost_per_kw:,g} a kW to "
+        f"build, discounted at {costs.discount_rate_pct:g} %"
+    )
 
 
 def _breaches(layouts: Sequence[NamedLayout]) -> list[Row]:

@@ -13,8 +13,15 @@ from core.scenario.base import ValidatedData
 from core.solving import sentences
 from core.solving.frontier import FrontierPoint, criteria_of
 from core.solving.named_layout import NamedLayout
-from core.studies import Study, TextTable
-from core.studies.proposals import BALANCED, Proposal, proposals_from, trade_sentence
+from core.studies import Study, TextTable, missing_criteria
+from core.studies.proposals import (
+    QUIETEST,
+    Proposal,
+    price_of_quiet,
+    proposals_from,
+    suggestion,
+    trade_sentence,
+)
 from core.studies.scorecard import Scorecard
 
 
@@ -77,36 +84,65 @@ class TradeoffsStudy(Study[NoInputs]):
     def named(self, name: str, point: FrontierPoint) -> NamedLayout:
         return NamedLayout(name, self.scenario, evaluate(self.scenario, point.layout))
 
+    def layout_of(self, point: FrontierPoint) -> NamedLayout:
+        """A layout of the frontier, under its proposal's name or else its number."""
+        proposed = (entry for entry in self.layouts if entry.evaluation.layout == point.layout)
+        return next(proposed, None) or self.named(f"Layout {self.frontier.index(point) + 1}", point)
+
+    @cached_property
+    def suggested(self) -> Proposal:
+        """The proposal that the sentence speaks of. There must be one."""
+        return suggestion(self.scenario, self.proposals)
+
     @property
     def sentence(self) -> str:
         if not self.proposals:
             return sentences.status_sentence(self.results[0]) if self.results else ""
-        (_, top), *others = self.proposals
+        top = self.proposals[0].point
         made = f"The best layout found makes {wording.energy(top.aep_gwh)} a year"
         if not self.criteria[1:]:
             return f"{made}, and this site has nothing to weigh against that yet."
-        for _, point in sorted(others, key=lambda other: other.name != BALANCED):
-            if said := trade_sentence(self.scenario, top, point):
-                return said
+        if said := trade_sentence(self.scenario, top, self.suggested.point):
+            return said
         if self.running:
             return f"{made}. Other options are being looked for."
         return f"{made}, and no other was found that is noticeably better in anything."
 
     @property
+    def advice(self) -> str:
+        """Which proposal the sentence speaks of, and what the quietest costs."""
+        if not self.proposals or self.suggested == self.proposals[0]:
+            return ""
+        said = (
+            f"That is “{self.suggested.name}”, our suggestion: it gains most for what it gives up."
+        )
+        quietest = next((p for p in self.proposals if p.name == QUIETEST), self.suggested)
+        if quietest == self.suggested:
+            return said
+        return f"{said} {price_of_quiet(self.scenario, self.proposals[0].point, quietest.point)}"
+
+    @property
+    def method(self) -> str:
+        return (
+            f"The search kept {wording.count(len(self.frontier), 'layout')}. Each keeps the site's "
+            "rules, and no other that was found beats it in everything. A longer search may find "
+            "better ones. The suggestion gains much for the neighbours and on cable for little "
+            "energy, and what matters most is yours to judge."
+        )
+
+    @property
+    def warnings(self) -> list[str]:
+        return self._cut_short()
+
+    @property
     def notes(self) -> list[str]:
-        return [*self._cut_short(), *filter(None, [self.what_to_add])] if self.proposals else []
+        said = [self.advice, *self.warnings, self.what_to_add]
+        return list(filter(None, said)) if self.proposals else []
 
     @property
     def what_to_add(self) -> str:
         """How to bring in the criteria that the scenario lacks; empty if it has them all."""
-        homes, criteria = self.scenario.site.homes, self.criteria
-        wanted = ["homes to weigh noise and flicker"] * (not homes)
-        wanted += ["the turbine's sound power to weigh noise"] * bool(
-            homes and "noise" not in criteria
-        )
-        wanted += ["a latitude to weigh flicker"] * bool(homes and "flicker" not in criteria)
-        wanted += ["a substation to weigh cables"] * ("cable" not in criteria)
-        return f"Add {wording.listed(wanted)}." if wanted else ""
+        return missing_criteria.what_to_add(self.scenario)
 
     @property
     def verdict(self) -> str:

@@ -19,6 +19,7 @@ class Route(NamedTuple):
 
 ROUTES = {
     "explore": Route("", "Explore", "explore"),
+    "tradeoffs": Route("", "Trade-offs", "balance"),
     "solve": Route("", "Solve", "play_circle"),
     "compare": Route("", "Compare", "compare"),
     "count": Route("What if?", "How many turbines", "tag"),

@@ -39,6 +39,7 @@ def test_every_page(new_app, size, theme):
     found = {}
     for name in ROUTES:
         app.open_page(name)
+        app.await_search()  # Trade-offs starts by itself.
         found[name] = faults(app.page)
         assert app.main.evaluate("main => main.scrollWidth <= main.clientWidth"), name
     assert found == {name: [] for name in ROUTES}

@@ -31,7 +31,7 @@ def test_the_polish_site_is_solved_on_its_permitted_land(app, samples):
         app.expect_text(understood)
     app.settle()
     app.click("Use these files")
-    app.expect_text("Every page now uses your data. 12 turbines make")
+    app.expect_text("Every page now uses your data. 16 turbines make")
     app.go("Solve")
     app.choose("Model", "trial and error")
     app.choose("Time limit", re.compile(r"^[12]\ss"))

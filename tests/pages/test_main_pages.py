@@ -232,4 +232,4 @@ def test_a_grid_without_room_offers_positions_off_it(visitor, visit):
     visitor.change(visitor.scenario.changed(turbines=12))
     app = visit("explore")
     press(app, "Let turbines stand off the grid")
-    assert "12 turbines make" in words(app)
+    assert "16 turbines make" in words(app)

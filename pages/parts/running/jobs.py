@@ -54,12 +54,15 @@ def start(visitor: Visitor, key: str, requests: list[Request], context: Any = No
 
 
 def follow(
-    visitor: Visitor, key: str, live: Callable[[Batch], object] | None = None
+    visitor: Visitor,
+    key: str,
+    live: Callable[[Batch], object] | None = None,
+    with_progress: bool = True,
 ) -> Batch | None:
     """The batch under this key once it has finished, and None until then.
 
     Meanwhile it shows progress, Stop and whatever `live` draws, afresh every second, and at the end
-    it runs the page again."""
+    it runs the page again. Without `with_progress`, `live` places `progress_and_stop` itself."""
     batch = visitor.batch(key)
     if batch is None or batch.finished:
         return batch
@@ -69,20 +72,25 @@ def follow(
         _look_at_tickets(visitor)
         if batch.finished:
             st.rerun()
-        with st.container(horizontal=True, vertical_alignment="bottom"):
-            st.progress(*_progress(batch))
-            st.button(
-                "Stop",
-                key=f"{key}-stop",
-                icon=":material/stop_circle:",
-                help="Stop now, and keep the best so far.",
-                on_click=batch.stop,
-            )
+        if with_progress:
+            progress_and_stop(key, batch)
         if live:
             live(batch)
 
     watch()
     return None
+
+
+def progress_and_stop(key: str, batch: Batch) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.progress(*_progress(batch))
+        st.button(
+            "Stop",
+            key=f"{key}-stop",
+            icon=":material/stop_circle:",
+            help="Stop now, and keep the best so far.",
+            on_click=batch.stop,
+        )
 
 
 def keep_alive(visitor: Visitor) -> None:

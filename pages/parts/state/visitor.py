@@ -14,7 +14,7 @@ from core.solving.result import Result
 
 T = TypeVar("T")
 
-OPENING_SCENARIO = "community"
+OPENING_SCENARIO = "harrow-down"
 MOST_OWN = 8  # Of scenarios, of winds, and of turbines.
 MOST_KEPT = 24
 
