@@ -23,13 +23,14 @@ from pages.parts.forms import layout_picker
 from pages.parts.state import session, sharing
 
 visitor = shell.page("Share")
+sharing.lead_with_suggestion(visitor)
 work = sharing.gathered(visitor)
 left_out_of_links = [study for study in work.studies if study is not work.tradeoffs]
 
 
 def first_page(part: Workspace) -> str:
     """The page that shows this workspace best."""
-    if (part.tradeoffs or part.others) and "tradeoffs" in navigation.ROUTES:
+    if part.tradeoffs or (part.others and not part.results[1:]):
         return "tradeoffs"
     return "compare" if part.results[1:] else "explore"
 
@@ -111,7 +112,9 @@ def files_cards() -> None:
     report, study = st.columns(2, border=True)
     with report:
         st.subheader("A report", anchor=False)
-        st.markdown("The answer, maps and assumptions. It opens offline, and prints on A4.")
+        holds = "The proposals on one page, and then the detail" if work.tradeoffs else ""
+        holds = holds or "The answer, maps and assumptions"
+        st.markdown(f"{holds}. It opens offline, and prints on A4.")
         page = file_name(name, suffix="-report.html")
         has_homes = bool(work.lead and work.scenario.site.homes)
         sheets = has_homes and st.checkbox(

@@ -24,6 +24,10 @@ def place_of(point: FrontierPoint, criterion: str) -> tuple[float, float]:
     return figure(point, criterion) / (1e6 if criterion == "value" else 1), point.aep_gwh
 
 
+def axis_title(study: TradeoffsStudy, criterion: str) -> str:
+    return _X_TITLES[criterion].format(currency=study.scenario.costs.currency)
+
+
 def frontier_chart(
     study: TradeoffsStudy, criterion: str, picked: FrontierPoint, ceilings: Ceilings
 ) -> go.Figure:
@@ -54,7 +58,7 @@ def frontier_chart(
         dots("Proposals", proposed, symbol="diamond", size=14, color=colours),
         dots("On the map", [picked], symbol="circle-open", size=24, color=ORANGE, line_width=3),
     ]
-    x_title = plain(_X_TITLES[criterion].format(currency=study.scenario.costs.currency))
+    x_title = plain(axis_title(study, criterion))
     chart = style.figure(
         traces,
         380,

@@ -6,6 +6,7 @@ from typing import Any
 import plotly.graph_objects as go
 
 from core.charts.count_curves import count_curves
+from core.charts.frontier_dots import frontier_dots
 from core.charts.owner_bars import owner_bars
 from core.charts.parts.description import Chart
 from core.charts.parts.plotly_figure import plotly_figure
@@ -22,6 +23,7 @@ CHARTS: dict[str, Callable[[Any], Sequence[Chart]]] = {
     "setback": tradeoff_curve,
     "owner": owner_bars,
     "sensitivity": tornado,
+    "tradeoffs": frontier_dots,
     "wind": wind_bars,
 }
 

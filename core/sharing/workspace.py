@@ -43,9 +43,12 @@ class Workspace:
         """The proposals, the models' layouts, the kept ones and the scenario's own, under distinct
         names. All are of this scenario."""
         scenario = self.scenario
-        proposed = {(entry.name, entry.evaluation.layout) for entry in self.proposals}
+        proposed = {entry.evaluation.layout: entry.name for entry in self.proposals}
         found = [*self.proposals, *filter(None, map(NamedLayout.found_in, self.results))]
-        found += [kept for kept in self.kept if (kept.name, kept.evaluation.layout) not in proposed]
+        for kept in self.kept:  # A proposal that was kept may have gained a number.
+            name = proposed.get(kept.evaluation.layout)
+            if name is None or not kept.name.startswith(name):
+                found.append(kept)
         if scenario.layout:
             found.append(NamedLayout(TO_BEAT, scenario, evaluate(scenario, scenario.layout)))
         return _named_apart(found)
@@ -57,13 +60,16 @@ class Workspace:
 
     @property
     def lead(self) -> NamedLayout | None:
-        """The chosen layout. Failing that, the one with the most energy among those that keep the
-        rules and have the number of turbines asked for."""
+        """The chosen layout. Failing that the suggested proposal, or else the one with the most
+        energy among those that keep the rules and have the number of turbines asked for."""
+        wanted = self.chosen
+        if self.tradeoffs and all(entry.evaluation.layout != wanted for entry in self.layouts):
+            wanted = self.tradeoffs.suggested.point.layout
 
         def merit(entry: NamedLayout) -> tuple[bool, bool, float]:
             found = entry.evaluation
             fair = not found.breaches and len(found.layout) == self.scenario.turbines
-            return found.layout == self.chosen, fair, found.power_kw
+            return found.layout == wanted, fair, found.power_kw
 
         return max(self.layouts, key=merit, default=None)
 

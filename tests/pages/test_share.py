@@ -78,3 +78,19 @@ def test_proposals_and_other_turbines_are_opened_and_shared_again():
     batch = visitor.batches["tradeoffs"]
     assert batch.context.with_results(batch.results()).proposals == work.tradeoffs.proposals
     assert sharing.gathered(visitor).all_layouts == work.all_layouts
+
+
+def test_the_suggestion_is_shared_in_place_of_the_quick_layout_and_at_today_s_costs():
+    work, visitor = open_study(STUDY.with_name("study-1-proposals.json")), Visitor()
+    visitor.open(work.scenario)
+    visitor.remember_study("tradeoffs", work.tradeoffs)
+    sharing.lead_with_suggestion(visitor)
+    shared = sharing.gathered(visitor)
+    assert (shared.lead.name, layouts.current(visitor).name) == ("Balanced", "Balanced")
+    assert shared.layouts == work.proposals
+
+    visitor.change(work.scenario.with_site(substation=(3000, 0)))
+    shared = sharing.gathered(visitor)
+    cables_km = [entry.evaluation.cable_km for entry in shared.proposals]
+    assert [point.cable_km for _, point in shared.tradeoffs.proposals] == cables_km
+    assert cables_km[0] != work.proposals[0].evaluation.cable_km

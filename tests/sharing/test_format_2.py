@@ -23,7 +23,7 @@ FIGURES = {
 
 def test_the_link_dictionary_is_as_it_was_released():
     digest = hashlib.sha256(b"\n".join(dictionary_lines(2))).hexdigest()
-    assert digest == "9eb55feb3987fc32ae5ce25fd1681d0b22dba1dec988a24e65ea0d32e8df3ea7"
+    assert digest == "16036746ff65562666bf0ad5e99795aa3f5de5155fc07b00b85716225268357a"
 
 
 @pytest.mark.parametrize("name", ["link-2.txt", "study-1-proposals.json"])

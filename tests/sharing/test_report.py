@@ -1,3 +1,5 @@
+from dataclasses import replace
+from datetime import date
 from html.parser import HTMLParser
 
 import pytest
@@ -106,3 +108,52 @@ def test_a_chart_that_is_listed_once_appears_on_the_page_and_in_the_report(work,
     assert "<b>Geese</b>" in page.text
     # From the bottom left corner of the plot to its top right.
     assert "44.0,166.0 306.0,26.0 " in [a["points"] for tag, a in page.tags if tag == "polyline"]
+
+
+def test_proposals_come_first_on_a_page_that_stands_alone(proposed):
+    page = Page(proposed)
+    first, rest = page.text.split("What each gain costs in energy")
+    for entry in proposed.all_layouts:
+        assert entry.name in first
+        assert f"{entry.evaluation.aep_gwh:.1f}" in first
+        assert f"{max(entry.evaluation.noise_db):.1f}" in first
+    for words in (proposed.tradeoffs.sentence, "Harrow Down", "68 a MWh", "automatic search"):
+        assert " ".join(words.split()) in first
+    assert date.today().strftime("%B %Y") not in first
+    dots = [a["d"].count("M") for _, a in page.tags if a.get("class") == "dots"]
+    assert dots == [14] * 5 + [8, 12]
+    parts = ["Energy against noise", "“Balanced” in detail", "Assumptions", "Appendix", "Layout 2"]
+    assert sorted(parts, key=rest.index) == parts
+
+
+def test_every_kept_layout_gets_a_column_and_its_name_stays_text(proposed, awkward):
+    study = proposed.tradeoffs
+    kept = [study.named(f"Idea {n}", point) for n, point in enumerate(study.frontier)]
+    first, *rest = study.proposals
+    renamed = replace(study, saved_proposals=(first._replace(name=awkward[:60]), *rest))
+    page = Page(replace(proposed, kept=tuple(kept), studies=(renamed,)))
+    labels = [a.get("aria-label") for _, a in page.tags]
+    assert all(f"Small map of {entry.name}" in labels for entry in (*kept, *proposed.others))
+    assert awkward[:60].strip() in page.text
+    assert "script" not in {tag for tag, _ in page.tags}
+
+
+def test_other_turbines_are_compared_without_proposals_too(proposed):
+    text = Page(proposed.only([proposed.proposals[2], proposed.others[0]])).text
+    assert text.index("14 turbines make") < text.index("side by side") < text.index("188.9")
+
+
+def test_models_and_proposals_share_a_report(proposed, solved):
+    layouts = [point.layout for point in proposed.tradeoffs.frontier[1:3]]
+    results = tuple(map(solved, [proposed.scenario] * 2, layouts, ["lsom2", "som3"]))
+    first, rest = Page(replace(proposed, results=results)).text.split("The layouts compared")
+    assert ("LSOM2" in first, "LSOM2" in rest) == (False, True)
+
+
+def test_a_long_table_goes_to_the_appendix(small_site):
+    small_site["site"]["homes"] = [
+        {"name": f"No. {n}.", "x_m": 1000 + 50 * n, "y_m": 0} for n in range(20)
+    ]
+    scenario = Scenario.from_dict(small_site | {"layout": [[0, 0], [600, 0]]})
+    body, appendix = Page(Workspace(scenario)).text.split("Appendix")
+    assert ("No. 0." in body, "No. 19." in body, "No. 19." in appendix) == (True, False, True)

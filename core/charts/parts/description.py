@@ -21,6 +21,7 @@ class Series(NamedTuple):
     hover: Sequence[str] = ()  # One for each point. Without it, a point cannot be clicked.
     look: Look = CURVE
     mode: Literal["lines+markers", "lines", "markers"] = "lines+markers"
+    small: bool = False  # For a cloud of markers behind a few that matter.
 
 
 class LineChart(NamedTuple):

@@ -18,7 +18,8 @@ from core.referee import priced
 from core.scenario import Scenario
 from core.scenario.costs import SOURCES
 from core.sharing.assumptions import NOT_MODELLED, assumptions
-from core.sharing.report import axes
+from core.sharing.report import axes, first_page
+from core.sharing.report.boards import boards, scored
 from core.sharing.report.home_sheets import sheets
 from core.sharing.report.map_frame import MapFrame
 from core.sharing.storage.serialise import versions
@@ -28,9 +29,12 @@ from core.solving.named_layout import NamedLayout, result_name
 from core.solving.result import Result
 from core.studies import neighbours, owner_shares
 from core.studies.compare import Comparison
+from core.studies.scorecard import Scorecard
+from core.studies.tradeoffs import TradeoffsStudy
 from core.version import __version__
 
 _MOST_ROWS = 40  # Of homes, and of broken rules.
+_SHORT_ROWS, _FIRST_ROWS = 15, 8  # A longer table goes to the appendix, and its start stays.
 
 
 def write_report(work: Workspace, home_sheets: bool = False) -> bytes:
@@ -38,23 +42,37 @@ def write_report(work: Workspace, home_sheets: bool = False) -> bytes:
     scenario, lead = work.scenario, work.lead
     comparison = Comparison(work.results) if len(work.results) > 1 else None
     bounds = view(scenario, [entry.evaluation for entry in work.layouts])
+    tradeoffs, on_boards = work.tradeoffs, scored(work)
+    drawn = boards(on_boards)
+    compared = _compared(work, on_boards)
     page = _templates().get_template("report.html")
     return page.render(
         work=work,
         lead=lead,
         today=date.today(),
         version=__version__,
+        tradeoffs=tradeoffs,
+        boards=drawn,
+        key_assumptions=first_page.key_assumptions(scenario),
+        origin=first_page.origin(tradeoffs, len(drawn[0].maps)) if tradeoffs else "",
+        frontier_charts=study_charts(tradeoffs) if tradeoffs else [],
+        frontier=_frontier(tradeoffs) if tradeoffs else [],
         answer=_answer(work),
         figures=_figures(work, lead) if lead else {},
         money=_money(work, lead) if lead else [],
         land=MapFrame(scenario, bounds),
         verdict=[comparison.verdict, comparison.misjudgement] if comparison else [],
-        comparison=_comparison(work, lead) if lead and work.layouts[1:] else [],
+        compared=compared,
+        comparison=_comparison(compared, lead) if lead and compared[1:] else [],
         solves=[(name, _solve_sentences(r)) for name, r in _solves(work)],
         predictions=[_prediction(name, r) for name, r in _solves(work) if r.evaluation],
         homes=_homes(work, lead) if lead and scenario.site.homes else None,
         sheets=sheets(scenario, lead.evaluation) if lead and home_sheets else [],
-        studies=[(study, study_charts(study), study.narrow_tables) for study in work.studies],
+        studies=[
+            (study, study_charts(study), study.narrow_tables)
+            for study in work.studies
+            if study is not tradeoffs
+        ],
         owners=_owners(scenario, lead) if lead and scenario.site.parcels else None,
         rose=_rose_sectors(scenario),
         assumptions=assumptions(scenario),
@@ -62,6 +80,8 @@ def write_report(work: Workspace, home_sheets: bool = False) -> bytes:
         not_modelled=NOT_MODELLED,
         turbines=_turbines(lead) if lead else [],
         most_rows=_MOST_ROWS,
+        short_rows=_SHORT_ROWS,
+        first_rows=_FIRST_ROWS,
     ).encode()
 
 
@@ -85,6 +105,8 @@ def _answer(work: Workspace) -> str:
         return sentences.yield_sentence(lead.evaluation)
     if work.results:
         return sentences.status_sentence(work.results[0])
+    if said := next((s.sentence for s in work.studies if isinstance(s, TradeoffsStudy)), ""):
+        return said
     return "No layout has been worked out for this scenario yet."
 
 
@@ -102,10 +124,25 @@ def _money(work: Workspace, lead: NamedLayout) -> list[str]:
     return [build_sentence(finance), p90_sentence(spread)]
 
 
-def _comparison(work: Workspace, lead: NamedLayout) -> list[dict[str, str]]:
+def _compared(work: Workspace, on_boards: list[NamedLayout]) -> list[NamedLayout]:
+    """The layouts to compare by energy. Beside proposals, the leading one and the models'."""
+    if not work.tradeoffs:
+        return list(work.layouts)
+    shown = {entry.name for entry in on_boards}
+    return [entry for entry in work.layouts if entry is work.lead or entry.name not in shown]
+
+
+def _frontier(study: TradeoffsStudy) -> list[dict[str, str]]:
+    """A row for each layout of the frontier, unless the proposals are all that there is."""
+    if len(study.frontier) <= len(study.proposals):
+        return []
+    return Scorecard.of([study.layout_of(point) for point in study.frontier]).table("★")
+
+
+def _comparison(compared: list[NamedLayout], lead: NamedLayout) -> list[dict[str, str]]:
     lead_gwh = lead.evaluation.aep_gwh
     rows = []
-    for entry in work.layouts:
+    for entry in compared:
         found = entry.evaluation
         change_pct = 100 * (found.aep_gwh / lead_gwh - 1) if lead_gwh else None
         rows.append(
@@ -113,7 +150,7 @@ def _comparison(work: Workspace, lead: NamedLayout) -> list[dict[str, str]]:
                 "Layout": entry.name,
                 "Turbines": str(len(found.layout)),
                 "After wakes (GWh/yr)": wording.significant(found.aep_gwh, 4),
-                "Against the first map": wording.percent(change_pct, signed=True),
+                "Against the large map": wording.percent(change_pct, signed=True),
                 "Wake loss": wording.percent(found.wake_loss_pct),
                 "Rules": f"Breaks {len(found.breaches)}" if found.breaches else "Met",
             }

@@ -67,14 +67,23 @@ def solved(visitor: Visitor) -> list[NamedLayout]:
     return compared + [replace(e, name=f"{e.name}, alone") if e.name in taken else e for e in alone]
 
 
+def proposed(visitor: Visitor) -> tuple[NamedLayout, ...]:
+    """The proposals of Trade-offs, if they are of the current scenario, costs and substation."""
+    study, scenario = visitor.studies().get("tradeoffs"), visitor.scenario
+    is_current = study and study.scenario.priced_fingerprint == scenario.priced_fingerprint
+    return (
+        tuple(entry.priced_for(scenario) for entry in study.layouts) if study and is_current else ()
+    )
+
+
 def on_offer(visitor: Visitor) -> dict[str, NamedLayout]:
-    """By name: the quick layout, the solved ones, the one to beat, and the kept ones. A kept
-    layout holds on to its name, and another of that name gains a number."""
+    """By name: the quick layout, the solved ones, the one to beat, the proposals and the kept ones.
+    A kept layout holds on to its name, and another of that name gains a number."""
     first, own = NamedLayout.found_in(quick(visitor)), kept(visitor)
     held = {entry.name: entry.evaluation.layout for entry in own}
     others = first and replace(first, name=QUICK), *solved(visitor), to_beat(visitor.scenario)
     offered = {}
-    for entry in others:
+    for entry in (*others, *proposed(visitor)):
         if entry and held.get(entry.name) != entry.evaluation.layout:
             name = unused_name(entry.name, held)
             offered[name] = replace(entry, name=name)

@@ -1,7 +1,6 @@
 """Turns a visitor's work into a workspace to share, and a shared workspace into their work."""
 
 from contextlib import suppress
-from dataclasses import replace
 from functools import lru_cache
 
 import streamlit as st
@@ -41,15 +40,23 @@ def gathered(visitor: Visitor) -> Workspace:
         and not visitor.is_current(entry.scenario)
     )
     studies = tuple(repriced(study, scenario) for study in visitor.studies().values())
-    work = Workspace(scenario, results, tuple(kept), studies, others=others)
     chosen = None
     with suppress(InputError):  # The turbines do not fit, so there is just the scenario.
         chosen = layouts.current(visitor)
     if chosen and chosen.name == layouts.QUICK and chosen not in kept:
-        if work.tradeoffs and visitor.chosen != layouts.QUICK:
-            return work
         kept.append(chosen)
-    return replace(work, kept=tuple(kept), chosen=chosen.evaluation.layout if chosen else ())
+    layout = chosen.evaluation.layout if chosen else ()
+    return Workspace(scenario, results, tuple(kept), studies, layout, others=others)
+
+
+def lead_with_suggestion(visitor: Visitor) -> None:
+    """Makes the suggested proposal the current layout, if the quick one is so only by default."""
+    if not layouts.proposed(visitor) or layouts.solved(visitor):
+        return
+    offered = layouts.on_offer(visitor)
+    if visitor.chosen not in offered:
+        layout = visitor.studies()["tradeoffs"].suggested.point.layout
+        visitor.chosen = [name for name, e in offered.items() if e.evaluation.layout == layout][-1]
 
 
 def adopt(visitor: Visitor, work: Workspace) -> None:
@@ -72,6 +79,7 @@ def adopt(visitor: Visitor, work: Workspace) -> None:
         if study.results:
             visitor.put_batch(key, Batch(work.scenario, (), study, study.results))
     offered = [*layouts.kept(visitor), *layouts.solved(visitor), layouts.to_beat(work.scenario)]
+    offered += layouts.proposed(visitor)
     lead = work.lead.evaluation.layout if work.lead else ()
     visitor.chosen = next((e.name for e in offered if e and e.evaluation.layout == lead), None)
     st.session_state["sharing-notes"] = work.notes
