@@ -12,12 +12,17 @@ INPUTS = {
     "sensitivity": {"layout": CELLS},
     "noise": {"levels": [30, 45]},
     "setback": {"levels": [500, 2000], "asked": 600},
+    "flicker": {"levels": [30, 100]},
+    "owner": {"owner": "West"},
+    "tradeoffs": {},
 }
 
 
 @pytest.fixture(params=STUDIES)
 def study(request, hamlet, found):
-    asked = STUDIES[request.param].of(hamlet, INPUTS[request.param])
+    parcel = {"name": "West", "outline": [[0, 300], [200, 300], [200, 500], [0, 500]]}
+    scenario = hamlet.with_site(latitude_deg=54, parcels=[parcel])
+    asked = STUDIES[request.param].of(scenario, INPUTS[request.param])
     return asked.with_results([found(v, CELLS[: v.turbines]) for v in asked.variants])
 
 
