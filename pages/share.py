@@ -23,7 +23,7 @@ from pages.parts.forms import layout_picker
 from pages.parts.state import session, sharing
 
 visitor = shell.page("Share")
-sharing.lead_with_suggestion(visitor)
+sharing.take_up_proposals(visitor)
 work = sharing.gathered(visitor)
 left_out_of_links = [study for study in work.studies if study is not work.tradeoffs]
 

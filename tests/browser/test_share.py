@@ -40,7 +40,7 @@ def test_a_link_opens_the_same_in_a_new_browser_on_a_new_server(new_app):
     sender.go("Share", "More")
     sender.click("Copy the link")
     link = sender.page.evaluate("navigator.clipboard.readText()")
-    assert link.startswith(f"{sender.server.url}/?link=1.")
+    assert link.startswith(f"{sender.server.url}/?link=2.")
 
     with serve() as restarted:
         reader = new_app(restarted)
@@ -98,6 +98,6 @@ def test_a_link_keeps_a_base_path_that_ends_in_a_pages_name(new_app):
             app.go("Share", "More")
             app.click("Copy the link")
             link = app.page.evaluate("navigator.clipboard.readText()")
-            assert link.startswith(f"{server.url}/offshore-wind/?link=1.")
+            assert link.startswith(f"{server.url}/offshore-wind/?link=2.")
         app.open(link.removeprefix(server.url))
         app.expect_text("turbines make")

@@ -83,8 +83,8 @@ def test_proposals_and_other_turbines_are_opened_and_shared_again():
 def test_the_suggestion_is_shared_in_place_of_the_quick_layout_and_at_today_s_costs():
     work, visitor = open_study(STUDY.with_name("study-1-proposals.json")), Visitor()
     visitor.open(work.scenario)
-    visitor.remember_study("tradeoffs", work.tradeoffs)
-    sharing.lead_with_suggestion(visitor)
+    visitor.put_batch("tradeoffs", Batch(work.scenario, (), work.tradeoffs, work.tradeoffs.results))
+    sharing.take_up_proposals(visitor)
     shared = sharing.gathered(visitor)
     assert (shared.lead.name, layouts.current(visitor).name) == ("Balanced", "Balanced")
     assert shared.layouts == work.proposals

@@ -49,8 +49,14 @@ def gathered(visitor: Visitor) -> Workspace:
     return Workspace(scenario, results, tuple(kept), studies, layout, others=others)
 
 
-def lead_with_suggestion(visitor: Visitor) -> None:
-    """Makes the suggested proposal the current layout, if the quick one is so only by default."""
+def take_up_proposals(visitor: Visitor) -> None:
+    """Records a search for trade-offs that ended after the visitor had left its page, and makes the
+    suggested proposal the current layout if the quick one is so only by default."""
+    batch = visitor.batches.get("tradeoffs")
+    if batch and batch.finished and visitor.is_current(batch.scenario):
+        study, known = batch.context.with_results(batch.results()), visitor.studies()
+        if study.proposals and getattr(known.get("tradeoffs"), "results", ()) != study.results:
+            visitor.remember_study("tradeoffs", study)
     if not layouts.proposed(visitor) or layouts.solved(visitor):
         return
     offered = layouts.on_offer(visitor)
