@@ -5,6 +5,7 @@ import io
 import json
 from dataclasses import replace
 
+import numpy as np
 import openpyxl
 import pytest
 from click.testing import CliRunner
@@ -23,8 +24,11 @@ from core.sharing.storage import deserialise
 from core.sharing.storage.differences import differences, with_differences
 from core.sharing.storage.studies import repriced
 from core.sharing.study_file import read_study, write_study
+from core.sharing.workspace import Workspace
+from core.solving.frontier import FrontierPoint
 from core.solving.named_layout import NamedLayout
 from core.studies import tradeoffs
+from core.studies.proposals import Proposal
 from core.studies.scorecard import Scorecard
 
 ADDRESS = "https://a-council-s-wind-farm-study.streamlit.app/tradeoffs"
@@ -55,12 +59,19 @@ def test_names_and_figures_outlast_a_change_of_method(proposed, send, monkeypatc
     assert back.tradeoffs.whole_frontier == (send is by_file)
 
 
-def test_the_opening_site_fits_with_its_proposals_and_four_more(proposed):
-    kept = tuple(
-        NamedLayout(f"Idea {n}", proposed.scenario, evaluate(proposed.scenario, point.layout))
-        for n, point in enumerate(proposed.tradeoffs.frontier[3:5])
-    )
-    assert len(write_link(replace(proposed, kept=kept), ADDRESS)) < 1800
+def test_the_opening_site_fits_with_five_proposals_and_two_other_turbines(proposed, found):
+    scenario, random = catalogue.scenario("harrow-down"), np.random.default_rng(0)
+
+    def scattered(its):
+        return evaluate(its, random.uniform(0, 2000, (its.turbines, 2)))
+
+    names = [entry.name for entry in proposed.proposals]
+    five = tuple(Proposal(name, FrontierPoint.of(scattered(scenario))) for name in names)
+    result = replace(found(scenario, five[0].point.layout), frontier=tuple(p for _, p in five))
+    study = replace(tradeoffs.TradeoffsStudy.of(scenario), results=(result,), saved_proposals=five)
+    taller = [with_turbine(scenario, catalogue.turbine(name)) for name in ("nrel-4mw", "nrel-7mw")]
+    others = tuple(NamedLayout(its.turbine.name, its, scattered(its)) for its in taller)
+    assert len(write_link(Workspace(scenario, studies=(study,), others=others), ADDRESS)) < 1800
 
 
 def test_a_proposal_that_is_also_kept_is_listed_once(proposed):
