@@ -18,6 +18,9 @@ def server(browser):
 @pytest.mark.parametrize("size", [LAPTOP, PHONE])
 def test_a_home_s_flicker_limit_is_tightened_and_its_calendar_empties(new_app, size):
     app = new_app(width=size[0], height=size[1])
+    app.open("/about")
+    app.show_sidebar()
+    app.choose("Site", "Larkfield")
     app.open("/neighbours")
     assert app.main.locator("h2").bounding_box()["y"] < size[1] / 2
     click_map(app, (4050, 1100))
