@@ -97,3 +97,10 @@ def test_a_stopped_search_is_not_started_again_unasked(visit, visitor, hamlet, m
 def test_too_many_turbines_get_a_way_out(visit, visitor, hamlet):
     visitor.open(hamlet.changed(turbines=40))
     assert labelled(finish(visit("tradeoffs")).button, "Use 16 turbines")
+
+
+def test_an_old_value_that_a_poll_sends_back_is_no_edit(visit, visitor, monkeypatch):
+    app = visit("tradeoffs")
+    monkeypatch.setattr("pages.parts.forms.editing.is_fragment_run", lambda: True)
+    labelled(app.number_input, "Hub height (m)").set_value(90).run()
+    assert visitor.scenario.turbine.hub_height_m == 60

@@ -8,7 +8,7 @@ import streamlit as st
 from core.errors import InputError
 from core.scenario import Scenario
 from pages.parts.display import show
-from pages.parts.state.bindings import bound
+from pages.parts.state.bindings import bound, is_fragment_run
 from pages.parts.state.visitor import Visitor
 
 Edit = Callable[[Scenario, Any], Scenario]
@@ -17,13 +17,19 @@ Edit = Callable[[Scenario, Any], Scenario]
 class Form:
     """A group of widgets that edit the scenario, and share one place for a refusal."""
 
-    def __init__(self, visitor: Visitor, key: str) -> None:
-        self._visitor, self._key = visitor, key
+    def __init__(self, visitor: Visitor, key: str, in_sidebar: bool = False) -> None:
+        self._visitor, self._key, self._in_sidebar = visitor, key, in_sidebar
 
     def field(self, name: str, label: str, value: Any, edit: Edit) -> dict[str, Any]:
         """A widget's arguments. `name` is the scenario's key, and `label` the visitor's word."""
-        key = f"{self._key}-{name}"
-        return bound(key, value, lambda new: self.apply(name, label, new, edit)) | {"label": label}
+
+        def store(new: Any) -> None:
+            # A page that polls sends back every widget's value. One that left the browser before
+            # the sidebar was redrawn is no edit: it would put the old hub on a new turbine.
+            if not (self._in_sidebar and is_fragment_run()):
+                self.apply(name, label, new, edit)
+
+        return bound(f"{self._key}-{name}", value, store) | {"label": label}
 
     def number(self, name: str, label: str, value: float | None, edit: Edit) -> dict[str, Any]:
         """The arguments of a number input: see `field`."""

@@ -12,7 +12,7 @@ from pages.parts.state.visitor import Visitor
 
 
 def controls(visitor: Visitor) -> None:
-    scenario, form = visitor.scenario, Form(visitor, "sidebar")
+    scenario, form = visitor.scenario, Form(visitor, "sidebar", in_sidebar=True)
     st.selectbox(
         "Site",
         list(visitor.sites),
