@@ -118,11 +118,14 @@ except layouts.NoLayoutError as error:
     st.stop()
 
 show.answer(sentences.yield_sentence(current.evaluation))
-st.markdown(
+words, onward = st.columns(MAP_AND_QUESTIONS, gap="medium", vertical_alignment="center")
+words.markdown(
     "A **wake** is the slower wind behind a turbine, shaded on the map. A turbine that stands in "
     "one makes less."
 )
-if st.button("See the options, and what each costs", type="primary", icon=":material/balance:"):
+if onward.button(
+    "See the options and their costs", width="stretch", type="primary", icon=":material/balance:"
+):
     st.switch_page(navigation.page("tradeoffs"))
 show.say_if_beaten(scenario, current.evaluation)
 show.broken_rules(current.evaluation)

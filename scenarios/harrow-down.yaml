@@ -11,8 +11,8 @@ site:
   exclusions:
     - name: Harrow Wood
       outline: [[440, 840], [640, 720], [840, 800], [864, 1024], [664, 1136], [472, 1056]]
-    - name: Lane
-      outline: [[1232, 0], [1280, 0], [1264, 800], [1408, 1760], [1360, 1760], [1216, 800]]
+    # The lane.
+    - outline: [[1232, 0], [1280, 0], [1264, 800], [1408, 1760], [1360, 1760], [1216, 800]]
   parcels:
     - {name: Westfield Farm, access_cost: 150000,
        outline: [[120, 360], [720, 80], [760, 760], [40, 960]]}
@@ -31,12 +31,12 @@ site:
   substation: [50, 50]
   homes:
     - {name: Village green, x_m: 2650, y_m: 1550}
-    - {name: Village school, x_m: 2400, y_m: 1950}
-    - {name: Chapel Row, x_m: 2900, y_m: 1300}
-    - {name: Orchard Close, x_m: 2850, y_m: 2000}
-    - {name: North Lodge, x_m: 700, y_m: 2750}
-    - {name: Mill Cottage, x_m: -1100, y_m: 900}
-    - {name: Ford House, x_m: 1800, y_m: -900}
+    - {name: Village school, x_m: 2350, y_m: 2000}
+    - {name: Chapel Row, x_m: 2900, y_m: 1250}
+    - {name: Orchard Close, x_m: 3050, y_m: 1850}
+    - {name: North Lodge, x_m: -600, y_m: 2050}
+    - {name: Mill Cottage, x_m: -1050, y_m: 700}
+    - {name: Ford House, x_m: 2900, y_m: -300}
   setback_m: 600
   noise_limit_db: 45
 turbine: v112-3mw

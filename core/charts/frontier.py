@@ -2,9 +2,11 @@
 
 from typing import Any
 
+import numpy as np
 import plotly.graph_objects as go
 
 from core import wording
+from core.arrays import Floats, Points, as_points
 from core.charts.parts import style
 from core.charts.parts.style import BLUE, GREY, ORANGE, faded, plain
 from core.solving.frontier import FrontierPoint
@@ -17,6 +19,8 @@ _X_TITLES = {
     "cable": "← Shorter · Cable, km",
     "value": "Value, {currency} million · More →",
 }
+_PLOT_PX = np.array([270, 230])  # About what the dots span on a phone.
+_OFFSETS_PX = np.array([(right, up) for up in (28, -28, 46, -46) for right in (0, -30, 30)])
 
 
 def place_of(point: FrontierPoint, criterion: str) -> tuple[float, float]:
@@ -54,7 +58,7 @@ def frontier_chart(
     colours = [BLUE if is_within(point, ceilings) else GREY for point in proposed]
     traces = [
         dots("Over your limits", beyond, symbol="circle-open", size=7, color=GREY),
-        dots("Other layouts", within, size=9, color=faded(BLUE, 0.4)),
+        dots("Other layouts", within, size=9, color=faded(BLUE, 0.5)),
         dots("Proposals", proposed, symbol="diamond", size=14, color=colours),
         dots("On the map", [picked], symbol="circle-open", size=24, color=ORANGE, line_width=3),
     ]
@@ -87,27 +91,23 @@ def describe(study: TradeoffsStudy, point: FrontierPoint) -> str:
 
 
 def _labels(study: TradeoffsStudy, criterion: str) -> list[dict[str, Any]]:
-    """Each proposal's name on a short line, turned inwards, and below if another is just above."""
-    xs, ys = zip(*(place_of(point, criterion) for point in study.frontier), strict=True)
-    width, height = max(xs) - min(xs) or 1, max(ys) - min(ys) or 1
-    labels: list[dict[str, Any]] = []
-    for name, point in sorted(study.proposals, key=lambda proposal: -proposal.point.aep_gwh):
-        x, y = place_of(point, criterion)
-        across = (x - min(xs)) / width
-        crowded = any(
-            abs(other["x"] - x) < 0.3 * width and other["y"] - y < 0.09 * height and other["ay"] < 0
-            for other in labels
-        )
-        labels.append(
-            {
-                "text": f"<b>{plain(name)}</b>",
-                "x": x,
-                "y": y,
-                "ax": 50 * (0.5 - across),
-                "ay": 28 if crowded else -28,
-                "arrowcolor": GREY,
-                "arrowwidth": 1,
-                "standoff": 7,
-            }
-        )
+    """Each proposal's name on a short line, on the side where it covers least."""
+    places = np.array([place_of(point, criterion) for point in study.frontier])
+    low, span = places.min(axis=0), np.ptp(places, axis=0)
+
+    def in_px(at: Points) -> Floats:
+        return (as_points(at) - low) / np.where(span > 0, span, 1) * _PLOT_PX
+
+    anchors = in_px([place_of(point, criterion) for _, point in study.proposals])
+    taken, labels = anchors, []
+    for (name, point), anchor in zip(study.proposals, anchors, strict=True):
+        spots, reach = anchor + _OFFSETS_PX, np.array([3.5 * len(name) + 8, 14])
+        covered = [(abs(in_px(places) - spot) < reach).all(axis=1).sum() for spot in spots]
+        clashes = [(abs(taken - spot) < reach + 4).all(axis=1).sum() for spot in spots]
+        outside = abs(spots[:, 0] - _PLOT_PX[0] / 2) + reach[0] > _PLOT_PX[0] / 2 + 35
+        best = int((100 * outside + 20 * np.array(clashes) + covered).argmin())
+        taken = np.vstack([taken, spots[best] + np.outer([-1, 0, 1], [0.7 * reach[0], 0])])
+        (x, y), (right, up) = place_of(point, criterion), _OFFSETS_PX[best].tolist()
+        line = {"ax": right, "ay": -up, "arrowcolor": GREY, "arrowwidth": 1, "standoff": 7}
+        labels.append({"text": f"<b>{plain(name)}</b>", "x": x, "y": y} | line)
     return labels

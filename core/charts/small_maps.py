@@ -74,7 +74,8 @@ def _small_map(
         return "".join(f"M{' '.join(placed(ring.coords))}Z" for ring in rings)
 
     site, turbines = scenario.site, placed(found.layout if found else ())
-    homes = site.home_points[homes_in_view(site, view(scenario))]
+    reach_m = (np.array([WIDTH, HEIGHT]) - _MARGIN) / 2 / per_m
+    homes = site.home_points[(abs(site.home_points - middle) <= reach_m).all(axis=1)]
     substation = placed([site.substation] if site.substation else ())
     ends = [*turbines, *substation]  # A cable's end of −1 is the substation.
     scale_m = scale_bar_m(WIDTH / per_m)

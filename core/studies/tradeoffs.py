@@ -113,9 +113,7 @@ class TradeoffsStudy(Study[NoInputs]):
         """Which proposal the sentence speaks of, and what the quietest costs."""
         if not self.proposals or self.suggested == self.proposals[0]:
             return ""
-        said = (
-            f"That is “{self.suggested.name}”, our suggestion: it gains most for what it gives up."
-        )
+        said = f"That is “{self.suggested.name}”, the best bargain that we found."
         quietest = next((p for p in self.proposals if p.name == QUIETEST), self.suggested)
         if quietest == self.suggested:
             return said

@@ -46,11 +46,11 @@ def test_from_a_cold_link_to_a_shared_choice_at_both_widths(new_app):
     sizes = [{"width": width, "height": height} for width, height in (LAPTOP, PHONE)]
     with serve() as cold:
         shared = [choose_and_share(new_app(cold, permissions=clipboard, **size)) for size in sizes]
-    with serve() as restarted:
-        for size, (link, figures, name) in zip(sizes, shared, strict=True):
-            reader = new_app(restarted, **size)
-            reader.open(link.removeprefix(cold.url))
-            reader.expect_text("Run the full search")
-            proposals = reader.page.get_by_role("table", name="The proposals")
-            assert proposals.locator(".figure").all_text_contents() == figures
-            reader.expect_text(name)
+    # On the suite's own server, which has seen nothing of that one.
+    for size, (link, figures, name) in zip(sizes, shared, strict=True):
+        reader = new_app(**size)
+        reader.open(link.removeprefix(cold.url))
+        reader.expect_text("Run the full search")
+        proposals = reader.page.get_by_role("table", name="The proposals")
+        assert proposals.locator(".figure").all_text_contents() == figures
+        reader.expect_text(name)

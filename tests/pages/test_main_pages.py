@@ -34,7 +34,7 @@ def test_the_server_never_loads_a_solver():
     script = (
         "import sys; from streamlit.testing.v1 import AppTest\n"
         "app = AppTest.from_file(sys.argv[1], default_timeout=120).run()\n"
-        "assert '12' in app.header[0].value\n"
+        "assert '16' in app.header[0].value\n"
         "assert not app.switch_page('pages/compare.py').run().exception\n"
         "assert not {'ortools', 'highspy', 'pulp'} & set(sys.modules)"
     )
@@ -232,4 +232,4 @@ def test_a_grid_without_room_offers_positions_off_it(visitor, visit):
     visitor.change(visitor.scenario.changed(turbines=12))
     app = visit("explore")
     press(app, "Let turbines stand off the grid")
-    assert "16 turbines make" in words(app)
+    assert "12 turbines make" in words(app)
