@@ -4,6 +4,9 @@ import pytest
 
 from benchmarks.browser import LAPTOP, PHONE, serve
 from benchmarks.studies import click_map
+from core.scenario import catalogue
+from core.sharing.link import write_link
+from core.sharing.workspace import Workspace
 
 CORNERS_OF_FLICKER = """() => [...document.querySelectorAll('.js-plotly-plot')]
   .flatMap(plot => plot._fullData).find(trace => trace.name == 'Flicker')?.x?.length ?? 0"""
@@ -18,10 +21,7 @@ def server(browser):
 @pytest.mark.parametrize("size", [LAPTOP, PHONE])
 def test_a_home_s_flicker_limit_is_tightened_and_its_calendar_empties(new_app, size):
     app = new_app(width=size[0], height=size[1])
-    app.open("/about")
-    app.show_sidebar()
-    app.choose("Site", "Larkfield")
-    app.open("/neighbours")
+    app.open(write_link(Workspace(catalogue.scenario("community")), "/neighbours"))
     assert app.main.locator("h2").bounding_box()["y"] < size[1] / 2
     click_map(app, (4050, 1100))
     app.expect_text(re.compile(r"^Village edge is within its limits"))
