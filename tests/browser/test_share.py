@@ -7,6 +7,7 @@ from pathlib import Path
 from PIL import Image
 
 from benchmarks.browser import serve
+from core.scenario import Scenario
 
 FIXTURES = Path(__file__).parents[1] / "sharing" / "fixtures"
 TURBINES = """() => [...document.querySelectorAll('.js-plotly-plot')].flatMap(plot =>
@@ -77,7 +78,7 @@ def test_a_study_file_opens_on_the_page_and_leaves_again_whole(app, tmp_path):
 
     saved = json.loads(download(app, "Download the study file").read_bytes())
     assert [r["layout"] for r in saved["results"]] == [r["layout"] for r in stored["results"]]
-    assert saved["scenario"].items() >= stored["scenario"].items()
+    assert Scenario.from_dict(saved["scenario"]) == Scenario.from_dict(stored["scenario"])
     assert b"What a setback costs" in download(app, "Download the report").read_bytes()
     assert download(app, "Layout (CSV)").read_bytes().startswith(b"turbine,x_m,y_m")
     app.page.locator(".js-plotly-plot").hover()
