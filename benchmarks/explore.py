@@ -67,7 +67,8 @@ def main() -> None:
     with sync_playwright() as driver, launch_chromium(driver) as browser, serve() as server:
         app = Dashboard(browser, server)
         app.open()
-        print("| Control, on the opening scenario | Median (s) | Slowest (s) |")
+        app.choose("Site", "Larkfield")
+        print("| Control, on Larkfield Common | Median (s) | Slowest (s) |")
         print("| --- | --- | --- |")
         for name, (move, settings) in controls.items():
             times = [move(app, setting) for setting in settings]

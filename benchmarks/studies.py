@@ -95,6 +95,7 @@ def hand_moves(moves: int) -> None:
     with serve() as server, sync_playwright() as driver, launch_chromium(driver) as browser:
         app = Dashboard(browser, server)
         app.open("/move")
+        app.choose("Site", "Larkfield")
         for move in range(moves):
             click_map(app, turbines_on_map(app)[0])
             app.expect_text("Now click where")
@@ -106,7 +107,7 @@ def hand_moves(moves: int) -> None:
     print("| From click to redrawn map | Moves | Median (s) | Slowest (s) |")
     print("| --- " * 4 + "|")
     median_s = statistics.median(times_s)
-    print(f"| Opening scenario | {moves} | {median_s:.2f} | {max(times_s):.2f} |")
+    print(f"| Larkfield Common | {moves} | {median_s:.2f} | {max(times_s):.2f} |")
 
 
 def main() -> None:

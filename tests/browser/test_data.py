@@ -44,7 +44,7 @@ def test_the_polish_site_is_solved_on_its_permitted_land(app, samples):
     land = shapely.union_all(drawn.geometries("site")) - shapely.union_all(
         drawn.geometries("exclusions")
     )
-    assert len(layout) == 12
+    assert len(layout) == 16
     assert shapely.dwithin(land, shapely.points(layout), 0.1).all()
     assert not [
         url for url in asked if re.match("http", url) and not url.startswith(app.server.url)

@@ -74,5 +74,5 @@ def test_a_solve_outlasts_a_change_of_page_and_a_reload_and_is_nobody_elses(app,
 
     stranger = new_app(width=390, color_scheme="dark")
     stranger.open(address)
-    assert layouts_drawn(stranger) == [["Quick layout", 12]]
+    assert layouts_drawn(stranger) == [["Quick layout", 16]]
     assert stranger.main.evaluate("main => main.scrollWidth <= main.clientWidth")

@@ -14,8 +14,15 @@ def server(browser):
         yield running
 
 
+def open_on_larkfield(app, route):
+    """For tests that click on places of that site, which has no parcels and no substation."""
+    app.open("/about")
+    app.choose("Site", "Larkfield")
+    app.open(route)
+
+
 def test_a_point_on_a_curve_shows_that_count(app):
-    app.open("/")
+    open_on_larkfield(app, "/")
     app.go("How many turbines", "What if?")
     app.click("Try the counts")
     app.expect_text("Every count")
@@ -28,9 +35,9 @@ def test_a_point_on_a_curve_shows_that_count(app):
 @pytest.mark.parametrize(
     ("question", "answer"),
     [
-        ("five more turbines", r"^5 more turbines \(17 instead of 12\) bring [\d.]+\sGWh more"),
+        ("five more turbines", r"^5 more turbines \(21 instead of 16\) bring [\d.]+\sGWh more"),
         ("simple model", r"^The (simple|accurate) wake model"),
-        ("setback cost", r"^A setback of 1\skm instead of 700\sm (costs|makes no difference)"),
+        ("setback cost", r"^A setback of 1\skm instead of 600\sm (costs|makes no difference)"),
         ("weaker", r"^If the wind is 10\s% weaker, the farm makes [\d.]+\s% less"),
         ("send this", r"^Send this scenario and 1 layout as a link"),
     ],
@@ -53,7 +60,7 @@ def test_regret_takes_one_button(app):
 
 
 def test_a_turbine_is_moved_by_two_clicks_and_put_back_by_undo(app):
-    app.open("/move")
+    open_on_larkfield(app, "/move")
     first, *others = turbines_on_map(app)
     click_map(app, first)
     app.expect_text("Now click where turbine 1 should go")
@@ -71,7 +78,7 @@ def test_a_turbine_is_moved_by_two_clicks_and_put_back_by_undo(app):
 
 
 def test_an_area_off_limits_is_left_empty_and_the_controls_keep_their_values(app):
-    app.open("/move")
+    open_on_larkfield(app, "/move")
     app.page.get_by_text("Exclude", exact=True).click()
     app.expect_text("Click the middle")
     app.settle()
@@ -86,7 +93,7 @@ def test_an_area_off_limits_is_left_empty_and_the_controls_keep_their_values(app
 
 
 def test_a_polygon_is_closed_by_a_click_on_its_first_corner(app):
-    app.open("/move")
+    open_on_larkfield(app, "/move")
     app.page.get_by_text("Exclude", exact=True).click()
     app.page.get_by_text("Polygon", exact=True).click()
     app.expect_text("Click each corner")
@@ -101,7 +108,7 @@ def test_a_polygon_is_closed_by_a_click_on_its_first_corner(app):
 
 
 def test_a_click_on_a_parcel_chooses_its_owner(app):
-    app.open("/neighbours")
+    open_on_larkfield(app, "/neighbours")
     app.click("Landowners")
     app.click("Add example parcels")
     for place, owner in (((900, 900), "Example D"), ((2900, 1900), "Example C")):
@@ -113,7 +120,7 @@ def test_a_click_on_a_parcel_chooses_its_owner(app):
 
 
 def test_a_click_places_the_substation_and_cables_follow(app):
-    app.open("/move")
+    open_on_larkfield(app, "/move")
     app.page.get_by_role("radio", name="Substation").click()
     app.expect_text("Click where the substation")
     app.settle()
