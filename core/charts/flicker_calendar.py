@@ -8,7 +8,7 @@ import numpy as np
 
 from core import wording
 from core.arrays import Floats
-from core.charts.parts.drawing import Drawing, Label, Outlines, box
+from core.charts.parts.drawing import Drawing, Outlines, TextAt, box
 from core.charts.parts.style import ORANGE, PURPLE, faded
 from core.physics.sun import DAYS, LOWEST_DEG, MINUTES_A_DAY, sun_position_deg
 from core.studies.at_home import AtHome
@@ -23,7 +23,7 @@ def flicker_calendar(at: AtHome) -> Drawing:
     first, last = math.floor(sunny[:, 1].min()), math.ceil(sunny[:, 1].max())
     spells = [box(day, start / 60, day + 1, end / 60) for day, start, end in at.spells]
     hover = [
-        Label(
+        TextAt(
             spell.day + 0.5,
             (spell.start + spell.end) / 120,
             f"{spell.date.day} {spell.date:%B}, {wording.time_of_day(spell.start)} to "
@@ -41,7 +41,7 @@ def flicker_calendar(at: AtHome) -> Drawing:
             Outlines([sunny], faded(ORANGE, 0.13), name="The sun is up"),
             Outlines(spells, PURPLE, PURPLE, "Flicker"),
         ],
-        labels=[] if spells else [Label(DAYS / 2, 12.2, "No flicker")],
+        labels=[] if spells else [TextAt(DAYS / 2, 12.2, "No flicker")],
         hover=hover,
     )
 

@@ -10,7 +10,7 @@ import plotly.graph_objects as go
 
 from core import wording
 from core.arrays import Floats, Points
-from core.charts.parts.drawing import Drawing, Label, Outlines, box, drawing_figure
+from core.charts.parts.drawing import Drawing, Outlines, TextAt, box, drawing_figure
 from core.charts.parts.style import BLUE, GREEN, GREY, ORANGE, faded
 from core.physics.view import View, view_from
 from core.scenario import Scenario
@@ -73,11 +73,14 @@ def panorama(
         discs.append(_ellipse(at, hub, *radii))
         bodies += _tower_and_blades(at, view.foot_deg[i], hub, radii, turn_deg=47 * i)
         words = f"{wording.length(view.distance_m[i])} away, {view.tip_deg[i]:.1f}° high"
-        hover.append(Label(at, hub, f"Turbine {i + 1}: {words}"))
+        hover.append(TextAt(at, hub, f"Turbine {i + 1}: {words}"))
     moon_deg = _THUMB_HEIGHT_DEG + 0.45 * (top - _THUMB_HEIGHT_DEG)
-    labels = [Label(beside, _THUMB_HEIGHT_DEG, "Thumb"), Label(beside, moon_deg + MOON_DEG, "Moon")]
+    labels = [
+        TextAt(beside, _THUMB_HEIGHT_DEG, "Thumb"),
+        TextAt(beside, moon_deg + MOON_DEG, "Moon"),
+    ]
     if not hover:
-        labels.append(Label((left + right) / 2, top / 3, "No turbine is in view"))
+        labels.append(TextAt((left + right) / 2, top / 3, "No turbine is in view"))
     step = next(step for step in (15, 45, 90) if width / step <= 7)
     rise = next(step for step in (5, 10, 20, 45) if step >= width / 22 or step == 45)
     return Drawing(

@@ -10,6 +10,7 @@ from core.jobs.request import Request
 from core.referee import Evaluation, evaluate
 from core.scenario import Scenario
 from core.solving.frontier import FrontierPoint
+from core.solving.registry import MODELS
 from core.solving.result import Finder, Result, Status, Step, is_optimal
 
 Stage = Literal["waiting", "starting", "compiling", "running", "finished"]
@@ -112,7 +113,8 @@ class Job:
         status = _status(now, best)
         message = " ".join(filter(None, (now.message, best.message)))
         if status == "no_layout" and not message:
-            message = "No layout was found in the time allowed: allow more time, or larger cells."
+            cells = ", or larger cells" * MODELS[self.request.options.model].on_grid
+            message = f"No layout was found in the time allowed: allow more time{cells}."
         history = best.history
         if history and now.seconds > history[-1].seconds:
             history = (*history, history[-1]._replace(seconds=round(now.seconds, 3)))

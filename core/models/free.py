@@ -7,11 +7,12 @@ import time
 import numpy as np
 
 from core.scenario import catalogue
+from core.search import capacity
 from core.search.capacity import effort_for, pack_land
 from core.search.free.anneal import FreeAnnealer
-from core.search.free.packing import squeezed
-from core.search.free.search import FreeSearch, WakeTables, is_valid_start, scattered_start
+from core.search.free.search import FreeSearch, is_valid_start, scattered_start
 from core.search.free.space import SearchSpace
+from core.search.free.tables import WakeTables
 from core.search.shortfall import check_site, shortfall
 from core.solving.options import Options
 from core.solving.run import Run, part_way
@@ -30,19 +31,18 @@ def solve(run: Run) -> None:
 
     search = FreeSearch(run, space, WakeTables.of(scenario), first)
     if run.options.start and not is_valid_start(run):
-        message = "The starting layout did not fit this scenario's rules, so it was mended first."
-        run.emit({"message": message})
+        run.remark("The starting layout did not fit the scenario's rules, so it was mended first.")
     search.improve(run.deadline)
     if search.reporter.is_wake_free:
-        run.emit({"message": "No turbine loses power to a wake, so the search ended early."})
+        run.remark("No turbine loses power to a wake, so the search ended early.")
 
 
 def warm_up() -> None:
     """Load the kernels, or compile them, before anybody's clock starts."""
     scenario, rng = catalogue.scenario("paper").changed(turbines=2), np.random.default_rng(0)
     space, tables = SearchSpace.of(scenario), WakeTables.of(scenario)
-    layout = space.onto_land(space.scattered(rng))
-    squeezed(space, layout, rng, 1, math.inf)
+    capacity.warm_up()
+    layout = space.scattered(rng)
     run = Run(scenario, Options(model="free"), math.inf, math.inf, lambda _: None)
     reporter = FreeSearch(run, space, tables, layout).reporter
     FreeAnnealer(space, tables.coarse, rng, reporter).cool(layout, 0.0, time.monotonic())

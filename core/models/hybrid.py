@@ -40,7 +40,7 @@ def solve(run: Run) -> None:
                     best, _near(best, layout, apart_m), layout, som3.FORMULATION, options
                 )
         else:
-            run.emit({"message": _NO_COARSE_GRID})
+            run.remark(_NO_COARSE_GRID)
         _work(best, som3.FORMULATION, options)
     explain_start(run, best)
 
@@ -71,6 +71,7 @@ def _near(best: Incumbent, layout: Ints, apart_m: float) -> Ints:
 def _stage(
     best: Incumbent, grid: Ints, layout: Ints, formulation: Formulation, options: Options
 ) -> Ints:
+    """The layout, improved by this formulation on these cells for a share of the time."""
     if not best.open:
         return layout
     pins = np.arange(best.problem.pins)

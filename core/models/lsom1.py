@@ -18,8 +18,9 @@ from core.solving.options import Options
 
 
 class Lsom1:
-    """There is one y for each unordered pair that interacts and may stand together. Beside a
-    pinned turbine, y would be x itself, so it needs none."""
+    """The programme above, with a y for each pair that interacts and may stand together.
+
+    Beside a pinned turbine, y would be x itself, so it needs none."""
 
     def __init__(self, problem: Problem, seed: int) -> None:
         self.problem, self.mip = problem, Mip(problem.constraints, seed=seed)

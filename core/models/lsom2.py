@@ -19,7 +19,7 @@ from core.solving.options import Options
 
 
 class Lsom2:
-    """z has no floor, because linear power can be negative."""
+    """The programme above. z has no floor, because linear power can be negative."""
 
     def __init__(self, problem: Problem, seed: int) -> None:
         self.problem, self.mip = problem, Mip(problem.constraints, seed=seed)
@@ -31,7 +31,7 @@ class Lsom2:
         self.mip.maximise(total(self.z))
 
     def no_power_without_a_turbine(self) -> None:
-        """(†)."""
+        """(†): z[i] ≤ w[i]·x[i]."""
         for w_i, x_i, z_i in zip(self.w, self.x, self.z, strict=True):
             self.mip.add(z_i <= w_i * x_i)
 

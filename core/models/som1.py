@@ -31,8 +31,9 @@ if TYPE_CHECKING:
 
 
 class Som1:
-    """Powers are in whole units, of which the windiest cell's w has POWER_UNITS. The chords are
-    exact at each layout of `exact_at`."""
+    """The programme above, with chords that are exact at each layout of `exact_at`.
+
+    Powers are in whole units, of which the windiest cell's w has POWER_UNITS."""
 
     def __init__(self, problem: Problem, exact_at: list[Ints]) -> None:
         # OR-Tools takes half a second to load, which should not hold up the first layout.

@@ -20,6 +20,8 @@ from core.solving.options import Options
 
 
 class Som2(Master):
+    """SOM3's master problem, with every no-good cut added from the start."""
+
     def add_every_set(self, i: int) -> None:
         """(*) for one cell. Sets that no layout contains, or that hold a cell which never wakes
         it, add nothing and are left out."""

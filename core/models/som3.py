@@ -20,6 +20,8 @@ from core.solving.options import Options
 
 
 class Som3:
+    """The three steps above, repeated on one problem."""
+
     def __init__(self, best: Incumbent, options: Options) -> None:
         self.best, self.problem, self.as_published = best, best.problem, options.as_published
         self.master = Master(best.problem, options.seed)
@@ -27,7 +29,7 @@ class Som3:
         self.exact_at: set[bytes] = set()  # The layouts whose true power the master knows.
 
     def run(self) -> bool:
-        """Whether the best layout is proven."""
+        """Goes on until the time is up or the best layout is proven; true if it is."""
         if not self.as_published:
             self.add_cuts(self.best.cells)
         while self.best.open:
@@ -52,7 +54,7 @@ class Som3:
         return layout.tobytes() in self.exact_at
 
     def add_cuts(self, layout: Ints) -> None:
-        """Step 3."""
+        """Step 3: the cuts that make the master rate this layout truly."""
         master, losses_kw = self.master, self.problem.wakes.losses_kw(layout, "squares")
         for i, loss_kw in self.best.while_open(zip(layout.tolist(), losses_kw, strict=True)):
             if loss_kw > 0:

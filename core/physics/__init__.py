@@ -1,1 +1,1 @@
-"""Wakes, noise and the site's rules: all that the referee and the models know of the world."""
+"""What the referee and the models know of the world: wakes, noise, flicker, views and rules."""

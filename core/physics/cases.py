@@ -43,6 +43,7 @@ class WindCases:
 
 @lru_cache(maxsize=16)
 def wind_cases(wind: Wind, hub_height_m: float) -> WindCases:
+    """This wind at a hub of this height, with weights that are shares of the year."""
     factor = wind.hub_factor(hub_height_m)
     if wind.blend:
         parts = [(part.share, wind_cases(part.wind, hub_height_m)) for part in wind.blend]

@@ -19,7 +19,7 @@ ROUGHLY = 7
 
 
 class Flicker(NamedTuple):
-    """For each of some places."""
+    """The shadow flicker at each of some places."""
 
     hours: Floats  # In a year.
     worst_day_minutes: Ints

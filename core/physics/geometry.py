@@ -34,7 +34,9 @@ def half_angle_deg(distance_m: Floats, reach: tuple[float, float]) -> Floats:
 
 
 def hits(sources: Floats, targets: Floats, from_deg: Floats, reach: tuple[float, float]) -> Hits:
-    """`from_deg` is sorted, from 0 up to 360. Only the few directions near each pair's own
+    """Every source, target and direction in which the target is within reach of the wake.
+
+    `from_deg` is sorted, from 0 up to 360. Only the few directions near each pair's own
     bearing are tried, so the work grows with the hits, not with pairs × directions."""
     east = (targets[:, 0] - sources[:, :1]).ravel()
     north = (targets[:, 1] - sources[:, 1:]).ravel()

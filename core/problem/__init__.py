@@ -1,1 +1,1 @@
-"""A scenario made discrete: candidates, conflicts and the interaction table."""
+"""A scenario made discrete: candidates, constraints and the table of wake deficits."""

@@ -18,8 +18,8 @@ _MOST_CELLS_TRIED = 20_000_000
 
 
 def cell_size_m(scenario: Scenario) -> float:
-    """The scenario's own, or a whole fraction of the least spacing, so that turbines can stand
-    exactly that far apart."""
+    """The grid's cell size: the scenario's own, or else a whole fraction of the least spacing, so
+    that turbines can stand exactly that far apart."""
     if scenario.site.cell_size_m:
         return scenario.site.cell_size_m
     land = scenario.site.permitted
@@ -34,7 +34,7 @@ def cell_size_m(scenario: Scenario) -> float:
 
 
 def candidates(scenario: Scenario) -> Floats:
-    """Pinned turbines come first."""
+    """The scenario's candidate positions, pins first. Raises InputError if there are too many."""
     return _candidates(scenario.site, cell_size_m(scenario))
 
 

@@ -1,4 +1,4 @@
-"""The interaction table: the squared deficit that each candidate leaves at each other one."""
+"""The deficit table: the squared deficit that each candidate leaves at each other one."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -16,7 +16,7 @@ _Block = tuple[Ints, Ints, Floats]  # The pair, direction and square of each ent
 
 @dataclass(frozen=True, eq=False)
 class DeficitTable:
-    """q[j, i, d], stored sparsely.
+    """q[j, i, d]: the squared deficit that source j leaves at target i in direction d, sparsely.
 
     Source j and target i have the entries from starts[j · size + i] up to the next start."""
 

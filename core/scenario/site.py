@@ -16,8 +16,8 @@ from core.scenario.globe import Orientation, orientation_at
 from core.scenario.shapes import Polygon, Shapes, disc, grown, without_slivers
 
 Setback = Annotated[Number, Field(ge=0, le=50_000)]
-NoiseLimit = Annotated[Number, Field(gt=0, le=140)]
-FlickerLimit = Annotated[Number, Field(ge=0, le=8760)]
+NoiseLevel = Annotated[Number, Field(gt=0, le=140)]
+FlickerHours = Annotated[Number, Field(ge=0, le=8760)]
 # The rules that a home may have its own value of.
 HomeRule = Literal["setback_m", "noise_limit_db", "flicker_limit_hours"]
 
@@ -34,8 +34,8 @@ class Home(ValidatedData):
     x_m: Coordinate
     y_m: Coordinate
     setback_m: Setback | None = None
-    noise_limit_db: NoiseLimit | None = None
-    flicker_limit_hours: FlickerLimit | None = None
+    noise_limit_db: NoiseLevel | None = None
+    flicker_limit_hours: FlickerHours | None = None
 
 
 class Parcel(Polygon):
@@ -55,14 +55,14 @@ class Site(ValidatedData):
     min_spacing_diameters: Annotated[Number, Field(ge=0, le=100)]
     homes: Annotated[tuple[Home, ...], Field(max_length=limits.HOMES)] = ()
     setback_m: Setback = 0
-    noise_limit_db: NoiseLimit | None = None
+    noise_limit_db: NoiseLevel | None = None
     # Every solve keeps a turbine on each of these. They count towards the scenario's turbines.
     pinned: Positions = ()
     # The map projection that x and y are in, as an EPSG code or a PROJ string.
     crs: Text | None = None
     # For the sun, with y as true north. A crs gives both by itself.
     latitude_deg: Annotated[Number, Field(ge=-90, le=90)] | None = None
-    flicker_limit_hours: FlickerLimit | None = None  # A year, in the worst case.
+    flicker_limit_hours: FlickerHours | None = None  # A year, in the worst case.
     flicker_reach_m: Annotated[Number, Field(gt=0, le=20_000)] | None = None
     parcels: Annotated[tuple[Parcel, ...], Field(max_length=limits.PARCELS, fail_fast=True)] = ()
     # From a tower to the edge of the areas, the exclusions and the parcels that are not allowed.

@@ -6,6 +6,7 @@ room quotes the same number as known to fit."""
 import math
 import time
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 import shapely
@@ -16,7 +17,7 @@ from core.limits import TURBINES
 from core.physics.home_limits import HomeLimit, home_limits
 from core.physics.rules import ALLOWANCE_M
 from core.problem.constraints import SHARE_TOLERANCE, Constraints
-from core.scenario import Scenario
+from core.scenario import Scenario, catalogue
 from core.search.free import packing as free_packing
 from core.search.free.space import SearchSpace
 from core.search.grid import packing as grid_packing
@@ -52,6 +53,14 @@ class Packing:
     def is_settled(self) -> bool:
         """Whether there is no larger layout to look for."""
         return len(self.cells) >= min(self.most, self.constraints.count)
+
+
+@cache
+def warm_up() -> None:
+    """Load the kernels of `pack_land`, or compile them, so that no deadline is spent on that."""
+    space = SearchSpace.of(catalogue.scenario("paper").changed(turbines=2))
+    rng = np.random.default_rng(0)
+    free_packing.squeezed(space, space.onto_land(space.scattered(rng)), rng, 1, math.inf)
 
 
 def effort_for(seconds: float) -> float:
@@ -119,17 +128,17 @@ def most_by_area(permitted: BaseGeometry, spacing_m: float) -> float:
     return min(most(shapely.get_parts(permitted)), most(np.array([permitted])))
 
 
-def most_by_limit(limit: HomeLimit) -> float:
-    """No more turbines than this keep the limit, even if all stood as far from a home as can be."""
-    if not limit.is_radial:
-        return math.inf
+def most_by_limit(limit: HomeLimit) -> Floats:
+    """For each home, the most turbines that keep its limit, if all stood as far off as can be."""
     site = limit.scenario.site
+    if not limit.is_radial:
+        return np.full(len(site.homes), math.inf)
     corners = shapely.get_coordinates(shapely.oriented_envelope(site.permitted))
     farthest_m = distances_m(site.home_points, corners).max(axis=1)
     steps_m = np.linspace(0, farthest_m.max(), 4097)
     least = np.minimum.accumulate(limit.dose(steps_m, 0 * steps_m))
     least = np.maximum(least[np.searchsorted(steps_m[:-1], farthest_m)], 1e-100)
-    return float(np.floor(1.01 * limit.allowed() / least).min())
+    return np.floor(1.01 * limit.allowed() / least)
 
 
 def _most_on_grid(constraints: Constraints) -> int:

@@ -18,7 +18,7 @@ from core.problem.problem import Problem
 from core.problem.wakes import Wakes, predicted_kw
 from core.referee import evaluate
 from core.scenario import Scenario
-from core.search.capacity import pack_grid, pack_land, with_packings
+from core.search.capacity import pack_grid, pack_land, warm_up, with_packings
 from core.search.grid.anneal import WARM, GridAnnealer
 from core.search.grid.packing import plain_start
 from core.search.shortfall import check_site, shortfall
@@ -48,7 +48,7 @@ def quick_layout(scenario: Scenario) -> Result:
     if (known := _KNOWN.get(key)) is None:
         with _LOCK:
             began = time.monotonic()
-            known = _KNOWN.get(key) or _outcome(scenario)
+            known = _KNOWN.get(key) or _result_fields(scenario)
             known.setdefault("seconds", round(time.monotonic() - began, 3))
             _KNOWN[key] = known
             while len(_KNOWN) > _MOST_KNOWN:
@@ -56,7 +56,7 @@ def quick_layout(scenario: Scenario) -> Result:
     return Result(scenario, Options(model="search", seconds=1), **known)
 
 
-def _outcome(scenario: Scenario) -> dict[str, Any]:
+def _result_fields(scenario: Scenario) -> dict[str, Any]:
     try:
         layout, searched = _layout(scenario)
     except Refusal as refusal:
@@ -74,6 +74,7 @@ def _outcome(scenario: Scenario) -> dict[str, Any]:
 
 
 def _layout(scenario: Scenario) -> tuple[Floats, bool]:
+    """The layout, and whether it was annealed: a very large problem gets only its start."""
     check_site(scenario)
     curves, points = LossCurves.of(scenario), candidates(scenario)
     per_pair = max(DeficitTable.entries_per_pair(points, curves), 1)
@@ -99,6 +100,8 @@ def _problem(scenario: Scenario, points: Floats) -> Problem:
 def _tight_fit(scenario: Scenario, points: Floats, few: Floats) -> tuple[Floats, Ints]:
     """Packs the turbines on the land, or on the full grid of a scenario that is held to it.
     Returns their positions with a few others, and which they are."""
+    if scenario.site.edge_positions:
+        warm_up()  # The answer is kept, so compiling must not cut its search short.
     deadline = time.monotonic() + _MOST_PACKING_S
     if scenario.site.edge_positions:
         if len(layout := pack_land(scenario, deadline)) < scenario.turbines:

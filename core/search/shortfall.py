@@ -1,12 +1,14 @@
 """The refusal of a scenario whose turbines found no room: how many are known to fit, which rule
 holds them back, and whether that is proven for the land, for the grid, or not at all."""
 
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from core import wording
 from core.arrays import Floats
+from core.errors import InputError
 from core.physics.home_limits import HomeLimit, home_limits, proof_caveat
 from core.problem.candidates import candidates, cell_size_m
 from core.problem.constraints import Constraints
@@ -22,6 +24,8 @@ _GLANCE = 0.15
 
 @dataclass(frozen=True)
 class _Cause:
+    """A rule that holds the turbines back, and the ways round it."""
+
     rule: str  # It follows "12 turbines cannot stand".
     remedies: tuple[str, ...]
 
@@ -59,6 +63,28 @@ def _without_setbacks(site: Site) -> Site:
     return site.changed(setback_m=0, homes=[home.changed(setback_m=None) for home in site.homes])
 
 
+def _without_clearance(site: Site) -> Site:
+    return site.changed(edge_clearance_m=0)
+
+
+def _with_parcels_open(site: Site) -> Site:
+    return site.changed(parcels=[parcel for parcel in site.parcels if parcel.allowed])
+
+
+def _land_rules(site: Site) -> Iterator[tuple[_Cause, Callable[[Site], Site]]]:
+    """Each of the site's rules that take land away, with the way to lift it."""
+    if (setbacks_m := site.home_rule("setback_m")).any():
+        rule = f"{_setbacks(site)} from homes"
+        if len(set(setbacks_m)) > 1:
+            rule = f"outside the homes' setbacks of {_setbacks(site)}"
+        yield _Cause(rule, ("lower the setback",)), _without_setbacks
+    if site.edge_clearance_m:
+        rule = f"{wording.length(site.edge_clearance_m)} from the land's edges"
+        yield _Cause(rule, ("lower the edge clearance",)), _without_clearance
+    if not site.closed.is_empty:
+        yield _Cause("off the closed parcels", ("open more parcels",)), _with_parcels_open
+
+
 def shortfall(
     scenario: Scenario,
     layout: Floats,
@@ -73,8 +99,8 @@ def shortfall(
     causes, for_land = blame.proven_causes(), True
     if not causes:
         causes, for_land = blame.likely_causes(), False
-    rules = " and ".join(cause.rule for cause in causes)
-    remedies = [f"ask for {known} or fewer"] * bool(known)
+    rules = wording.listed(cause.rule for cause in causes)
+    remedies = [f"ask for {known}{' or fewer' * (known > 1)}"] * bool(known)
     remedies += [remedy for cause in causes for remedy in cause.remedies]
     remedies += ["leave the grid with the free model"] * on_grid
 
@@ -108,12 +134,13 @@ class _Blame:
     def proven_causes(self) -> list[_Cause]:
         """The rules that alone forbid the count anywhere on the land, if any do."""
         scenario = self.scenario
-        if scenario.turbines > most_by_area(scenario.site.permitted, scenario.min_spacing_m):
+        if self._is_too_small(scenario.site):
             return self._land_causes(self._room_within([]))
-        limits = [x for x in home_limits(scenario) if scenario.turbines > most_by_limit(x)]
+        limits = [x for x in home_limits(scenario) if (scenario.turbines > most_by_limit(x)).any()]
         return [self._limit_cause(limit, self._room_within([])) for limit in limits]
 
     def likely_causes(self) -> list[_Cause]:
+        """Where nothing is proven: the rules without which a search finds room for more."""
         limits, known = home_limits(self.scenario), len(self.layout)
         unlimited = self._room_within([])
         causes = self._land_causes(unlimited) if len(unlimited) < self.scenario.turbines else []
@@ -141,19 +168,35 @@ class _Blame:
             found = pack_land(scenario, self.deadline, _GLANCE, limits)
         return max(self.layout, found, key=len)
 
+    def _is_too_small(self, site: Site) -> bool:
+        """Whether this site's land is proven not to hold the count at its spacing."""
+        return self.scenario.turbines > most_by_area(site.permitted, self.scenario.min_spacing_m)
+
     def _land_causes(self, unlimited: Floats) -> list[_Cause]:
+        """The spacing, and each rule that takes away land which the turbines or the proof need.
+        `unlimited` is the largest layout known without the home limits."""
         scenario, site = self.scenario, self.scenario.site
-        causes = [
-            _Cause(f"at {wording.length(scenario.min_spacing_m)} apart", ("lower the spacing",))
-        ]
-        if self.on_grid and len(unlimited) == len(candidates(scenario)):
+        is_proven, spacing = self._is_too_small(site), wording.length(scenario.min_spacing_m)
+        causes = [_Cause(f"at least {spacing} apart", ("lower the spacing",))]
+        if self.on_grid and not is_proven and len(unlimited) == len(candidates(scenario)):
             causes = [_Cause("with one to a cell", ("use smaller cells",))]
-        eased = scenario.changed(site=_without_setbacks(site))
-        if site.home_rule("setback_m").any() and len(self._room_within([], eased)) > len(unlimited):
-            causes.append(_Cause(f"{_setbacks(site)} from homes", ("lower the setback",)))
-        if not site.closed.is_empty:
-            causes.append(_Cause("off the closed parcels", ("open more parcels",)))
+        as_told = site  # Without the rules that go unnamed: a proof must hold there too.
+        for cause, lifted in _land_rules(site):
+            eased = lifted(as_told)
+            if (is_proven and not self._is_too_small(eased)) or self._has_more(eased, unlimited):
+                causes.append(cause)
+            else:
+                as_told = eased
         return causes
+
+    def _has_more(self, eased: Site, unlimited: Floats) -> bool:
+        """Whether a glance finds room for more turbines on this site than `unlimited` has."""
+        if eased.permitted.area <= self.scenario.site.permitted.area:
+            return False
+        try:
+            return len(self._room_within([], self.scenario.changed(site=eased))) > len(unlimited)
+        except InputError:  # It has more candidates than any grid may.
+            return True
 
     def _limit_cause(self, limit: HomeLimit, spots: Floats) -> _Cause:
         """Names the homes whose limit one more turbine would break, at most of these spots."""
@@ -163,6 +206,9 @@ class _Blame:
         blocked = (used > 1).sum(axis=0)
         order = np.lexsort((-used.sum(axis=0), -blocked))
         homes = homes[order[: max(1, np.count_nonzero(blocked > blocked.max() / 4))]]
+        most = most_by_limit(limit)
+        if most.min() < self.scenario.turbines <= most[homes].min():
+            homes = np.append(most.argmin(), homes)  # The proof is for this home.
         names = [self.scenario.site.home_name(home) for home in homes.tolist()]
         if len(names) > _HOMES_NAMED + 1:
             names[_HOMES_NAMED:] = [f"{len(names) - _HOMES_NAMED:,} other homes"]

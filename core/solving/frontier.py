@@ -86,7 +86,7 @@ def unbeaten(badness: Floats) -> Flags:
     return kept
 
 
-def thinned(badness: Floats, most: int) -> list[int]:
+def stand_ins(badness: Floats, most: int) -> list[int]:
     """Up to `most` of these unbeaten rows that stand in for all: the best in each column, and then
     whichever row the others stand in for worst. They come back with the most energy first."""
     bests = (int(np.lexsort((badness[:, 0], column))[0]) for column in badness.T)

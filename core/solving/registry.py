@@ -13,6 +13,8 @@ from core.physics.superposition import SUPERPOSITIONS, Superposition
 
 @dataclass(frozen=True)
 class Model:
+    """A model's names, its physics and its explanation. Its code is in `core/models/`."""
+
     name: str
     title: str  # The plain name.
     short: str  # The paper's name, or one word.

@@ -46,7 +46,7 @@ class Result:
 
     Attributes:
         scenario: What was solved.
-        options: How: `model`, `seconds`, `seed`, `as_published` and `start`.
+        options: How: `model`, `seconds`, `seed`, `as_published`, `start` and `objective`.
         model: The model's name.
         status: "optimal", "time_limit" or "stopped" with a layout; "infeasible", "no_layout" or
             "too_large" without one; "running" for a solve that has not ended.

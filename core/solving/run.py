@@ -2,14 +2,15 @@
 
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from core.scenario import Scenario
 from core.solving.options import Options
 from core.solving.result import Status
 
-# Takes any of: layout, model_power_kw, found_by, bound_kw, refusal, message, known_to_fit.
+# Takes any of these, each of which replaces the last: layout, model_power_kw, found_by, bound_kw,
+# refusal, message, known_to_fit and frontier.
 Emit = Callable[[dict[str, Any]], None]
 
 _PATIENCE_S = 0.7
@@ -25,7 +26,7 @@ class Refusal(Exception):
         self.known_to_fit = known_to_fit
 
     def to_event(self) -> dict[str, Any]:
-        """It withdraws any starting layout that was sent before."""
+        """The refusal as `Run.emit` takes it. It withdraws any layout that was sent before."""
         withdrawn = dict.fromkeys(("model_power_kw", "bound_kw", "found_by"))
         why = {"refusal": self.status, "message": self.message, "known_to_fit": self.known_to_fit}
         return withdrawn | {"layout": []} | why
@@ -41,10 +42,16 @@ class Run:
     memory_mb: float
     emit: Emit
     last_deadline: float | None = None  # Of the whole solve, if this is only its first part.
+    _remarks: list[str] = field(default_factory=list, repr=False)
+
+    def remark(self, sentence: str) -> None:
+        """Adds a sentence to the result's message, after any earlier remarks."""
+        self._remarks.append(sentence)
+        self.emit({"message": " ".join(self._remarks)})
 
     @property
     def patient_deadline(self) -> float:
-        """For a first layout, which the asker waits a little longer for."""
+        """The deadline for a first layout, which the asker waits a little longer for."""
         return (self.last_deadline or self.deadline) + _PATIENCE_S
 
 

@@ -13,7 +13,7 @@ from core.arrays import in_reading_order
 from core.jobs.request import Request
 from core.problem.candidates import candidates
 from core.search.tradeoffs.search import WeightedSearch
-from core.solving.frontier import FrontierPoint, thinned, unbeaten
+from core.solving.frontier import FrontierPoint, stand_ins, unbeaten
 from core.studies.proposals import proposals_from, trade_sentence
 from tests.models.small_sites import run
 
@@ -118,7 +118,7 @@ def test_thinning_keeps_the_best_of_each_criterion_and_a_stand_in_for_all(seed):
     badness = np.random.default_rng(seed).uniform(0, 6, (200, 4)).round(1)
     front = badness[unbeaten(badness)]
     assert all((front <= row).all(axis=1).sum() == 1 for row in front)
-    kept = front[thinned(front, 200)]
+    kept = front[stand_ins(front, 200)]
     assert (kept.min(axis=0) == badness.min(axis=0)).all()
     assert all((kept <= row + 1).all(axis=1).any() for row in badness)
 

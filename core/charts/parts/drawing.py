@@ -21,7 +21,7 @@ class Outlines(NamedTuple):
     name: str = ""
 
 
-class Label(NamedTuple):
+class TextAt(NamedTuple):
     x: float
     y: float
     text: str
@@ -36,8 +36,8 @@ class Drawing(NamedTuple):
     x_ticks: dict[float, str]
     y_ticks: dict[float, str]
     layers: Sequence[Outlines]
-    labels: Sequence[Label] = ()  # Each stands on its point.
-    hover: Sequence[Label] = ()
+    labels: Sequence[TextAt] = ()  # Each stands on its point.
+    hover: Sequence[TextAt] = ()
     to_scale: bool = False  # Whether a unit is as long on one axis as on the other.
 
     @property

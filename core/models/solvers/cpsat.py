@@ -93,6 +93,8 @@ class Programme:
 
 
 class _Listener(cp_model.CpSolverSolutionCallback):
+    """Offers the incumbent each layout that CP-SAT finds."""
+
     def __init__(self, x: list[Variable], best: Incumbent) -> None:
         super().__init__()
         self._x, self._best = x, best

@@ -44,6 +44,7 @@ class Formulation:
     in_parts: bool = True
 
     def solve(self, run: Run) -> None:
+        """The model's entry point, as `core/solving/registry.py` describes it."""
         best, left_mb = set_up(run, self.reserved_mb)
         if not run.options.as_published:
             search_briefly(best, run.options.seed)
@@ -64,11 +65,11 @@ class Formulation:
 def explain_start(run: Run, best: Incumbent) -> None:
     """Says so, if the answer is only the layout that the solve began with."""
     if best.found_by == "start" and not best.proven:
-        run.emit({"message": _NOTHING_FOUND})
+        run.remark(_NOTHING_FOUND)
 
 
 def improve(best: Incumbent, formulation: Formulation, options: Options) -> None:
-    """The default mode's work on the first core."""
+    """The default mode's first core: a small model whole, then annealing, then neighbourhoods."""
     if not formulation.in_parts:
         formulation.optimise(best, options)
         return

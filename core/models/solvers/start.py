@@ -65,6 +65,5 @@ def _first_layout(run: Run) -> tuple[Problem, Ints]:
         raise refusal(packing)
     points, cells = with_packings(scenario, problem.points, free)
     added = wording.count(len(points) - problem.size, "position")
-    message = f"No room for them all was found on the grid, so {added} off it were added to it."
-    run.emit({"message": message})
+    run.remark(f"No room for all the turbines was found on the grid, so {added} off it were added.")
     return Problem.of(scenario, superposition, points), cells

@@ -15,7 +15,7 @@ class WakeLaw(ABC):
 
         δ = (1 − √(1 − Ct · thrust_share)) · footprint
 
-    The referee, the interaction table and the free search all work from this form.
+    The referee, the deficit table and the free search all work from this form.
     """
 
     diameter_m: float
@@ -33,6 +33,7 @@ class WakeLaw(ABC):
         """From 0 to 1, for arrays of one shape. Asked only within the reach."""
 
     def thrust_share(self, down_m: Floats) -> Floats:
+        """From 0 to 1: for a law that, like the Gaussian, thins the thrust under the root."""
         return np.ones_like(down_m)
 
     def strength(self, ct: Floats, typical_ct: float) -> Floats:

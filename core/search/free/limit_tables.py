@@ -21,7 +21,9 @@ _MOST_POLAR_TABLES = 8
 
 
 class Rules(NamedTuple):
-    """There is a row for each limit at each home that could pass it, the radial ones first."""
+    """The pins, the spacing and the home limits, for a kernel.
+
+    There is a row for each limit at each home that could pass it, the radial ones first."""
 
     pins: int  # The first this many turbines never move.
     spacing_m: float
@@ -35,7 +37,7 @@ class Rules(NamedTuple):
 
 
 def rules_of(scenario: Scenario, limits: Sequence[HomeLimit], origin: Floats) -> Rules:
-    """Positions are measured from `origin`."""
+    """The scenario's rules with these limits, in positions measured from `origin`."""
     site, hull = scenario.site, scenario.site.permitted.convex_hull
     gaps_m = shapely.distance(hull, shapely.points(site.home_points)) if limits else np.empty(0)
     rows, radial_rows = [np.empty((0, 5))], 0

@@ -69,6 +69,8 @@ def rearranged(
 ) -> Floats | None:
     """Another layout that keeps the rules, where there is too little room to move one turbine at
     a time; or None."""
+    if len(layout) == len(space.pins):
+        return None
     crowded = _disturbed(space, layout, rng, wholly=rng.random() < _SHAKES)
     return squeezed(space, crowded, rng, _REARRANGING_EFFORT, deadline)
 
@@ -89,6 +91,7 @@ def _disturbed(
 
 
 def _packings(space: SearchSpace, rng: np.random.Generator) -> Iterator[Floats]:
+    """Quick ways to fill the land: at random, away from the homes, and with lattices."""
     spots, spacing_m = space.land.spots, space.rules.spacing_m
     yield space.scattered(rng)
     if len(homes := space.rules.homes):

@@ -21,6 +21,8 @@ _TIE = 1e-9
 
 
 class ScoredLayout(NamedTuple):
+    """A layout, and the power that it loses to wakes by the search's own tables."""
+
     loss_kw: float
     layout: Floats
 
@@ -62,7 +64,7 @@ class Reporter:
         return self._loss_kw <= _TIE * self._wake_free_kw
 
     def seconds_left(self) -> float:
-        """For searching: time is kept back for the last check."""
+        """The time left to search in, with some kept back for the last check."""
         if self.is_wake_free:
             return 0.0
         return self._run.deadline - time.monotonic() - 1.5 * self._check_s
@@ -77,7 +79,7 @@ class Reporter:
         if due:
             self.report()
 
-    def turn_over(self) -> None:
+    def change_tables(self) -> None:
         """Losses offered from now on come from other tables. Call it from the only thread."""
         self.offer(self._offered)
         self._offered = self._offered._replace(loss_kw=math.inf)

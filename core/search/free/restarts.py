@@ -39,7 +39,7 @@ def search(
     one, two = (FreeAnnealer(space, coarse, own, reporter) for own in rng.spawn(2))
     began = time.monotonic()
     total_s = min(reporter.seconds_left(), deadline - began)
-    reporter.turn_over()
+    reporter.change_tables()
     field = [scored(space, coarse, layout) for layout in starts]
     field = _cooled(one, field, 0.0, began + min(_SETTLED * total_s * len(starts), 1))
     settled = min(field, key=_loss_kw)
@@ -61,7 +61,7 @@ def search(
             unit_kw, until = one.order_kw(field[0]), began + end * total_s
             halves, heats = (field[0:size:2], field[1:size:2]), (WARM, WARM)
             if size == 1:
-                reporter.turn_over()
+                reporter.change_tables()
                 one.lookup = two.lookup = fine
                 halves, heats = (field[:1], field[:1]), (COOL, WARM / 2)
             elif size == 2:

@@ -17,7 +17,7 @@ _FITTING_EFFORT = 0.03
 
 
 class FreeSearch:
-    """Reports its first layout through the run at once, and each better one as it is found."""
+    """One scenario's search. It reports its first layout at once, and then each better one."""
 
     def __init__(self, run: Run, space: SearchSpace, tables: WakeTables, first: Floats) -> None:
         """`first` keeps the rules, and is measured from the space's origin. If it is the run's
@@ -66,7 +66,7 @@ def scattered_start(run: Run, space: SearchSpace) -> Floats:
 
 
 def without_pins(layout: Floats, pins: Floats) -> Floats:
-    """Each pin stands for the nearest turbine, if that is where it is."""
+    """The layout, less the turbine that stands on each of these pins, if one does."""
     if not len(layout):
         return layout
     apart_m = distances_m(pins, layout)

@@ -7,9 +7,11 @@ from functools import cache
 
 from core import settings
 from core.arrays import Floats
+from core.scenario import Scenario
 from core.search.capacity import effort_for, pack_land
-from core.search.free.search import FreeSearch, WakeTables, scattered_start
+from core.search.free.search import FreeSearch, scattered_start
 from core.search.free.space import SearchSpace
+from core.search.free.tables import WakeTables
 from core.search.shortfall import check_site, shortfall
 from core.solving.run import Refusal, Run, part_way
 
@@ -21,7 +23,9 @@ _PACKING_SHARE = 0.8
 
 
 def search_series(runs: Sequence[Run], fewer_if_needed: bool) -> None:
-    """With `fewer_if_needed`, a scenario that has no room for all its turbines gets a layout of as
+    """Searches each run's scenario in turn, in several passes.
+
+    With `fewer_if_needed`, a scenario that has no room for all its turbines gets a layout of as
     many as are known to fit, beside the message that says so."""
     line = _searches(runs, fewer_if_needed)
     for turn, share in enumerate(_PASSES):
@@ -40,19 +44,25 @@ def _searches(runs: Sequence[Run], fewer_if_needed: bool) -> list[FreeSearch]:
     effort = effort_for(first.options.seconds / len(runs))
     most_turbines = max(run.scenario.turbines for run in runs)
 
-    @cache
-    def tables(turbine: object, wind: object, wake: object) -> WakeTables:
-        return WakeTables.of(first.scenario.changed(turbine=turbine, wind=wind, wake=wake))
+    known_tables: dict[object, WakeTables] = {}
+
+    def tables(scenario: Scenario) -> WakeTables:
+        if (key := (scenario.turbine, scenario.wind, scenario.wake)) not in known_tables:
+            known_tables[key] = WakeTables.of(scenario)
+        return known_tables[key]
+
+    on_each_land: dict[object, Scenario] = {}
+
+    def largest(run: Run) -> Scenario:
+        """One scenario for all with this site and turbine, which sets the spacing and noise."""
+        land = run.scenario.site, run.scenario.turbine
+        return on_each_land.setdefault(land, run.scenario.changed(turbines=most_turbines))
+
+    space = cache(SearchSpace.of)
 
     @cache
-    def space(site: object) -> SearchSpace:
-        return SearchSpace.of(first.scenario.changed(site=site, turbines=most_turbines))
-
-    @cache
-    def packing(site: object) -> Floats:
-        return pack_land(
-            first.scenario.changed(site=site, turbines=most_turbines), deadline, effort
-        )
+    def packing(scenario: Scenario) -> Floats:
+        return pack_land(scenario, deadline, effort)
 
     def first_layout(run: Run) -> Floats | None:
         try:
@@ -60,22 +70,22 @@ def _searches(runs: Sequence[Run], fewer_if_needed: bool) -> list[FreeSearch]:
         except Refusal as refusal:
             run.emit(refusal.to_event())
             return None
-        land = space(run.scenario.site).with_count(run.scenario.turbines)
+        land = space(largest(run)).with_count(run.scenario.turbines)
         if len(layout := scattered_start(run, land)) == land.count:
             return layout
-        return max(layout, packing(run.scenario.site)[: land.count] - land.origin, key=len)
+        return max(layout, packing(largest(run))[: land.count] - land.origin, key=len)
 
     def begin(run: Run, layout: Floats) -> FreeSearch | None:
-        scenario, land = run.scenario, space(run.scenario.site).with_count(len(layout))
+        scenario, land = run.scenario, space(largest(run)).with_count(len(layout))
         if len(layout) < scenario.turbines:
             refusal = shortfall(scenario, land.on_map(layout), deadline)
             if not (fewer_if_needed and len(layout)):
                 run.emit(refusal.to_event())
                 return None
-            run.emit({"message": refusal.message})
+            run.remark(refusal.message)
             fewer = scenario.changed(turbines=len(layout))
             run = replace(run, scenario=fewer, options=run.options.changed(start=()))
-        return FreeSearch(run, land, tables(scenario.turbine, scenario.wind, scenario.wake), layout)
+        return FreeSearch(run, land, tables(scenario), layout)
 
     # Two threads would only do the same packing twice, where all share one site.
     sites = {run.scenario.site for run in runs}

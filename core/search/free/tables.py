@@ -87,7 +87,7 @@ class FarmState(NamedTuple):
 
 
 class PushState(NamedTuple):
-    """Packing to work while turbines are pushed apart."""
+    """Working arrays for when turbines are pushed apart."""
 
     push: Floats  # East and north, for each turbine.
     slope: Floats  # Of one home's share of its limit, per metre east and north.

@@ -44,6 +44,7 @@ def search_series(runs: Sequence[Run], fewer_if_needed: bool, find_room: FindRoo
 
 
 def _step(line: list[Incumbent], heat: float, work_s: float, seed: int) -> Callable[[int], None]:
+    """One pass, as a function of a scenario's index. `work_s` is shared out by turbine count."""
     turbines = sum(best.problem.count for best in line if best.open)
 
     def step(index: int) -> None:
@@ -79,18 +80,19 @@ def _first_layouts(
     # The largest counts go first: room for them is room for the smaller ones.
     for index in np.argsort([-run.scenario.turbines for run in runs], kind="stable").tolist():
         run, scenario = runs[index], runs[index].scenario
+        land = scenario.site, scenario.turbine  # The turbine sets the spacing and the noise.
         try:
             check_site(scenario)
-            if (key := (scenario.site, scenario.wind)) not in problems:
+            if (key := (*land, scenario.wind, scenario.wake)) not in problems:
                 tables = len(known_wakes)
                 spare_mb(scenario, candidates(scenario), run.memory_mb, tables_mb)
                 problems[key] = Problem.of(scenario, "squares", known_wakes=known_wakes)
                 if len(known_wakes) > tables:  # Once built, a table takes half as much.
                     tables_mb += problem_mb(scenario, candidates(scenario)) / 2
-            if scenario.site not in packings:
+            if land not in packings:
                 until = part_way(run.deadline, 0.15)
-                packings[scenario.site] = find_room(problems[key].constraints, until)
-            cells = _cells_for(run, packings[scenario.site], fewer_if_needed)
+                packings[land] = find_room(problems[key].constraints, until)
+            cells = _cells_for(run, packings[land], fewer_if_needed)
         except Refusal as refusal:
             run.emit(refusal.to_event())
         except InputError as error:
@@ -107,5 +109,5 @@ def _cells_for(run: Run, packing: Packing, fewer_if_needed: bool) -> Ints:
         refusal = shortfall(run.scenario, packing.layout, run.deadline, True, packing.most < count)
         if not (fewer_if_needed and len(packing.cells)):
             raise refusal
-        run.emit({"message": refusal.message})
+        run.remark(refusal.message)
     return np.sort(packing.cells)[:count]

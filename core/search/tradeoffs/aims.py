@@ -41,7 +41,7 @@ class Aim(NamedTuple):
         )
 
     def weights(self, scenario: Scenario, start: Evaluation, rng: np.random.Generator) -> Weights:
-        """The same for the annealing's kernel, near this layout."""
+        """This aim as the prices in kW that the annealing's kernel charges, near this layout."""
         step_kw = ENERGY_STEP * start.power_kw
         step_m = max(1000 * CABLE_STEP * (start.cable_km or 0), 1)
         kw_per_m = (self.cable_weight + self.tie_break) * step_kw / step_m

@@ -26,7 +26,7 @@ _STEPS_DEG = (6, MODEL_STEP_DEG)
 
 
 class WeightedAnnealer:
-    """For one scenario. Several threads may use it, each with its own random numbers."""
+    """Anneals one scenario's layouts. Threads may share it, each with its own random numbers."""
 
     def __init__(self, scenario: Scenario, on_grid: bool, first: Floats) -> None:
         """With `on_grid`, turbines keep to the candidates and the positions of `first`."""

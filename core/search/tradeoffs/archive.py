@@ -11,7 +11,7 @@ from core.solving.frontier import FrontierPoint, in_steps
 
 
 class Archive:
-    """It holds only layouts that keep the rules, and is safe to use from two threads."""
+    """The unbeaten layouts so far, all within the rules. It is safe to use from two threads."""
 
     def __init__(self, scenario: Scenario, first: Evaluation) -> None:
         self._scenario, self._top_gwh, self._lock = scenario, first.aep_gwh, threading.Lock()

@@ -11,7 +11,7 @@ from core.search.free.tables import FarmState, LandRaster, Moves, WakeLookup
 from core.search.tradeoffs.cable_kernels import best_plug, plug, unplug
 from core.search.tradeoffs.tables import ParcelRaster, SideState, Weights
 
-_DB_PER_NEPER = 10 / math.log(10)
+_DB_PER_LN = 10 / math.log(10)  # Turns a natural logarithm of sound energy into decibels.
 
 
 @lean_helper
@@ -23,12 +23,12 @@ def _neighbours_kw(homes: Rules, weights: Weights, side: SideState, x: float, y:
         if row < homes.radial_rows:
             loudest = max(loudest, total)
             if total > weights.noise_target:
-                excess_db = _DB_PER_NEPER * math.log(total / weights.noise_target)
+                excess_db = _DB_PER_LN * math.log(total / weights.noise_target)
                 charge += weights.kw_per_db2 * excess_db**2
         else:
             worst_hours = max(worst_hours, total)
             charge += weights.kw_per_hour2 * max(total - weights.flicker_target_hours, 0.0) ** 2
-    charge += weights.kw_per_db * _DB_PER_NEPER * math.log(loudest)
+    charge += weights.kw_per_db * _DB_PER_LN * math.log(loudest)
     return charge + weights.kw_per_hour * worst_hours
 
 

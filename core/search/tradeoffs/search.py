@@ -17,11 +17,11 @@ from core.physics.rules import ALLOWANCE_M
 from core.problem.wakes import predicted_kw
 from core.referee import Evaluation, evaluate
 from core.scenario import Scenario
-from core.search.free.search import without_pins
+from core.search.free.search import is_valid_start, without_pins
 from core.search.tradeoffs.aims import ENERGY, VALUE, Aim, spread_aim
 from core.search.tradeoffs.anneal import WeightedAnnealer
 from core.search.tradeoffs.archive import Archive
-from core.solving.frontier import ENERGY_STEP, FrontierPoint, criteria_of, thinned
+from core.solving.frontier import ENERGY_STEP, FrontierPoint, criteria_of, stand_ins
 from core.solving.registry import MODELS
 from core.solving.run import Run
 
@@ -37,7 +37,7 @@ _LISTING_SHARE = 0.7
 
 
 class WeightedSearch:
-    """Improves on a first layout that keeps the rules."""
+    """A search for the frontier or the most value, from a first layout that keeps the rules."""
 
     def __init__(self, run: Run, first: Floats) -> None:
         self._run, self._scenario = run, run.scenario
@@ -47,6 +47,11 @@ class WeightedSearch:
         self._annealer = WeightedAnnealer(run.scenario, MODELS[run.options.model].on_grid, first)
         self._reported: dict[int, Evaluation] = {ENERGY: self._archive.held[0][0]}
         self._reported[VALUE] = self._reported[ENERGY]
+        # The search for energy may have left behind a start that was better in something else.
+        if is_valid_start(run):
+            loose = without_pins(as_points(run.options.start), pins)
+            if not self._annealer.on_grid or not len(without_pins(loose, self._annealer.spots)):
+                self._archive.offer(evaluate(run.scenario, np.vstack([pins, loose])))
 
     def map_frontier(self, deadline: float) -> None:
         """Reports the frontier as it fills in, and the layout with the most energy."""
@@ -59,7 +64,7 @@ class WeightedSearch:
 
         def report() -> None:
             layouts, badness = self._archive.held
-            points = [FrontierPoint.of(layouts[row]) for row in thinned(badness, _MOST_POINTS)]
+            points = [FrontierPoint.of(layouts[row]) for row in stand_ins(badness, _MOST_POINTS)]
             self._run.emit({"frontier": points})
             self._report_best(ENERGY)
 
@@ -77,7 +82,8 @@ class WeightedSearch:
         deadline: float,
         patience: float,
     ) -> None:
-        """`patience` multiplies the length of each run."""
+        """Anneals towards one aim after another, in two threads, and reports now and then.
+        `patience` multiplies the length of each annealing."""
         began, turns, scenario = time.monotonic(), itertools.count(), self._scenario
         total_s, reported = deadline - began, -math.inf
 

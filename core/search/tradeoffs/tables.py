@@ -70,7 +70,7 @@ def exposure_rules(scenario: Scenario, origin: Floats) -> Rules:
 
 
 def parcel_raster(scenario: Scenario, origin: Floats) -> ParcelRaster:
-    """Of the parcels that cost something to use; one empty cell if none does."""
+    """A raster of the parcels that cost something to use; one empty cell if none does."""
     site = scenario.site
     costly = np.array([p.allowed and p.access_cost > 0 for p in site.parcels] + [False])
     if not costly.any():
