@@ -106,6 +106,8 @@ class TradeoffsStudy(Study[NoInputs]):
             return said
         if self.running:
             return f"{made}. Other options are being looked for."
+        if not self.results[0].frontier:
+            return f"{made}, and there was no time to look for others: allow more time."
         return f"{made}, and no other was found that is noticeably better in anything."
 
     @property

@@ -1,6 +1,7 @@
 """What a worker does with a request, tried in this process."""
 
 import time
+from dataclasses import replace
 
 import pytest
 
@@ -11,6 +12,7 @@ from core.referee import evaluate
 from core.search.tradeoffs.search import WeightedSearch
 from core.solving.options import Options
 from core.solving.run import Run
+from core.studies.tradeoffs import TradeoffsStudy
 from tests.models.small_sites import rectangle, run
 
 
@@ -39,3 +41,13 @@ def test_a_search_for_value_never_ends_below_its_start(model):
 def test_a_later_remark_does_not_replace_an_earlier_one():
     message = run(rectangle(5, 5, 200, 2), "free", 5, start=[(-50, 0)])["message"]
     assert "mended first" in message and "ended early" in message
+
+
+def test_a_frontier_that_had_no_time_does_not_say_that_nothing_is_better(found):
+    scenario, layout = rectangle(5, 5, 200, 1).with_site(substation=[0, 0]), [(900, 900)]
+    seen = {}
+    asked = Run(scenario, Options(model="search"), 0, 820, seen.update)
+    WeightedSearch(asked, as_points(layout)).map_frontier(0)
+    assert "frontier" not in seen
+    study = replace(TradeoffsStudy.of(scenario), results=(found(scenario, layout),))
+    assert "no time to look for others" in study.sentence

@@ -56,6 +56,8 @@ class WeightedSearch:
     def map_frontier(self, deadline: float) -> None:
         """Reports the frontier as it fills in, and the layout with the most energy."""
         criteria = criteria_of(self._scenario)
+        if criteria[1:] and time.monotonic() >= deadline:
+            return  # A frontier of one would say that others were tried.
 
         def aim(turn: int, rng: np.random.Generator) -> Aim:
             if turn % 12 < 2:
