@@ -55,7 +55,7 @@ def under_limits(study: TradeoffsStudy, seconds: float) -> list[FrontierPoint]:
     top, scenario = study.frontier[0], study.scenario
     quietest_db = min(point.loudest_db or 0 for point in study.frontier)
     middle_db, hours = ((top.loudest_db or 0) + quietest_db) / 2, top.worst_flicker_hours or 0
-    rules = (
+    rules: tuple[dict[str, float], ...] = (
         {},
         {"noise_limit_db": middle_db},
         {"noise_limit_db": quietest_db + 0.7, "flicker_limit_hours": hours / 3},

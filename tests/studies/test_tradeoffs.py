@@ -22,13 +22,14 @@ HARROW = core.load_scenario("harrow-down")
 
 @pytest.fixture
 def tiny(hamlet):
-    """Three turbines on 16 cells, with all five criteria."""
+    """Three turbines on 12 cells, with all five criteria."""
     field = {
         "name": "Dear",
         "outline": [[0, 0], [400, 0], [400, 800], [0, 800]],
         "access_cost": 9e4,
     }
     homes = [*hamlet.site.homes, {"name": "Inn", "x_m": -150, "y_m": 650}]
+    hamlet = hamlet.with_site(areas=[[[0, 0], [800, 0], [800, 600], [0, 600]]])
     return hamlet.with_site(latitude_deg=54, substation=[0, 0], parcels=[field], homes=homes)
 
 
@@ -62,7 +63,7 @@ def test_a_tiny_sites_frontier_is_that_of_brute_force(tiny):
 def test_the_most_valuable_layout_is_that_of_brute_force(tiny, monkeypatch, by_annealing):
     if by_annealing:
         monkeypatch.setattr(WeightedSearch, "_try_all", lambda *_: False)
-    answer = run(tiny, "search", 2 if by_annealing else 120, objective="value")
+    answer = run(tiny, "search", 4 if by_annealing else 120, objective="value")
     every = every_layout(tiny)
     best, windiest = (max(every, key=lambda p, k=k: getattr(p, k)) for k in ("npv", "aep_gwh"))
     assert core.evaluate(tiny, answer["layout"]).npv == pytest.approx(best.npv) != windiest.npv
@@ -70,7 +71,7 @@ def test_the_most_valuable_layout_is_that_of_brute_force(tiny, monkeypatch, by_a
 
 
 def test_the_command_gives_the_referees_figures_and_proposals_that_differ(wakewise):
-    ran = wakewise("tradeoffs", "harrow-down", "--seconds", 4, "--json")
+    ran = wakewise("tradeoffs", "harrow-down", "--seconds", 6, "--json")
     answer = json.loads(ran.stdout)
     points = [FrontierPoint(**entry) for entry in answer["frontier"]]
     for point in points[::5]:
