@@ -33,6 +33,9 @@ _TOO_MANY = 200
 def picture(app: Dashboard) -> None:
     app.open_page("tradeoffs")
     app.await_search()
+    app.click("Search for longer")  # So that the picture depends less on the machine.
+    app.await_search()
+    app.main.evaluate("main => main.scrollTo(0, 0)")
     Image.open(BytesIO(app.page.screenshot())).convert("RGB").save(PICTURE, optimize=True)
 
 
