@@ -15,7 +15,7 @@ run: $(VENV)/.installed
 	$(BIN)/wakewise app $(if $(PORT),--port $(PORT))
 
 test: $(VENV)/.installed-dev
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest -n 2 --dist loadgroup --no-loadscope-reorder
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .

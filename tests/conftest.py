@@ -22,6 +22,14 @@ settings.register_profile("quick", max_examples=25, derandomize=True, database=N
 settings.load_profile("quick")
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """In parallel, one process has all the browser's tests, and each other file stays together."""
+    for item in items:
+        group = "browser" if item.path.parent.name == "browser" else item.path.stem
+        item.add_marker(pytest.mark.xdist_group(group))
+
+
 def pytest_terminal_summary(terminalreporter):
     """Says why tests were skipped, once for each reason."""
     skipped = terminalreporter.stats.get("skipped", [])
