@@ -160,6 +160,7 @@ class Dashboard:
 
     def fill(self, label: str, value: object) -> None:
         field = self.page.get_by_label(label, exact=True).and_(self.page.locator("input"))
+        field = field.last  # The page's own, if the sidebar has one of that name too.
         field.fill(str(value))
         field.press("Enter")
         self.settle()

@@ -68,7 +68,7 @@ def test_doubts_are_asked_about_and_a_bad_file_changes_nothing(app):
     upload(app, broken="x,y\n0,0\n**3OO**,400\n900,900")
     app.expect_text("has '**3OO**' under 'x', which is not a number")
     assert app.page.get_by_role("button", name="Use this file").is_disabled()
-    assert "Turbine: curve" in app.page.get_by_test_id("stSidebar").inner_text()
+    assert app.page.get_by_role("combobox", name="Turbine type").input_value() == "curve"
 
 
 def test_a_site_can_be_described_without_files(app):
