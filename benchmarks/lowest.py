@@ -28,7 +28,7 @@ _TESTS = [
     "tests/search",
     "tests/pages/test_share.py",
 ]
-_TEST_TOOLS = ["pytest", "hypothesis", "playwright", "axe-playwright-python"]
+_TEST_TOOLS = ["pytest", "pytest-xdist", "hypothesis", "playwright", "axe-playwright-python"]
 
 
 def main() -> int:

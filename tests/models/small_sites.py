@@ -2,6 +2,7 @@
 
 import time
 from dataclasses import replace
+from functools import cache
 from itertools import combinations
 
 import numpy as np
@@ -114,8 +115,15 @@ def brute_force_kw(scenario, objective):
     return power_kw(next(layout for layout in ranked if not evaluate(scenario, layout).violations))
 
 
+@cache
+def compile_kernels():
+    """Once, as a worker does before any clock starts."""
+    tasks.warm_up(lambda: None)
+
+
 def run(scenario, model, seconds=60, memory_mb=820, task="solve", **options):
     """The last word on each field, and under "bounds" every bound that was ever sent."""
+    compile_kernels()
     seen = {"bounds": []}
 
     def emit(_, event):

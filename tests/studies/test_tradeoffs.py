@@ -10,7 +10,6 @@ from hypothesis import strategies as st
 
 import core
 from core.arrays import in_reading_order
-from core.jobs import tasks
 from core.jobs.request import Request
 from core.problem.candidates import candidates
 from core.search.tradeoffs.search import WeightedSearch
@@ -63,7 +62,6 @@ def test_a_tiny_sites_frontier_is_that_of_brute_force(tiny):
 @pytest.mark.parametrize("by_annealing", [False, True])
 def test_the_most_valuable_layout_is_that_of_brute_force(tiny, monkeypatch, by_annealing):
     if by_annealing:
-        tasks.warm_up(lambda: None)
         monkeypatch.setattr(WeightedSearch, "_try_all", lambda *_: False)
     answer = run(tiny, "search", 2 if by_annealing else 120, objective="value")
     every = every_layout(tiny)
