@@ -62,6 +62,10 @@ class Guest(AbstractContextManager["Guest"]):
     def solve(self, button: str) -> bool:
         """Presses the button, waits for the end, and says whether every model gave its layout."""
         self.click(button)
+        return self.await_answer()
+
+    def await_answer(self) -> bool:
+        """Waits for the page's search to end, and says whether it ran to its end and was drawn."""
         self.stay(_LONGEST_SOLVE_S, until=lambda: not self._timers)
         words = (getattr(element, "body", "") for _, element in self.elements)
         faults = [f"/{self._page}: {text}" for text in words if _CUT_SHORT.search(text)]

@@ -138,6 +138,8 @@ def memory(quick: bool) -> list[Row]:
     seconds, complete = 1 if quick else 10, []
     with small_host() as (server, samples_mb), Guest(server) as guest:
         guest.go("")
+        guest.go("tradeoffs")
+        complete.append(guest.await_answer())
         for site, wind in (("community", "south-westerly"), ("paper", "wr36")):
             guest.go("compare")
             guest.set("Site", string_value=catalogue.scenario(site).name)
@@ -147,7 +149,9 @@ def memory(quick: bool) -> list[Row]:
             guest.go("share")
             report = guest.download("Download the report").decode()
             complete.append("The layouts compared" in report and "of memory" not in report)
-    trial = f"Explore, two Compares at {seconds} s a model, and their reports: peak of summed RSS"
+    trial = (
+        f"Explore, Trade-offs, two Compares at {seconds} s a model, and reports: peak summed RSS"
+    )
     whole = all(complete) and not guest.errors
     return [
         _peak(trial, samples_mb),

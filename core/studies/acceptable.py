@@ -52,7 +52,7 @@ def sentence(frontier: Sequence[FrontierPoint], ceilings: Ceilings) -> str:
         return f"None of the {found} found keeps all these limits: ease one of them."
     within = sum(is_within(point, ceilings) for point in frontier)
     if within == len(frontier):
-        return f"All {found} found are within these limits. Tighten one to see what it costs."
+        return f"These sliders rule out none of the {found} found. Move one to see what it costs."
     top_gwh = max(point.aep_gwh for point in frontier)
     lost_pct = 100 * (1 - best.aep_gwh / top_gwh) if top_gwh else 0
     cost = f"{wording.number(lost_pct, 1)} %" if lost_pct >= 0.05 else "next to none"

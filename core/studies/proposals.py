@@ -112,14 +112,21 @@ def trade_sentence(scenario: Scenario, top: FrontierPoint, other: FrontierPoint)
     return f"Giving up {cost} {wording.listed(gains[:3])}{but}."
 
 
+def lost_profit(scenario: Scenario, top: FrontierPoint, other: FrontierPoint) -> str:
+    """`USD 1.6 million of profit`; empty if the other layout is worth about as much, or more."""
+    if (millions := (top.npv - other.npv) / 1e6) < 0.01:
+        return ""
+    return f"{scenario.costs.currency} {wording.significant(millions, 2)} million of profit"
+
+
 def price_of_quiet(scenario: Scenario, top: FrontierPoint, quietest: FrontierPoint) -> str:
     """What the quietest layout gains and costs, against the one with the most energy."""
     gain_db = wording.number(apart(top.loudest_db or 0, quietest.loudest_db or 0, 1), 1)
     lost_pct = 100 * (1 - quietest.aep_gwh / top.aep_gwh) if top.aep_gwh else 0
     cost = f"{wording.number(lost_pct, 1)} % of the energy"
-    if (lost_millions := (top.npv - quietest.npv) / 1e6) >= 0.01:
-        cost += f" and {scenario.costs.currency} {wording.significant(lost_millions, 2)} million"
-    return f"“{QUIETEST}” is {gain_db} dB quieter than “{MOST_ENERGY}”, and costs {cost}."
+    if lost := lost_profit(scenario, top, quietest):
+        cost += f" and {lost}"
+    return f"“{QUIETEST}” is {gain_db} dB quieter than “{MOST_ENERGY}”, and gives up {cost}."
 
 
 def apart(one: float, other: float, decimals: int) -> float:

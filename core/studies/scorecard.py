@@ -17,7 +17,7 @@ SAME = "about the same"
 _HINTS = {
     "energy": "made in a year",
     "value": "lifetime profit, today",
-    "noise": "turbine noise outside",
+    "noise": "outdoors; a library is 40",
     "flicker": "moving shadows a year",
     "cable": "to the substation",
 }

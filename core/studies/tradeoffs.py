@@ -17,6 +17,7 @@ from core.studies import Study, TextTable, missing_criteria
 from core.studies.proposals import (
     QUIETEST,
     Proposal,
+    lost_profit,
     price_of_quiet,
     proposals_from,
     suggestion,
@@ -115,7 +116,9 @@ class TradeoffsStudy(Study[NoInputs]):
         """Which proposal the sentence speaks of, and what the quietest costs."""
         if not self.proposals or self.suggested == self.proposals[0]:
             return ""
-        said = f"That is “{self.suggested.name}”, the best bargain that we found."
+        lost = lost_profit(self.scenario, self.proposals[0].point, self.suggested.point)
+        price = f", at {lost}" if lost else ""
+        said = f"That is “{self.suggested.name}”, the best bargain that we found{price}."
         quietest = next((p for p in self.proposals if p.name == QUIETEST), self.suggested)
         if quietest == self.suggested:
             return said

@@ -168,6 +168,8 @@ def _with_frontier(study: TradeoffsStudy, stored: _Study, referee: Referee) -> T
     """The study with its proposals under their saved names, and with those other layouts that
     have the scenario's count, keep its rules and are still unbeaten."""
     scenario, listed = study.scenario, stored.results[0].frontier
+    if listed == () and not (stored.proposals or ())[1:]:  # The search had no time for a frontier.
+        return study
 
     def points(entries: Sequence[_FrontierLayout]) -> dict[Layout, FrontierPoint]:
         whole = {each.layout: None for each in entries if len(each.layout) == scenario.turbines}
