@@ -117,7 +117,7 @@ class TradeoffsStudy(Study[NoInputs]):
         if not self.proposals or self.suggested == self.proposals[0]:
             return ""
         lost = lost_profit(self.scenario, self.proposals[0].point, self.suggested.point)
-        price = f", at {lost}" if lost else ""
+        price = f": it gives up {lost}" if lost else ""
         said = f"That is “{self.suggested.name}”, the best bargain that we found{price}."
         quietest = next((p for p in self.proposals if p.name == QUIETEST), self.suggested)
         if quietest == self.suggested:
