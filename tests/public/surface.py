@@ -1,7 +1,7 @@
 """Lists all that a script may rely on, one fact on a line: names, arguments, flags, keys, pages.
 
 To hold what a new release adds, run this from that release's root, and keep the list beside the
-others: `PYTHONPATH=. python tests/public/surface.py > tests/public/release-1.2.3.txt`."""
+others: `PYTHONPATH=. python tests/public/surface.py > tests/public/release-COMMIT.txt`."""
 
 import inspect
 import json
@@ -27,6 +27,9 @@ SCENARIO = {
         "edge_positions": False,
         "min_spacing_diameters": 2,
         "homes": [{"x_m": 1500, "y_m": 300}],
+        "latitude_deg": 54,
+        "parcels": [{"name": "Top field", "outline": SQUARE}],
+        "substation": [-100, 300],
     },
     "turbine": "v80-2mw",
     "wind": "wr1",
@@ -70,6 +73,8 @@ def _parameters(label, function):
     required = [p.name for p in parameters if p.default is p.empty and "VAR" not in p.kind.name]
     yield f"{label}() needs only: {', '.join(required) or 'nothing'}"
     for place, p in enumerate(parameters, 1):
+        if p.name.startswith("_"):
+            continue
         if p.kind in (p.POSITIONAL_ONLY, p.POSITIONAL_OR_KEYWORD):
             yield f"{label}({p.name}) is argument {place}"
         if p.kind is not p.POSITIONAL_ONLY:
@@ -85,12 +90,16 @@ def _returned_objects(scenario):
     wind = core.wind_stress(scenario, {"Mine": LAYOUT}, seconds=0.3)
     noise = core.noise_tradeoff(scenario, [45], seconds=0.3)
     setback = core.setback_tradeoff(scenario, [500], seconds=0.3)
+    flicker = core.flicker_tradeoff(scenario, [30], seconds=0.3)
+    tradeoffs = core.tradeoffs(scenario, seconds=0.3)
     sensitivity = core.sensitivity(scenario, LAYOUT)
     studies = {
         "sweep()": sweep,
         "wind_stress()": wind,
         "noise_tradeoff()": noise,
         "setback_tradeoff()": setback,
+        "flicker_tradeoff()": flicker,
+        "tradeoffs()": tradeoffs,
         "sensitivity()": sensitivity,
     }
     objects = studies | {f"{label}.inputs": study.inputs for label, study in studies.items()}
@@ -109,6 +118,10 @@ def _returned_objects(scenario):
         "wind_stress().trials[][]": wind.trials[0][0],
         "noise_tradeoff().points[]": noise.points[0],
         "setback_tradeoff().points[]": setback.points[0],
+        "flicker_tradeoff().points[]": flicker.points[0],
+        "flicker_tradeoff().standstills[]": flicker.standstills[30],
+        "tradeoffs().frontier[]": tradeoffs.frontier[0],
+        "tradeoffs().proposals[]": tradeoffs.proposals[0],
         "sensitivity().swings[]": sensitivity.swings[0],
     }
     inherited = {*dir(BaseModel), *dir(tuple)}
@@ -133,6 +146,7 @@ def _scenario_parts(scenario):
         "site.areas[polygon]": scenario.site.areas[0],
         "site.areas[circle]": scenario.site.exclusions[0],
         "site.homes[]": scenario.site.homes[0],
+        "site.parcels[]": scenario.site.parcels[0],
         "turbine.curve": scenario.turbine.curve,
         "turbine.cubic": paper.turbine.cubic,
         "turbine.rated": iea37.turbine.rated,
@@ -173,6 +187,7 @@ def _json_keys(scenario):
             "solve farm.json --model search --seconds 1",
             "compare farm.json --models search --seconds 1",
             "sweep farm.json --turbines 2:20:18 --seconds 0.5",
+            "tradeoffs farm.json --seconds 0.5",
             *(f"inspect {name}" for name in files),
         ):
             command, name, *flags = line.split()
