@@ -20,6 +20,7 @@ Number = Annotated[float, BeforeValidator(_not_yes_or_no)]
 Whole = Annotated[int, BeforeValidator(_not_yes_or_no)]
 Text = Annotated[str, Field(max_length=2000)]
 Coordinate = Annotated[Number, Field(ge=-1e8, le=1e8)]
+Direction = Annotated[Number, Field(ge=-360, le=360)]
 
 
 def _pair(value: Any) -> Any:

@@ -40,7 +40,7 @@ def turbine(name: str) -> Turbine:
 
 
 def with_names_resolved(data: Any) -> Any:
-    """A scenario's plain data, with the built-in wind and turbine that it names filled in."""
+    """A scenario's plain data, with the built-in wind and turbines that it names filled in."""
     if not isinstance(data, dict):
         return data
     resolved = dict(data)
@@ -50,6 +50,10 @@ def with_names_resolved(data: Any) -> Any:
     given = data.get("wind")
     if isinstance(given, dict) and isinstance(given.get("blend"), list):
         resolved["wind"] = given | {"blend": list(map(with_names_resolved, given["blend"]))}
+    site = data.get("site")
+    if isinstance(site, dict) and isinstance(site.get("other_turbines"), list):
+        others = list(map(with_names_resolved, site["other_turbines"]))
+        resolved["site"] = site | {"other_turbines": others}
     return resolved
 
 

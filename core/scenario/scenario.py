@@ -10,6 +10,8 @@ from pydantic import AfterValidator, Field, model_validator
 from core import limits
 from core.scenario.base import Positions, Text, ValidatedData, Whole
 from core.scenario.costs import Costs
+from core.scenario.grid_values import AS_DIGESTS
+from core.scenario.grids import Grid
 from core.scenario.messages import quoted
 from core.scenario.site import Site
 from core.scenario.turbine import Turbine
@@ -70,6 +72,7 @@ class Scenario(ValidatedData):
             mode="json",
             include={"turbines", "site", "turbine", "wind", "wake"},
             exclude={"site": {"substation": True, "parcels": {"__all__": {"access_cost"}}}},
+            context=AS_DIGESTS,
         )
         return hashlib.sha256(json.dumps(asked, sort_keys=True).encode()).hexdigest()
 
@@ -87,7 +90,11 @@ class Scenario(ValidatedData):
         corners = sum(
             shape.vertex_count for shape in (*site.areas, *site.exclusions, *site.parcels)
         )
-        return corners + len(self.layout) + 3 * (len(site.homes) + len(self.wind.states))
+        grids = (site.terrain, site.speed_up, *self.wind.grids)
+        # A grid's numbers are packed, at a sixteenth of a point's size.
+        packed = sum(grid.value_count for grid in grids if isinstance(grid, Grid)) // 16
+        listed = len(site.homes) + len(site.other_turbines) + len(self.wind.states)
+        return corners + len(self.layout) + 3 * listed + packed
 
     def with_site(self, **fields: Any) -> Self:
         """A validated copy with these fields of the site replaced."""

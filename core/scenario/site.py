@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 
 import numpy as np
 import shapely
-from pydantic import Field, model_validator
+from pydantic import Discriminator, Field, Tag, model_validator
 from shapely.geometry.base import BaseGeometry
 
 from core import limits
@@ -13,6 +13,8 @@ from core.arrays import Floats, as_points
 from core.scenario.base import Coordinate, Number, Point, Positions, Text, ValidatedData
 from core.scenario.costs import Money
 from core.scenario.globe import Orientation, orientation_at
+from core.scenario.grids import SpeedUp, Terrain
+from core.scenario.other_turbines import OtherTurbine, TurbineGroup, grouped
 from core.scenario.shapes import Polygon, Shapes, disc, grown, without_slivers
 
 Setback = Annotated[Number, Field(ge=0, le=50_000)]
@@ -20,6 +22,12 @@ NoiseLevel = Annotated[Number, Field(gt=0, le=140)]
 FlickerHours = Annotated[Number, Field(ge=0, le=8760)]
 # The rules that a home may have its own value of.
 HomeRule = Literal["setback_m", "noise_limit_db", "flicker_limit_hours"]
+
+# A grid, or the word for an estimate from the site's terrain.
+SpeedUpChoice = Annotated[
+    Annotated[SpeedUp, Tag("<grid>")] | Annotated[Literal["terrain"], Tag("<word>")],
+    Discriminator(lambda given: "<word>" if isinstance(given, str) else "<grid>"),
+]
 
 # A latitude that is given beside a projection may differ from the projection's by this much.
 _LATITUDE_SLACK_DEG = 1.0
@@ -68,6 +76,13 @@ class Site(ValidatedData):
     # From a tower to the edge of the areas, the exclusions and the parcels that are not allowed.
     edge_clearance_m: Annotated[Number, Field(ge=0, le=10_000)] = 0
     substation: Point | None = None  # Where the cables meet. Without it there are none.
+    other_turbines: Annotated[
+        tuple[OtherTurbine, ...], Field(max_length=limits.OTHER_TURBINES, fail_fast=True)
+    ] = ()
+    terrain: Terrain | None = None
+    max_slope_pct: Annotated[Number, Field(gt=0, le=1000)] | None = None
+    speed_up: SpeedUpChoice | None = None
+    air_density: Annotated[Number, Field(ge=0.5, le=1.6)] | None = None  # kg/m³; else 1.225.
 
     @cached_property
     def boundary(self) -> BaseGeometry:
@@ -117,6 +132,18 @@ class Site(ValidatedData):
         return as_points([(home.x_m, home.y_m) for home in self.homes])
 
     @cached_property
+    def other_points(self) -> Floats:
+        return as_points([(other.x_m, other.y_m) for other in self.other_turbines])
+
+    @cached_property
+    def other_groups(self) -> tuple[TurbineGroup, ...]:
+        return grouped(self.other_turbines)
+
+    def ground_m(self, points: Floats) -> Floats:
+        """The height of the ground at these points: zero without terrain."""
+        return self.terrain.height_at(points) if self.terrain else np.zeros(len(points))
+
+    @cached_property
     def orientation(self) -> Orientation | None:
         """The latitude and true north, from the crs or else `latitude_deg`; None without either."""
         middle = self.boundary.envelope.centroid
@@ -140,6 +167,9 @@ class Site(ValidatedData):
     def parcel_name(self, index: int) -> str:
         return self.parcels[index].name or f"Parcel {index + 1}"
 
+    def other_name(self, index: int) -> str:
+        return self.other_turbines[index].name or f"Other turbine {index + 1}"
+
     @model_validator(mode="before")
     @classmethod
     def _not_too_detailed(cls, data: Any) -> Any:
@@ -162,6 +192,12 @@ class Site(ValidatedData):
         west, south, east, north = self.boundary.bounds
         if not max(east - west, north - south) >= 5:
             raise ValueError("is under 5 m across: give its corners in metres, not degrees or km")
+        return self
+
+    @model_validator(mode="after")
+    def _has_the_terrain_it_needs(self) -> Self:
+        if self.speed_up == "terrain" and not self.terrain:
+            raise ValueError("takes its speed_up from terrain but has none: add site.terrain")
         return self
 
     @model_validator(mode="after")

@@ -1,15 +1,16 @@
 """A wind regime, as people describe it."""
 
 import math
-from typing import Annotated, Literal, Self
+from collections.abc import Callable
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
 from core import limits
-from core.scenario.base import Number, Text, ValidatedData
+from core.scenario.base import Direction, Number, Text, ValidatedData
+from core.scenario.grids import ResourceGrid
 from core.scenario.turbine import TOP_SPEED_MS, Speed
 
-Direction = Annotated[Number, Field(ge=-360, le=360)]
 Share = Annotated[Number, Field(ge=0, le=1e15)]
 
 # Shares that add up to within this much of 1, or of 100, are scaled.
@@ -46,13 +47,16 @@ class BlendShare(ValidatedData):
 
 
 class Wind(ValidatedData):
-    """A wind regime: exactly one of `states`, Weibull `sectors`, or a `blend` of other winds."""
+    """A wind regime: exactly one of `states`, Weibull `sectors`, or a `blend` of other winds.
+
+    With a `grid`, each turbine has the rose of its own position, and `sectors` only sum it up."""
 
     name: Text = ""
     description: Text = ""
     states: Annotated[tuple[State, ...], Field(max_length=limits.WIND_STATES, fail_fast=True)] = ()
     sectors: Annotated[tuple[Sector, ...], Field(max_length=360)] = ()
     blend: Annotated[tuple[BlendShare, ...], Field(max_length=20)] = ()
+    grid: ResourceGrid | None = None
     sector_width_deg: Annotated[Number, Field(gt=0, le=360)] | None = None
     height_m: Annotated[Number, Field(ge=1, le=1000)] | None = None
     shear_exponent: Annotated[Number, Field(ge=-0.5, le=1)] = 0.14
@@ -69,6 +73,12 @@ class Wind(ValidatedData):
         if self.blend:
             return all(part.wind.is_spread for part in self.blend)
         return bool(self.sectors or self.sector_width_deg)
+
+    @property
+    def grids(self) -> tuple[ResourceGrid, ...]:
+        """Its resource grid, or those of a blend's winds."""
+        own = (self.grid,) if self.grid else ()
+        return own + tuple(grid for part in self.blend for grid in part.wind.grids)
 
     @property
     def case_count(self) -> int:
@@ -108,7 +118,20 @@ class Wind(ValidatedData):
             states=[turned(s) | {"speed_ms": s.speed_ms * speed_factor} for s in self.states],
             sectors=[turned(s) | {"weibull_a": s.weibull_a * speed_factor} for s in self.sectors],
             blend=[p.changed(wind=p.wind.altered(turn_deg, speed_factor)) for p in self.blend],
+            grid=self.grid and self.grid.altered(turn_deg, speed_factor),
         )
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _grid_is_summed_up(cls, data: Any, validate: Callable[[Any], Self]) -> Self:
+        """A grid that comes without `sectors` gets its mean rose as them."""
+        if isinstance(data, dict) and data.get("grid") and not data.get("sectors"):
+            try:
+                grid = ResourceGrid.model_validate(data["grid"])
+            except ValueError:
+                return validate(data)  # To fail again, under the field's name.
+            data = data | {"grid": grid, "sectors": grid.mean_sectors()}
+        return validate(data)
 
     @model_validator(mode="after")
     def _is_one_distribution(self) -> Self:
