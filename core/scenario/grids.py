@@ -1,5 +1,6 @@
 """What varies over the ground: its height, the wind's speed-up, and a resource of Weibull roses."""
 
+from functools import cached_property
 from typing import Annotated, Any, Self
 
 import numpy as np
@@ -86,6 +87,29 @@ class Terrain(Grid):
 
     def height_at(self, points: Floats) -> Floats:
         return self.interpolated(self.height_m.array, points)
+
+    @cached_property
+    def cell_slopes_pct(self) -> Floats:
+        """[y][x]: the slope at the middle of each cell between four nodes."""
+        (x_m, y_m), heights = self.cell_edges_m, self.height_m.array
+        heights = np.broadcast_to(heights, (len(y_m), len(x_m)))
+        east, north = np.diff(heights, axis=1), np.diff(heights, axis=0)
+        return 50 * np.hypot(
+            (east[1:] + east[:-1]) / np.diff(x_m),
+            (north[:, 1:] + north[:, :-1]) / np.diff(y_m)[:, None],
+        )
+
+    @property
+    def cell_edges_m(self) -> tuple[Floats, Floats]:
+        """The axes. One of a single node, along which nothing varies, spans any site."""
+        x_m, y_m = (np.array(a if len(a) > 1 else (-1e8, 1e8)) for a in (self.x_m, self.y_m))
+        return x_m, y_m
+
+    def share_steeper_than(self, slope_pct: float) -> float:
+        """The share of the grid's area."""
+        widths_m, depths_m = map(np.diff, self.cell_edges_m)
+        steep = self.cell_slopes_pct > slope_pct
+        return float(depths_m @ steep @ widths_m / (widths_m.sum() * depths_m.sum()))
 
     @model_validator(mode="after")
     def _fits(self) -> Self:
