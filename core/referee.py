@@ -15,11 +15,13 @@ from core.money.finance import Finance
 from core.money.uncertainty import Uncertainty, speed_sensitivity
 from core.physics import flow, noise
 from core.physics.flicker import flicker_at
-from core.physics.flow import annual_gwh, mean_power_kw, working_cases
+from core.physics.flow import annual_gwh
+from core.physics.local_wind import is_even, wake_free_kw
+from core.physics.other_farms import shared_wind_kw
 from core.physics.parcels import parcels_at
 from core.physics.rules import Breach, breaches
 from core.physics.view import turbines_in_view
-from core.scenario import Scenario
+from core.scenario import Scenario, catalogue
 
 
 @dataclass(frozen=True)
@@ -30,11 +32,16 @@ class Evaluation:
         layout: Each turbine's metres east and north.
         turbine_power_kw: Each turbine's mean power.
         turbine_loss_pct: The share of each turbine's power that wakes take.
-        lone_power_kw: The mean power of one turbine in nobody's wake.
+        lone_power_kw: The mean power of one turbine in nobody's wake; where the wind varies
+            over the site, the mean over the layout's places.
+        turbine_wake_free_kw: The same for each turbine.
         power_kw: The farm's mean power.
         aep_gwh: The farm's energy in a year of 8,760 hours.
         gross_aep_gwh: The same without wakes.
-        wake_loss_pct: The share of the gross energy that wakes take.
+        wake_loss_pct: The share of the gross energy that wakes take, other turbines' included.
+        lost_to_other_farms_gwh: How much more ours would make without the site's other turbines;
+            None if it has none.
+        taken_from_other_farms_gwh: How much more those would make without ours.
         noise_db: The level at each home, in dB(A); each is None if the turbine has no sound power.
         flicker_hours: Each home's shadow flicker in a year, in the worst case; each is None if the
             site has no latitude.
@@ -63,6 +70,9 @@ class Evaluation:
     flicker_worst_day_minutes: tuple[int | None, ...] = ()
     turbines_in_view: tuple[int, ...] = ()
     turbine_parcel: tuple[str | None, ...] = ()
+    lost_to_other_farms_gwh: float | None = field(default=None, kw_only=True)
+    taken_from_other_farms_gwh: float | None = field(default=None, kw_only=True)
+    _wake_free_kw: tuple[float, ...] = field(default=(), kw_only=True, repr=False)
     _scenario: Scenario | None = field(default=None, compare=False, repr=False)
     # By layout. Copies share it, since it takes two more runs and no cost changes it.
     _sensitivities: dict[Layout, float] = field(default_factory=dict, compare=False, repr=False)
@@ -86,9 +96,13 @@ class Evaluation:
         return round(100 * (1 - self.aep_gwh / gross), 10) + 0.0 if gross > 0 else 0.0
 
     @property
+    def turbine_wake_free_kw(self) -> tuple[float, ...]:
+        return self._wake_free_kw or (self.lone_power_kw,) * len(self.layout)
+
+    @property
     def turbine_loss_pct(self) -> tuple[float, ...]:
-        lone_kw = self.lone_power_kw
-        return tuple(100 * (1 - kw / lone_kw) if lone_kw else 0.0 for kw in self.turbine_power_kw)
+        both = zip(self.turbine_power_kw, self.turbine_wake_free_kw, strict=True)
+        return tuple(100 * (1 - kw / free_kw) if free_kw else 0.0 for kw, free_kw in both)
 
     @property
     def violations(self) -> list[str]:
@@ -156,6 +170,8 @@ class Evaluation:
             "turbine_parcel": list(self.turbine_parcel),
             "cable_km": self.cable_km,
             "cables": [list(link) for link in self.cables],
+            "lost_to_other_farms_gwh": self.lost_to_other_farms_gwh,
+            "taken_from_other_farms_gwh": self.taken_from_other_farms_gwh,
             "npv": self.npv,
             "lcoe_per_mwh": self.lcoe_per_mwh,
             "irr_pct": self.irr_pct,
@@ -167,7 +183,7 @@ class Evaluation:
 def evaluate(scenario: Scenario, layout: Points) -> Evaluation:
     """What a layout makes in the full wind, what it means for homes, and which rules it breaks."""
     points = checked_layout(layout)
-    cases, turbine, site = working_cases(scenario), scenario.turbine, scenario.site
+    turbine, site = scenario.turbine, scenario.site
     levels = hours = minutes = None
     if turbine.sound_power_db is not None:
         levels = noise.levels_db(turbine, points, site.home_points)
@@ -178,10 +194,12 @@ def evaluate(scenario: Scenario, layout: Points) -> Evaluation:
         return (None,) * len(site.homes) if values is None else tuple(values.tolist())
 
     parcels = parcels_at(site, points).tolist()
+    power_kw, lost_kw, taken_kw = shared_wind_kw(scenario, points)
+    free_kw = wake_free_kw(scenario, points if len(points) else [site.boundary.centroid.coords[0]])
     return Evaluation(
         layout=as_layout(points),
-        turbine_power_kw=tuple(mean_power_kw(scenario, points, cases).sum(axis=1).tolist()),
-        lone_power_kw=float((turbine.power_kw(cases.speed_ms) * cases.weight).sum()),
+        turbine_power_kw=tuple(power_kw.tolist()),
+        lone_power_kw=float(free_kw[0] if is_even(scenario) else free_kw.mean()),
         noise_db=by_home(levels),
         breaches=breaches(scenario, points, {"noise": levels, "flicker": hours}),
         flicker_hours=by_home(hours),
@@ -190,6 +208,9 @@ def evaluate(scenario: Scenario, layout: Points) -> Evaluation:
         turbine_parcel=tuple(
             None if parcel < 0 else site.parcel_name(parcel) for parcel in parcels
         ),
+        lost_to_other_farms_gwh=annual_gwh(lost_kw) if site.other_turbines else None,
+        taken_from_other_farms_gwh=annual_gwh(taken_kw) if site.other_turbines else None,
+        _wake_free_kw=() if is_even(scenario) else tuple(free_kw[: len(points)].tolist()),
         _scenario=scenario,
     )
 
@@ -203,12 +224,17 @@ def priced(scenario: Scenario, evaluation: Evaluation) -> tuple[Finance, Uncerta
 
 def reporting_seconds(scenario: Scenario) -> float:
     """A rough guess at the time for all of one layout's figures: P90 takes two more runs."""
-    return 3 * flow.referee_seconds(scenario) + cables.cabling_seconds(scenario)
+    runs = 4.5 if scenario.site.other_turbines else 3  # Each farm is also run alone.
+    return runs * flow.referee_seconds(scenario) + cables.cabling_seconds(scenario)
 
 
-def warm_up() -> None:
-    """Load the referee's kernels, or compile them, before anybody's clock starts."""
-    flow.warm_up()
+def warm_up(*scenarios: Scenario) -> None:
+    """Load the referee's kernels, or compile them, before anybody's clock starts: the usual ones,
+    and any more that these scenarios' wake laws need."""
+    usual = catalogue.scenario("paper").with_site(latitude_deg=0)
+    for scenario in {its.wake.model: its for its in (usual, *scenarios)}.values():
+        flow.warm_up(scenario)
+    flicker_at(usual, [(0, 0)], [(0, 0)], every=10_000)
     cables.warm_up()
 
 

@@ -93,7 +93,7 @@ class Supervisor:
         from core.compiled import announcing_compilation
 
         with announcing_compilation(lambda: job.enter("compiling")):
-            warm_up()
+            warm_up(*job.request.scenarios)
         give_up = time.monotonic() + _START_TIMEOUT_S
         while self._warm_mb is None and not job.cancelled.is_set():
             event = worker.receive(_POLL_S)

@@ -3,11 +3,12 @@
 import math
 from dataclasses import dataclass
 from statistics import NormalDist
+from typing import Any
 
 from core.arrays import Layout, as_points
-from core.physics.cases import wind_cases
-from core.physics.flow import mean_power_kw, working
+from core.physics.flow import mean_power_kw, working_cases
 from core.scenario import Scenario, Wind
+from core.scenario.grid_values import GridValues
 
 YEARS = 10  # Lenders ask for the mean of ten years.
 # Assumed standard deviations of the long-term mean speed, in per cent, by the wind's origin.
@@ -61,12 +62,11 @@ def speed_sensitivity(scenario: Scenario, layout: Layout, power_kw: float) -> fl
     """Per cent of energy for each per cent of speed, from the farm's power at ±3 %."""
     if power_kw <= 0:
         return 0.0
-    turbine = scenario.turbine
 
     def power_at(factor: float) -> float:
         # Scaled without validation: the fastest wind that may be given must be scalable too.
-        cases = wind_cases(_scaled(scenario.wind, factor), turbine.hub_height_m)
-        return float(mean_power_kw(scenario, as_points(layout), working(turbine, cases)).sum())
+        scaled = scenario.model_copy(update={"wind": _scaled(scenario.wind, factor)})
+        return float(mean_power_kw(scaled, as_points(layout), working_cases(scaled)).sum())
 
     return (power_at(1 + _STEP) - power_at(1 - _STEP)) / (2 * _STEP * power_kw)
 
@@ -75,6 +75,8 @@ def _scaled(wind: Wind, factor: float) -> Wind:
     states = (s.model_copy(update={"speed_ms": s.speed_ms * factor}) for s in wind.states)
     sectors = (s.model_copy(update={"weibull_a": s.weibull_a * factor}) for s in wind.sectors)
     blend = (p.model_copy(update={"wind": _scaled(p.wind, factor)}) for p in wind.blend)
-    return wind.model_copy(
-        update={"states": tuple(states), "sectors": tuple(sectors), "blend": tuple(blend)}
-    )
+    fields: dict[str, Any] = {"states": (*states,), "sectors": (*sectors,), "blend": (*blend,)}
+    if grid := wind.grid:
+        scaled = GridValues(grid.weibull_a.array * factor)
+        fields["grid"] = grid.model_copy(update={"weibull_a": scaled})
+    return wind.model_copy(update=fields)

@@ -7,9 +7,13 @@ import numpy as np
 
 from core.arrays import Floats, Ints, expand_ranges, sum_by
 from core.scenario import Wind
+from core.scenario.grids import nearest_sector
 from core.scenario.turbine import TOP_SPEED_MS
 
 FINE_DIRECTIONS_DEG = np.arange(360) + 0.5
+WHOLE_SPEEDS_MS = np.arange(TOP_SPEED_MS + 1)
+
+_NEVER = 1e-18
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,20 +76,29 @@ def _spread(centres_deg: Floats, width_deg: float) -> tuple[Floats, Ints, Floats
     return degree + 0.5, state, covered / width_deg
 
 
+def direction_shares(centres_deg: tuple[float, ...] | Floats) -> Floats:
+    """[fine direction, sector]: each sector split equally among the directions nearest to it."""
+    member = nearest_sector(centres_deg, FINE_DIRECTIONS_DEG)[:, None] == range(len(centres_deg))
+    for crowded_out in np.flatnonzero(~member.any(axis=0)):
+        apart = np.abs((FINE_DIRECTIONS_DEG + 1e-7 - centres_deg[crowded_out] + 180) % 360 - 180)
+        member[apart.argmin(), crowded_out] = True
+    return member / member.sum(axis=0)
+
+
+def speed_chances(scale_ms: Floats, shape: Floats, speeds: int = len(WHOLE_SPEEDS_MS)) -> Floats:
+    """[..., U]: each Weibull distribution's chance of U ± 0.5 m/s, for whole speeds from 0."""
+    edges = np.maximum(np.arange(speeds + 1) - 0.5, 0)
+    with np.errstate(over="ignore"):
+        exceeded = np.exp(-((edges / np.maximum(scale_ms, 1e-9)[..., None]) ** shape[..., None]))
+    return -np.diff(exceeded, axis=-1)
+
+
 def _from_sectors(wind: Wind, factor: float) -> tuple[Floats, Floats, Floats]:
     centre, share, scale, shape = np.array(
         [(s.from_deg, s.share, s.weibull_a * factor, s.weibull_k) for s in wind.sectors]
     ).T
-    # The nudge gives a direction halfway between two sectors to the clockwise one.
-    apart = np.abs((FINE_DIRECTIONS_DEG[:, None] + 1e-7 - centre + 180) % 360 - 180)
-    member = apart.argmin(axis=1)[:, None] == np.arange(len(centre))
-    for crowded_out in np.flatnonzero(~member.any(axis=0)):
-        member[apart[:, crowded_out].argmin(), crowded_out] = True
-
-    speeds = np.arange(TOP_SPEED_MS + 1)
-    edges = np.maximum(np.append(speeds - 0.5, TOP_SPEED_MS + 0.5), 0)
-    with np.errstate(over="ignore"):
-        exceeded = np.exp(-((edges / np.maximum(scale, 1e-9)[:, None]) ** shape[:, None]))
-    weight = (member * share / member.sum(axis=0)) @ -np.diff(exceeded, axis=1)
-    weight[weight < 1e-18] = 0
+    weight = (direction_shares(centre) * share) @ speed_chances(scale, shape)
+    # What never happens in a grid's mean rose may happen at one of its nodes.
+    weight[weight < _NEVER] = _NEVER if wind.grid else 0
+    speeds = WHOLE_SPEEDS_MS
     return np.repeat(FINE_DIRECTIONS_DEG, len(speeds)), np.tile(speeds, 360), weight.ravel()

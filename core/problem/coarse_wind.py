@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from core.arrays import Floats, sum_by
+from core.physics.air import running_turbine
 from core.physics.cases import WindCases, wind_cases
 from core.physics.flow import working
 from core.scenario import Scenario, Wind
@@ -20,8 +21,9 @@ def coarse_cases(scenario: Scenario, step_deg: float) -> WindCases:
     """Spread directions are gathered into steps of `step_deg`. Exact directions and speeds stay as
     they are unless there are very many, and that holds for the exact part of a blend too."""
     parts = list(_ingredients(scenario.wind, scenario.turbine.hub_height_m))
+    turbine = running_turbine(scenario)
     spread, exact = (
-        working(scenario.turbine, _joined([cases for kind, cases in parts if kind == is_spread]))
+        working(turbine, _joined([cases for kind, cases in parts if kind == is_spread]))
         for is_spread in (True, False)
     )
     spread = WindCases(_stepped_deg(spread, step_deg), spread.speed_ms, spread.weight)

@@ -1,11 +1,12 @@
 """For each wind direction, the power that a turbine loses to wakes whose squares add up to s."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
 from core.arrays import Floats, Ints
+from core.physics.air import running_turbine
 from core.physics.laws import WakeLaw, wake_law
 from core.problem.coarse_wind import coarse_cases
 from core.scenario import Scenario
@@ -16,6 +17,7 @@ ROOTS = np.linspace(0, 1, STEPS + 1)
 
 # On coarser directions than this, an optimiser hides wakes in the gaps between them.
 MODEL_STEP_DEG = 3
+_TELLING = 9
 
 _LAST: dict[object, "LossCurves"] = {}
 
@@ -32,11 +34,14 @@ class LossCurves:
     from_deg: Floats
     wake_free_kw: float
     loss_kw: Floats  # [direction, step]; never falls as wakes add up.
+    step_deg: float = MODEL_STEP_DEG
+    # Free speeds at which wakes cost equal shares of the loss; `typical_ct` is near their mean Ct.
+    telling_ms: Floats = field(default_factory=lambda: np.full(1, 8.0))
 
     @classmethod
     def of(cls, scenario: Scenario, step_deg: float = MODEL_STEP_DEG) -> "LossCurves":
         """With spread directions gathered into steps of `step_deg`. The last answer is kept."""
-        key = scenario.turbine, scenario.wind, scenario.wake, step_deg
+        key = running_turbine(scenario), scenario.wind, scenario.wake, step_deg
         if (curves := _LAST.get(key)) is None:
             curves = cls._worked_out(scenario, step_deg)
             _LAST.clear()
@@ -45,7 +50,7 @@ class LossCurves:
 
     @classmethod
     def _worked_out(cls, scenario: Scenario, step_deg: float) -> "LossCurves":
-        turbine, law = scenario.turbine, wake_law(scenario)
+        turbine, law = running_turbine(scenario), wake_law(scenario)
         cases = coarse_cases(scenario, step_deg)
         ct = turbine.ct(cases.speed_ms)
         # Wakes cost power where the curve is steep, so Ct there is the one to get right.
@@ -64,7 +69,12 @@ class LossCurves:
         # Some curves gain power in a wake, which would break every cut and bound.
         power_kw = np.maximum.accumulate(power_kw[:, ::-1], axis=1)[:, ::-1]
         loss_kw = np.ascontiguousarray(power_kw[:, :1] - power_kw)
-        return cls(law, typical_ct, from_deg, float(power_kw[:, 0].sum()), loss_kw)
+        telling_ms = np.zeros(1)
+        if len(ct):
+            shares = (np.arange(_TELLING) + 0.5) / _TELLING
+            telling_ms = np.quantile(cases.speed_ms, shares, weights=matters, method="inverted_cdf")
+        wake_free_kw = float(power_kw[:, 0].sum())
+        return cls(law, typical_ct, from_deg, wake_free_kw, loss_kw, step_deg, telling_ms)
 
     @property
     def reach(self) -> tuple[float, float]:
@@ -110,7 +120,7 @@ def _waked_power_kw(scenario: Scenario, law: WakeLaw, typical_ct: float, speeds:
     Ct belongs at the upwind turbine's own waked speed, which a table of pairs cannot know. It is
     taken a third of the way from the free speed to the waked turbine's: exact for a constant Ct.
     """
-    turbine = scenario.turbine
+    turbine = running_turbine(scenario)
     free = speeds[:, None]
     table_ms, table_ct = turbine.thrust_table
     slowest = np.minimum(table_ms[np.argmax(table_ct > 0)], free)

@@ -12,7 +12,9 @@ DEFAULT_DECAY: dict[str, float | None] = {
     "paper": None,
     "jensen": None,
     "gaussian": 0.0324555,
+    "turbopark": 0.04,
 }
+DEFAULT_TURBULENCE = 0.07  # An assumption, usual at sea; over land it is 0.1 or more.
 
 
 class Wake(ValidatedData):
@@ -21,9 +23,12 @@ class Wake(ValidatedData):
     model: Annotated[str, AfterValidator(one_of(DEFAULT_DECAY))]
     roughness_m: Annotated[Number, Field(gt=0, le=10)] | None = None
     decay: Annotated[Number, Field(gt=0, le=1)] | None = None
+    turbulence: Annotated[Number, Field(ge=0.01, le=0.5)] | None = None  # For turbopark alone.
 
     @model_validator(mode="after")
     def _one_decay(self) -> Self:
+        if self.turbulence and self.model != "turbopark":
+            raise ValueError(f"is {self.model}, which takes no turbulence: only turbopark does")
         if DEFAULT_DECAY[self.model] is not None:
             if self.roughness_m:
                 raise ValueError(f"is {self.model}, which takes no roughness_m: use decay")

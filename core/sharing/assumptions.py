@@ -47,8 +47,7 @@ def assumptions(scenario: Scenario) -> dict[str, str]:
         f"a {wording.length(turbine.hub_height_m)} tower, counted as "
         f"{wording.power(rated_power_kw(scenario))}. {turbine.source}".strip(),
         "Wind": _wind(scenario),
-        "Wakes": f"{law.description}, widening by {law.decay:.3g} m per metre. "
-        "Wakes that overlap add as a sum of squares.",
+        "Wakes": f"{law.description}, {law.widening}. Wakes that overlap add as a sum of squares.",
         "Other losses": f"{costs.availability_loss_pct:g} % to standstills and "
         f"{costs.electrical_loss_pct:g} % in cables. They count in delivered energy, homes and "
         "money, and not in energy after wakes.",

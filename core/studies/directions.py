@@ -7,7 +7,8 @@ import numpy as np
 from core import wording
 from core.arrays import Floats, Points, as_points
 from core.physics.cases import WindCases, wind_cases
-from core.physics.flow import mean_power_kw, working_cases
+from core.physics.flow import mean_power_kw, unwaked_power_kw, working_cases
+from core.physics.local_wind import case_weights
 from core.scenario import Scenario
 
 
@@ -33,12 +34,12 @@ class OutputByDirection:
     def of(cls, scenario: Scenario, layout: Points) -> "OutputByDirection":
         points, every, working = as_points(layout), _cases(scenario), working_cases(scenario)
         from_deg = every.directions_deg
-        shares = np.add.reduceat(every.weight, every.starts[:-1])
-        lone_kw = scenario.turbine.power_kw(every.speed_ms) * every.weight
-        power_kw = np.zeros(len(from_deg))
+        weight = case_weights(scenario, points, every).mean(axis=0) if len(points) else every.weight
+        shares = np.maximum(np.add.reduceat(weight, every.starts[:-1]), 1e-300)
+        power_kw, wake_free_kw = np.zeros((2, len(from_deg)))
         worked = np.searchsorted(from_deg, working.directions_deg)
         power_kw[worked] = mean_power_kw(scenario, points, working).sum(axis=0)
-        wake_free_kw = len(points) * np.add.reduceat(lone_kw, every.starts[:-1])
+        wake_free_kw[worked] = unwaked_power_kw(scenario, points, working).sum(axis=0)
         return cls(from_deg, power_kw / shares, wake_free_kw / shares)
 
     @property

@@ -11,7 +11,7 @@ import pytest
 from core.jobs import supervisor, worker_process
 from core.jobs.queue import Queue
 from core.jobs.request import Request
-from core.physics.flow import warm_up
+from core.referee import warm_up
 from tests.jobs import scripted_worker
 
 SCRIPT = [sys.executable, "-P", scripted_worker.__file__]

@@ -3,9 +3,9 @@
 import math
 from importlib import import_module
 
-from core.physics.laws.base import WakeLaw
+from core.physics.laws.base import Rotor, WakeLaw
 from core.scenario import Scenario
-from core.scenario.wake import DEFAULT_DECAY
+from core.scenario.wake import DEFAULT_DECAY, DEFAULT_TURBULENCE
 
 # A law's class is named after its module: top_hat.py would have TopHat.
 LAWS: dict[str, type[WakeLaw]] = {
@@ -21,4 +21,5 @@ def wake_law(scenario: Scenario) -> WakeLaw:
     if wake.roughness_m:
         decay = 0.5 / math.log(turbine.hub_height_m / wake.roughness_m)
     assert decay is not None
-    return LAWS[wake.model](turbine.diameter_m, decay)
+    rotor = Rotor.of(turbine)
+    return LAWS[wake.model](rotor, rotor, decay, wake.turbulence or DEFAULT_TURBULENCE)

@@ -1,12 +1,25 @@
 """The shape that every wake law has."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
-from typing import ClassVar
+from dataclasses import dataclass, replace
+from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 
 from core.arrays import Floats
+from core.scenario import Turbine
+
+# One length, or among turbines that differ an array with one for each wake that is asked about.
+Metres = Any
+
+
+class Rotor(NamedTuple):
+    diameter_m: Metres
+    hub_height_m: Metres
+
+    @classmethod
+    def of(cls, turbine: Turbine) -> "Rotor":
+        return cls(turbine.diameter_m, turbine.hub_height_m)
 
 
 @dataclass(frozen=True)
@@ -15,13 +28,30 @@ class WakeLaw(ABC):
 
         δ = (1 − √(1 − Ct · thrust_share)) · footprint
 
-    The referee, the deficit table and the free search all work from this form.
+    of the upwind turbine's free speed. `across_m` includes any difference in hub height.
     """
 
-    diameter_m: float
+    upwind: Rotor
+    downwind: Rotor
     decay: float
+    turbulence: float
 
-    description: ClassVar[str]  # For the report, which goes on with how fast the wake widens.
+    description: ClassVar[str]  # For the report, which goes on with `widening`.
+    # Whether δ is a fraction of the downwind turbine's free speed instead.
+    scales_downwind: ClassVar[bool] = False
+
+    @property
+    def diameter_m(self) -> Metres:
+        """Of the rotor that casts the wake."""
+        return self.upwind.diameter_m
+
+    @property
+    def widening(self) -> str:
+        return f"widening by {self.decay:.3g} m per metre"
+
+    def between(self, upwind: Rotor, downwind: Rotor) -> Self:
+        """The same law, for other turbines."""
+        return replace(self, upwind=upwind, downwind=downwind)
 
     @abstractmethod
     def reach(self, negligible: float) -> tuple[float, float]:
