@@ -15,6 +15,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
+from benchmarks.stand_ins.addresses import nowhere
 from core import paths
 
 if TYPE_CHECKING:
@@ -61,11 +62,12 @@ def serve(script: Path = paths.APP, **environment: str) -> AbstractContextManage
 
 @contextmanager
 def serve_with(command: list[str], cwd: Path, **environment: str) -> Iterator[Server]:
-    """Runs the command with a free port as its last argument."""
+    """Runs the command with a free port as its last argument. It reaches no service, unless the
+    environment given here names a stand-in."""
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
-    env = os.environ | {"STREAMLIT_SERVER_HEADLESS": "true"} | environment
+    env = os.environ | nowhere() | {"STREAMLIT_SERVER_HEADLESS": "true"} | environment
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         log_path = Path(folder) / "server.log"
         with log_path.open("wb") as log:

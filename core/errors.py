@@ -9,5 +9,9 @@ class InputError(WakewiseError, ValueError):
     """A scenario, file or option that cannot be used as it stands."""
 
 
+class ServiceError(WakewiseError):
+    """A public service gave no whole answer, or may not be asked."""
+
+
 class BusyError(WakewiseError):
     """The server has no room for another solve just now."""

@@ -30,6 +30,26 @@ def upload_bytes() -> int:
     return int(min((_setting("WAKEWISE_UPLOAD_MB") or math.inf) * limits.MB, limits.FILE_BYTES))
 
 
+def is_offline() -> bool:
+    """Whether neither the server nor the browser may ask any service."""
+    return text("WAKEWISE_OFFLINE").lower() not in ("", "0", "false", "no", "off")
+
+
+def service_seconds() -> float | None:
+    """How long to wait for any service, if the host has chosen."""
+    return _setting("WAKEWISE_SERVICE_SECONDS")
+
+
+def fetches_per_day() -> float:
+    """How often one visitor may ask each service for a place's data."""
+    return _setting("WAKEWISE_FETCHES_PER_DAY") or 12
+
+
+def text(name: str) -> str:
+    """A setting as it was written; empty if it is not set."""
+    return os.environ.get(name, "").strip()
+
+
 def cores() -> int:
     """How many processor cores this process may use."""
     affinity = getattr(os, "sched_getaffinity", None)
@@ -43,10 +63,9 @@ def _container_memory_mb() -> float:
 
 def _setting(name: str) -> float | None:
     """A positive number from the environment, or None if it is not set."""
-    text = os.environ.get(name, "").strip()
-    if not text:
+    if not (given := text(name)):
         return None
     with suppress(ValueError):
-        if 0 < float(text) < math.inf:
-            return float(text)
-    raise InputError(f"The setting {name} is '{text}': make it a plain number above 0.")
+        if 0 < float(given) < math.inf:
+            return float(given)
+    raise InputError(f"The setting {name} is '{given}': make it a plain number above 0.")

@@ -9,11 +9,15 @@ import pytest
 from click.testing import CliRunner
 from hypothesis import HealthCheck, settings
 
+from benchmarks.stand_ins.addresses import nowhere
 from core.cli import main
 from core.referee import evaluate
 from core.scenario import Scenario
 from core.solving.options import Options
 from core.solving.result import Result
+
+# No test, and no process that one starts, can reach a real service.
+os.environ.update(nowhere())
 
 # The same few examples on every run. `--hypothesis-profile=thorough` draws many, afresh.
 _UNHURRIED = {"deadline": None, "suppress_health_check": [HealthCheck.too_slow]}

@@ -53,6 +53,8 @@ class Uncertainty:
 
 def usual_speed_pct(wind: Wind) -> float:
     """How uncertain the mean speed of a wind of this origin is taken to be."""
+    if wind.speed_error_ms:
+        return 100 * wind.speed_error_ms / max(wind.mean_speed_ms(), wind.speed_error_ms)
     if wind.blend and not wind.origin:
         return sum(p.share * usual_speed_pct(p.wind) for p in wind.blend) / wind.total_share
     return SPEED_PCT[wind.origin]

@@ -13,6 +13,7 @@ from core.scenario.costs import Costs
 from core.scenario.grid_values import AS_DIGESTS
 from core.scenario.grids import Grid
 from core.scenario.messages import quoted
+from core.scenario.provenance import Provenance
 from core.scenario.site import Site
 from core.scenario.turbine import Turbine
 from core.scenario.wake import Wake
@@ -44,6 +45,7 @@ class Scenario(ValidatedData):
         wake: The wake law, and how fast wakes fade.
         layout: A built or proposed layout to compare with; it may be empty.
         costs: The prices and losses that turn energy into money.
+        provenance: For a site made from public data: its sources, its gaps and what was assumed.
         min_spacing_m: The least distance between two turbines.
         fingerprint: A hash of all that a search for energy depends on.
         priced_fingerprint: The same with the costs and the substation, for a search for value.
@@ -60,6 +62,7 @@ class Scenario(ValidatedData):
     wake: Wake
     layout: Positions = ()
     costs: Costs = Costs()
+    provenance: Provenance | None = None
 
     @property
     def min_spacing_m(self) -> float:

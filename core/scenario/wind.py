@@ -62,6 +62,8 @@ class Wind(ValidatedData):
     shear_exponent: Annotated[Number, Field(ge=-0.5, le=1)] = 0.14
     # What the speeds come from, which says how far they can be trusted.
     origin: Literal["mast", "atlas", "reanalysis"] | None = None
+    # A standard deviation of the mean speed, where more is known than the origin tells.
+    speed_error_ms: Annotated[Number, Field(gt=0, le=10)] | None = None
 
     @property
     def total_share(self) -> float:
