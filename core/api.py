@@ -68,7 +68,7 @@ def load_scenario(
     kind = None if turbine_type is None else catalogue.turbine(str(turbine_type))
     if isinstance(wind, str) and (Path(wind).suffix or len(Path(wind).parts) > 1):
         hub_m = with_turbine(scenario, kind, hub_height_m).turbine.hub_height_m
-        scenario, wind = scenario.changed(wind=read_wind(wind, hub_m)), None
+        scenario, wind = scenario.changed(wind=read_wind(wind, hub_m, scenario.site)), None
     changes = {k: v for k, v in (("turbines", turbines), ("wind", wind)) if v is not None}
     if changes:
         scenario = scenario.changed(**catalogue.with_names_resolved(changes))

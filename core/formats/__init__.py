@@ -1,5 +1,5 @@
-"""Reads data files: winds, turbines, maps and whole scenarios.
+"""Reads data files: winds, turbines, maps, grids and whole scenarios.
 
-`recognise` is the way in, and `registry` lists the formats. `cases`, `containers`, `maps`,
-`turbine` and `wind` each hold one reader for each format, and in `common` what those share.
+`recognise` is the way in, and `registry` lists the formats. `cases`, `containers`, `grids`,
+`maps`, `turbine` and `wind` each hold one reader for each format, and in `common` what those share.
 """

@@ -10,7 +10,8 @@ from core.errors import InputError
 from core.formats import registry
 from core.formats.files import refusals, unsupported
 from core.formats.files.source import Source
-from core.formats.maps.common import map_builder
+from core.formats.maps.common import map_builder, other_farms
+from core.formats.options.choices import GRID_KINDS
 from core.formats.options.context import ReadContext
 from core.formats.parsed import plausibility
 from core.formats.parsed.content import Parsed, ParsedParts, ParsedScenario, ParsedWind, Part
@@ -33,6 +34,13 @@ def read_path(path: str | Path, context: ReadContext) -> Parsed:
 def read(source: Source, context: ReadContext) -> Parsed:
     """The content of a file in any known format. Its assumptions are noted in `context`."""
     refusals.check_size(len(source.data), source.name)
+    if context.choices.kind == "other_turbines":
+        layout = context.about(context.choices.changed(kind="layout"))
+        try:
+            parsed = read(source, layout)
+        finally:
+            context.adopt(layout)
+        return other_farms.as_others(parsed, source.name, context)
     try:
         # Absurd figures overflow on their way to the checks that refuse them.
         with np.errstate(all="ignore"):
@@ -107,6 +115,11 @@ def _sheared_part(part: Part, context: ReadContext) -> Part:
 
 def _table(source: Source, context: ReadContext) -> Parsed:
     unsupported.refuse_by_suffix(source)
+    if context.choices.kind in GRID_KINDS:
+        raise UnknownFormatError(
+            f"{source.name} is not a grid that Wakewise knows: save it as a GeoTIFF, or as a "
+            "Surfer or Esri ASCII grid."
+        )
     is_text = not (source.is_xml or source.is_nested)
     if parsed := text_tables.read(source.utf8, source.name, context) if is_text else None:
         return parsed

@@ -11,6 +11,8 @@ from typing import Any
 BINARY = (
     "containers.workbook:read_workbook",
     "containers.archive:read_zip",
+    "grids.geotiff:read",
+    "grids.surfer:read_binary",
 )
 # features_of(source) -> list[Feature]. The maps of an archive or a folder are read as one.
 MAPS = (
@@ -23,10 +25,13 @@ MAPS = (
 )
 # read(source, context) -> Parsed, from `source.utf8`, `source.document` or `source.xml`.
 TEXT = (
+    "grids.esri_ascii:read",
+    "grids.surfer:read_text",
     "cases.native.scenario:read",
     "cases.iea37:read",
     "cases.windio.system:read",
     "turbine.floris:read",
+    "grids.wasp_resource:read",
     "wind.open_meteo:read",
     "wind.weather_files:read",
     "turbine.wasp_wtg:read",

@@ -33,7 +33,10 @@ def _number(flag: str, key: str, metavar: str, text: str) -> Any:
 @_number("--height", "height_m", "METRES", "The wind's height, or which of several to read.")
 @options.as_json
 @click.option(
-    "--kind", metavar="KIND", help="wind, turbine, layout, site, exclusions, homes or parcels."
+    "--kind",
+    metavar="KIND",
+    help="wind, turbine, layout, site, exclusions, homes or parcels; for a grid, terrain or "
+    "speed_up.",
 )
 @click.option("--member", metavar="FILE", help="Which file of an archive or folder to read.")
 @click.option("--sheet", metavar="NAME", help="Which sheet of a workbook to read.")
@@ -65,6 +68,7 @@ def _number(flag: str, key: str, metavar: str, text: str) -> Any:
 @_number("--cut-out", "cut_out_ms", "M_S", "The speed above which the turbine stops.")
 @click.option("--crs", metavar="CODE", help="The coordinate system, such as EPSG:25832.")
 @click.option("--length-unit", metavar="UNIT", help="m, km or ft, where there is no projection.")
+@click.option("--height-unit", metavar="UNIT", help="m or ft, for a grid of ground heights.")
 @click.option("--swap-xy/--no-swap-xy", default=None, help="Whether north or latitude is first.")
 @click.option(
     "--layer",
@@ -78,8 +82,8 @@ def _number(flag: str, key: str, metavar: str, text: str) -> Any:
 def command(file: str, as_json: bool, **given: Any) -> None:
     """Say what is understood from a file, and what is assumed.
 
-    FILE is a wind, a turbine, a layout, a map, a scenario, a zip or folder of them, or the name of
-    a built-in scenario. The options correct what is assumed."""
+    FILE is a wind, a turbine, a layout, a map, a grid, a scenario, a zip or folder of them, or
+    the name of a built-in scenario. The options correct what is assumed."""
     from core.formats.options.choices import Choices
     from core.formats.options.context import ReadContext
     from core.formats.parsed import summary

@@ -17,11 +17,11 @@ from core.formats.maps.common.features import Feature
 from core.formats.options.choices import Choices
 from core.formats.options.context import ReadContext
 from core.formats.options.questions import AmbiguityError
-from core.formats.parsed.content import Parsed, ParsedParts, ParsedScenario, parts
+from core.formats.parsed.content import Parsed, ParsedParts, ParsedScenario, kind_of, parts
 from core.formats.recognise import read
 
 _MOST_DATA_FILES = 30
-_ASIDE = (".png", ".jpg", ".gif", ".md", ".py")
+_ASIDE = (".png", ".jpg", ".gif", ".md", ".py", ".tfw", ".aux.xml", ".ovr")
 _LEFT_OUT = "is left out."
 
 
@@ -120,7 +120,7 @@ def _merged(parsed_files: Mapping[str, Parsed], name: str) -> Parsed:
     if isinstance(first, ParsedScenario) and not others:
         return first
     every = [part for parsed in parsed_files.values() for part in parts(parsed)]
-    kinds = [part.facts["kind"] for part in every]
+    kinds = list(map(kind_of, every))
     if len(set(kinds)) < len(kinds):
         cause = f"{name} holds several files of the same kind"
         raise AmbiguityError(cause, "member", [path for path in parsed_files if path != name])

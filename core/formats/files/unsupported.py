@@ -8,7 +8,6 @@ from core.formats.files.source import Source
 _NOT_READ = ", which Wakewise does not read: "
 _FROM_GIS = f"{_NOT_READ}open it in a GIS such as QGIS, and export its layers as GeoJSON"
 _FROM_CAD = f"{_NOT_READ}export its layers as GeoJSON or shapefiles, with their coordinate system"
-_OUTLINES = f"{_NOT_READ}give outlines, as GeoJSON"
 _SERIES = "export the series at your site as CSV"
 _FAILED_DOWNLOAD = ", and not the data: download the file itself again"
 # How each begins, once any byte order mark is gone.
@@ -26,7 +25,6 @@ _BY_START = {
     rb"\x1f\x8b": "packed with gzip: unpack it first",
     rb"7z\xbc\xaf|Rar!\x1a|BZh\d1AY|\xfd7zXZ": "a 7z, RAR, bzip2 or xz archive: unpack it first",
     rb"\x89PNG|\xff\xd8\xff": "a picture: give the figures themselves, as CSV or GeoJSON",
-    rb"II\*\x00|MM\x00\*": "a TIFF or GeoTIFF: give the figures at your site, as CSV or GeoJSON",
     rb"(\d{12} )?(METAR |SPECI )?[A-Z]{4} \d{6}Z ": "METAR reports: fetch them decoded, as CSV",
     rb"(?i)\s*<(!doctype html|html)": "a web page: download the data itself, or save it as CSV",
     rb"version https://git-lfs": f"a Git LFS pointer{_FAILED_DOWNLOAD}",
@@ -49,16 +47,15 @@ _MAPS_BY_START = {
     rb"(?s)\s*(?=<).*<LandXML": f"LandXML{_FROM_CAD}",
     rb"(?s)\s*(?=<).*<qgis[\s>]": f"a QGIS project{_FROM_CAD}",
     rb"(?s)\s*(?=<)(?!.*<(kml|gpx)).*(opengis\.net/(gml|wfs)|<gml:)": f"GML{_FROM_GIS}",
-    rb"(?i)\s*ncols\s+\d+\s+nrows": f"an Esri ASCII grid{_OUTLINES}",
-    rb"DS[AB]A\s|DSBB|DSRB": f"a Surfer grid{_OUTLINES}",
 }
 _BY_SUFFIX = {
     "rld rwd ndf": "an NRG logger's raw file: export it as text, with NRG's software",
     "windog": "a Windographer document: export its series as text, or as .tab",
-    "wrg rsf": "a wind resource grid: export the climate at your site as .tab",
+    "hgt bil flt adf dt1 dt2 img": f"a raster{_NOT_READ}save it as GeoTIFF, in a GIS such as QGIS",
+    "tif tiff": "not a whole TIFF: download or export it again",
     "owc omwc gwc rwc": "a WAsP wind climate in XML: export it from WAsP as .tab or .lib",
     "wwh wwh3": "a WAsP workspace: export its climate as .tab and its turbine as .wtg",
-    "map": f"a map such as WAsP's of height and roughness{_OUTLINES}",
+    "map": f"a map such as WAsP's of height and roughness{_NOT_READ}export its heights as a grid",
     "wws": "a WindPRO or WindSim wind statistic: export it as .tab or .lib",
     "wtg": "a turbine file that is not WAsP's XML, perhaps WindPRO's: export its curves as CSV",
     "trb trbx": "a WindFarmer turbine: export it as WAsP .wtg, or its curves as CSV",

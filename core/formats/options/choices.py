@@ -9,16 +9,28 @@ from typing import Annotated, Any, Literal, get_args
 
 from pydantic import BeforeValidator, Field
 
-from core.scenario.base import Number, Text, ValidatedData
+from core.scenario.base import Coordinate, Number, Text, ValidatedData
 from core.scenario.messages import quoted
 
 SPEED_UNITS = {"m/s": 1.0, "km/h": 1 / 3.6, "mph": 0.44704, "knots": 1852 / 3600, "0.1m/s": 0.1}
 SPEED_UNITS |= {"cm/s": 0.01, "ft/s": 0.3048, "0.1knots": 185.2 / 3600}
 POWER_UNITS = {"W": 1e-3, "kW": 1.0, "MW": 1e3}
 LENGTH_UNITS = {"m": 1.0, "km": 1000.0, "ft": 0.3048}
+HEIGHT_UNITS = {"m": 1.0, "ft": 0.3048}
 DIRECTION_UNITS = ("degrees", "radians", "tens")  # Tens of degrees.
 
-Kind = Literal["wind", "turbine", "layout", "site", "exclusions", "homes", "parcels"]
+Kind = Literal[
+    "wind",
+    "turbine",
+    "layout",
+    "site",
+    "exclusions",
+    "homes",
+    "parcels",
+    "other_turbines",
+    "terrain",
+    "speed_up",
+]
 Role = Literal["site", "exclusions", "homes", "parcels", "layout", "ignore"]
 Column = Literal[
     "speed",
@@ -39,6 +51,7 @@ Column = Literal[
 # A station's name may be a number, which YAML does not hand over as text.
 Name = Annotated[Text, BeforeValidator(lambda its: str(its) if type(its) in (int, float) else its)]
 KINDS: tuple[str, ...] = get_args(Kind)
+GRID_KINDS = ("terrain", "speed_up")
 ROLES: tuple[str, ...] = get_args(Role)
 
 
@@ -68,6 +81,7 @@ class Choices(ValidatedData):
     direction_unit: Annotated[str, _one_of(DIRECTION_UNITS)] | None = None
     power_unit: Annotated[str, _one_of(POWER_UNITS)] | None = None
     length_unit: Annotated[str, _one_of(LENGTH_UNITS)] | None = None
+    height_unit: Annotated[str, _one_of(HEIGHT_UNITS)] | None = None
     height_m: Annotated[Number, Field(ge=1, le=1000)] | None = None
     shear_exponent: Annotated[Number, Field(ge=-0.5, le=1)] | None = None
     spread: bool | None = None
@@ -76,6 +90,10 @@ class Choices(ValidatedData):
     diameter_m: Annotated[Number, Field(ge=1, le=500)] | None = None
     hub_height_m: Annotated[Number, Field(ge=1, le=500)] | None = None
     cut_out_ms: Annotated[Number, Field(ge=5, le=100)] | None = None
+    turbine_type: Text | None = None  # Of other turbines.
+    # Where the scenario's wind was measured, in the site's coordinates.
+    mast_x_m: Coordinate | None = None
+    mast_y_m: Coordinate | None = None
     crs: Text | None = None
     swap_xy: bool | None = None
     buffer_m: Annotated[Number, Field(gt=0, le=50_000)] | None = None

@@ -11,7 +11,7 @@ from core.formats.options.questions import AmbiguityError, quoted_list
 _OFFERED_IF_USED = (
     *("speed_unit", "direction_unit", "power_unit", "length_unit", "crs", "swap_xy", "buffer_m"),
     *("height_m", "shear_exponent", "spread", "roughness_m", "diameter_m", "hub_height_m"),
-    *("table", "pick", "layout", "cut_out_ms"),
+    *("table", "pick", "layout", "cut_out_ms", "height_unit", "mast_x_m", "mast_y_m"),
 )
 
 

@@ -9,6 +9,7 @@ import shapely
 from core.errors import InputError
 from core.formats.options.questions import AmbiguityError
 from core.formats.parsed.layers import Layer, ParcelTerms, ParsedMap, layout_facts
+from core.formats.parsed.raster import ParsedGrid, Raster
 from core.scenario import Scenario, Site, Turbine, Wind
 
 Facts = dict[str, Any]
@@ -16,10 +17,13 @@ Facts = dict[str, Any]
 
 @dataclass(frozen=True)
 class ParsedWind:
-    """A wind from a file. `extra` holds facts about the reading, such as the rows used."""
+    """A wind from a file. `extra` holds facts about the reading, such as the rows used.
+
+    Of a resource grid, `wind` is the mean rose. `grids.on_site.wind` gives it whole, for a site."""
 
     wind: Wind
     extra: Facts = field(default_factory=dict)
+    raster: Raster | None = None
 
     @property
     def facts(self) -> Facts:
@@ -61,7 +65,20 @@ class ParsedTurbine:
         }
 
 
-Part = ParsedWind | ParsedTurbine | ParsedMap
+@dataclass(frozen=True)
+class ParsedOthers:
+    """A layout of turbines that are not ours. With no type, they are of ours."""
+
+    drawn: ParsedMap
+    turbine: Turbine | None
+    hub_height_m: float | None
+
+    @property
+    def facts(self) -> Facts:
+        return self.drawn.facts
+
+
+Part = ParsedWind | ParsedTurbine | ParsedMap | ParsedGrid | ParsedOthers
 
 
 @dataclass(frozen=True)
@@ -120,13 +137,26 @@ def parts(parsed: Parsed) -> tuple[Part, ...]:
 
 
 def part_of(parsed: Parsed, kind: str, file: str) -> Any:
-    """The wind, the turbine, or the map that has a layer with this role."""
+    """The wind, the turbine, the grid, or the map that has a layer with this role."""
     for part in parts(parsed):
-        if part.named(kind) if isinstance(part, ParsedMap) else part.facts["kind"] == kind:
+        if part.named(kind) if isinstance(part, ParsedMap) else kind_of(part) == kind:
             return part
+    if isinstance(parsed, ParsedGrid):
+        holds = "ground heights" if parsed.holds == "terrain" else "wind speeds with no directions"
+        raise InputError(
+            f"{file} is a grid of {holds}, and holds no {kind}: name it in a scenario as "
+            f"site.{kind_of(parsed)}."
+        )
     if kind == "exclusions" and isinstance(parsed, ParsedMap):
         raise AmbiguityError(f"{file} has no areas, and no distance to keep is given", "buffer_m")
     raise InputError(f"{file} holds no {kind}: choose a file that does.")
+
+
+def kind_of(part: Part) -> str:
+    """As `inspect` has it, but a grid is told apart from a site or a wind."""
+    if isinstance(part, ParsedGrid):
+        return "terrain" if part.holds == "terrain" else "speed_up"
+    return str(part.facts["kind"])
 
 
 def map_of(scenario: Scenario) -> ParsedMap:

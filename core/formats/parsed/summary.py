@@ -15,6 +15,10 @@ def _speed(speed_ms: float) -> str:
     return f"{wording.number(speed_ms, 2)} m/s"
 
 
+def _height(metres: float) -> str:
+    return f"{wording.number(metres)} m"
+
+
 _FIGURES: dict[str, tuple[str, Callable[[Any], str]]] = {
     "area_km2": ("Area", _area),
     "net_area_km2": ("Area less exclusions", _area),
@@ -26,6 +30,15 @@ _FIGURES: dict[str, tuple[str, Callable[[Any], str]]] = {
     "turbine_count": ("Turbines", wording.number),
     "min_spacing_m": ("Closest pair", wording.length),
     "mean_speed_ms": ("Mean wind speed", _speed),
+    "lowest_speed_ms": ("At the calmest place", _speed),
+    "highest_speed_ms": ("At the windiest place", _speed),
+    "lowest_factor": ("Lowest speed-up", lambda factor: wording.number(factor, 3)),
+    "highest_factor": ("Highest speed-up", lambda factor: wording.number(factor, 3)),
+    "lowest_ground_m": ("Lowest ground", _height),
+    "mean_ground_m": ("Mean height of the ground", _height),
+    "highest_ground_m": ("Highest ground", _height),
+    "columns": ("Points from west to east", wording.number),
+    "rows": ("Points from south to north", wording.number),
     "height_m": ("At a height of", wording.length),
     "prevailing_from_deg": ("Most often from", lambda deg: f"{deg}° ({wording.compass(deg)})"),
     "rows_used": ("Rows used", wording.number),
@@ -48,9 +61,24 @@ def figures(facts: Facts) -> list[tuple[str, str]]:
     ]
 
 
+def _grid_headline(facts: Facts) -> str:
+    if facts["grid"] == "terrain":
+        low, high = wording.number(facts["lowest_ground_m"]), _height(facts["highest_ground_m"])
+        return f"A grid of ground heights, from {low} to {high}."
+    if facts["grid"] == "speed_up":
+        least, most = facts["lowest_factor"], facts["highest_factor"]
+        return f"A grid of speed-ups, from {least:.2f} to {most:.2f}."
+    what = "wind roses" if facts["grid"] == "resource" else "mean wind speeds"
+    height = f" at {wording.length(facts['height_m'])}" if facts["height_m"] else ""
+    low, high = facts["lowest_speed_ms"], facts["highest_speed_ms"]
+    return f"A grid of {what}{height}, from {low:.1f} to {high:.1f} m/s."
+
+
 def headline(facts: Facts) -> str:
     """One line that says what a file holds."""
     kind = facts["kind"]
+    if facts.get("grid"):
+        return _grid_headline(facts)
     if kind == "wind":
         height = f" at {wording.length(facts['height_m'])}" if facts["height_m"] else ""
         return (

@@ -2,20 +2,21 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from core.errors import InputError
 from core.formats import recognise
 from core.formats.files.fields import listed
 from core.formats.files.source import Source
-from core.formats.maps.common import alignment, projection
+from core.formats.grids import on_site
+from core.formats.maps.common import alignment, other_farms, projection
 from core.formats.options.choices import Choices
 from core.formats.options.context import ReadContext
 from core.formats.options.questions import AmbiguityError
-from core.formats.parsed.content import part_of
+from core.formats.parsed.content import ParsedWind, part_of
 from core.formats.parsed.layers import ParsedMap
-from core.scenario import Site, Turbine, catalogue
+from core.scenario import Site, Turbine, Wind, catalogue
 
 _MOST_FILES = 50
 
@@ -34,6 +35,9 @@ def _movable_crs(data: dict[str, Any]) -> str | None:
     placed = [
         data.get("layout"),
         *map(site.get, ("areas", "exclusions", "homes", "parcels", "pinned", "substation")),
+        *map(site.get, ("other_turbines", "terrain")),
+        None if site.get("speed_up") == "terrain" else site.get("speed_up"),
+        data["wind"].get("grid") if isinstance(data.get("wind"), dict) else None,
     ]
     is_all_files = all(_pointer(entry) for entries in placed for entry in listed(entries))
     return str(site["crs"]) if is_all_files else None
@@ -56,25 +60,82 @@ class _Pointers:
     context: ReadContext
     movable_crs: str | None
     opened: int = 0
+    turbines: dict[str, Turbine] = field(default_factory=dict)  # By their pointers.
 
     def fill(self, data: dict[str, Any]) -> None:
         if given := _pointer(data.get("turbine")):
-            own = _taken(given, "name", "source", "sound_power_db")
-            found = self._read(given, "turbine", lambda part, _: part.turbine)
-            data["turbine"] = found.changed(**own)
+            data["turbine"] = self._turbine(given)
+        if isinstance(data.get("site"), dict):
+            data["site"] = self._site(dict(data["site"]))
+            self._other_turbines(data["site"])
+            self._grids(data["site"])
         if given := _pointer(data.get("wind")):
             turbine = catalogue.with_names_resolved({"turbine": data.get("turbine")})["turbine"]
             if turbine is not None:
                 self.context.hub_height_m = Turbine.from_dict(turbine).hub_height_m
+
+            def wind(part: ParsedWind, context: ReadContext) -> Wind:
+                if part.raster is None:
+                    return part.wind
+                return on_site.wind(part, _with_neighbours(data.get("site")), context)
+
             own = _taken(given, "name", "description", "sector_width_deg")
-            data["wind"] = self._read(given, "wind", lambda part, _: part.wind).changed(**own)
-        if isinstance(data.get("site"), dict):
-            data["site"] = self._site(dict(data["site"]))
-            if given := _pointer(data.get("layout")):
-                frame = self._frame(data["site"])
-                data["layout"] = self._read(
-                    given, "layout", lambda part, context: alignment.layout_on(part, frame, context)
-                )
+            data["wind"] = self._read(given, "wind", wind).changed(**own)
+        if isinstance(data.get("site"), dict) and (given := _pointer(data.get("layout"))):
+            frame = self._frame(data["site"])
+            data["layout"] = self._read(
+                given, "layout", lambda part, context: alignment.layout_on(part, frame, context)
+            )
+
+    def _turbine(self, given: dict[str, Any]) -> Turbine:
+        key = repr(given)
+        if key not in self.turbines:
+            own = _taken(given, "name", "source", "sound_power_db")
+            found = self._read(given, "turbine", lambda part, _: part.turbine)
+            self.turbines[key] = found.changed(**own)
+        return self.turbines[key]
+
+    def _other_turbines(self, site: dict[str, Any]) -> None:
+        """An entry may name a file of positions, a file of their type, or both."""
+        others = []
+        for entry in listed(site.get("other_turbines")):
+            given = _pointer(entry)
+            fields = given or entry
+            if isinstance(fields, dict) and (kind := _pointer(fields.get("turbine"))):
+                if fields.get("hub_height_m"):  # The type's file may give none.
+                    kind = {"hub_height_m": fields["hub_height_m"]} | kind
+                fields = fields | {"turbine": self._turbine(kind)}
+            others += self._farm(fields, site) if given else [fields]
+        if others:
+            site["other_turbines"] = others
+
+    def _farm(self, given: dict[str, Any], site: dict[str, Any]) -> list[dict[str, Any]]:
+        if not given.get("turbine"):
+            raise InputError(
+                f"{self.source.name} gives no type for the other turbines in {given['file']}: "
+                f"write {{file: {given['file']}, turbine: NAME_OR_FILE}}."
+            )
+        farm, own = given.pop("name", None), _taken(given, "turbine", "hub_height_m")
+        frame = self._frame(site)
+        places = self._read(
+            given, "layout", lambda part, context: other_farms.positions(part, frame, context)
+        )
+        return [
+            place | own | ({"name": f"{farm} {place['name'] or number}"} if farm else {})
+            for number, place in enumerate(places, 1)
+        ]
+
+    def _grids(self, site: dict[str, Any]) -> None:
+        if given := _pointer(site.get("terrain")):
+            frame = _with_neighbours(site)
+            site["terrain"] = self._read(
+                given, "terrain", lambda part, context: on_site.terrain(part.raster, frame, context)
+            )
+        if given := _pointer(site.get("speed_up")):
+            frame = _with_neighbours(site)
+            site["speed_up"] = self._read(
+                given, "speed_up", lambda part, context: on_site.speed_up(part, frame, context)
+            )
 
     def _site(self, site: dict[str, Any]) -> dict[str, Any]:
         """The site's fields, with each named file replaced by its shapes or homes."""
@@ -174,6 +235,17 @@ class _Pointers:
         if not site.get("crs"):
             site["crs"] = drawn.crs
         return alignment.projected(drawn, drawn.crs, str(site["crs"])) if drawn.crs else drawn
+
+
+def _with_neighbours(site: Any) -> Site:
+    """Where the site, its homes and the other turbines are, for cutting a grid to them."""
+    if not isinstance(site, dict):
+        raise InputError("A grid is cut to the site, and the scenario has none: add site.areas.")
+    known = catalogue.with_names_resolved({"site": site})["site"]
+    fields = {key: known.get(key) for key in ("areas", "crs", "homes", "other_turbines")}
+    if not fields["crs"]:  # For a home's own flicker limit, which needs some latitude.
+        fields["latitude_deg"] = site.get("latitude_deg")
+    return Site.from_dict(fields | {"min_spacing_diameters": 0})
 
 
 def _taken(given: dict[str, Any], *keys: str) -> dict[str, Any]:

@@ -55,9 +55,9 @@ def aligned(parsed: ParsedMap, site: Site, context: ReadContext) -> ParsedMap | 
     elif not (parsed.crs and projection.is_local(parsed.crs)) and is_near(parsed, site):
         return replace(parsed, crs=site.crs)
     elif parsed.crs:
-        attempts = [(parsed.crs, grid) for grid in _utm(*middle(parsed.extent, parsed.crs))]
+        attempts = [(parsed.crs, grid) for grid in utm_zones(*middle(parsed.extent, parsed.crs))]
     elif site.crs:
-        attempts = [(grid, site.crs) for grid in _utm(*middle(site.boundary, site.crs))]
+        attempts = [(grid, site.crs) for grid in utm_zones(*middle(site.boundary, site.crs))]
     else:
         return None
     for source, target in attempts:
@@ -152,7 +152,7 @@ def homes(parsed: ParsedMap) -> list[dict[str, Any]]:
     ]
 
 
-def _utm(lon: float, lat: float) -> list[str]:
+def utm_zones(lon: float, lat: float) -> list[str]:
     """The UTM zone of a point and the two beside it, which countries stretch to cover it."""
     zone = int((lon + 180) // 6)
     return [f"EPSG:{(32601 if lat >= 0 else 32701) + (zone + step) % 60}" for step in (0, -1, 1)]
