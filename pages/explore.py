@@ -130,6 +130,7 @@ if onward.button(
 show.say_if_beaten(scenario, current.evaluation)
 show.broken_rules(current.evaluation)
 map_and_questions(current)
+show.ground_and_neighbours(scenario, current.evaluation)
 show.headline_figures(scenario, current.evaluation)
 layout_choice(current)
 

@@ -125,6 +125,7 @@ def finished(result: Result) -> None:
     picture(NamedLayout.found_in(result), result)
     if not earlier:
         show.headline_figures(visitor.scenario, result.evaluation)
+        show.ground_and_neighbours(result.scenario, result.evaluation)
         next_steps(result, result.evaluation)
 
 

@@ -1,6 +1,7 @@
 """The page “If the wind changes”: is this layout still good if the wind is not as expected?"""
 
 from dataclasses import replace
+from typing import Any
 
 import streamlit as st
 
@@ -10,7 +11,9 @@ from core.errors import InputError
 from core.jobs.request import Request, search_model
 from core.referee import evaluate
 from core.scenario import Wind
+from core.studies import Study
 from core.studies.sensitivity import Sensitivity
+from core.studies.wake_laws import WakeLawStudy
 from core.studies.wind import AS_NOW, WindStudy, blend_verdict, blended, named_layouts
 from pages.parts import shell
 from pages.parts.display import show
@@ -144,6 +147,18 @@ def grids(study: WindStudy) -> None:
         show.table(study.regret_grid, alt="Each layout's regret in each wind")
 
 
+def section(kind: type[Study[Any]], key: str, layout: Layout) -> None:
+    """A study of one layout that needs no search."""
+    st.subheader(kind.title, anchor=False)
+    with st.spinner("Working it out"):
+        study = studies.asked(visitor, kind, {"layout": layout})
+    visitor.remember_study(kind.kind, study)
+    show.paragraph(study.sentence)
+    show.chart_grid(study_figures(study), key)
+    show.study_table(study, key)
+    st.caption(show.md(" ".join(study.notes)))
+
+
 keep_blend()
 search = visitor.batches.get("wind")
 # A search that came in a link or a study file brings its own settings.
@@ -188,11 +203,6 @@ with right:
     blend(study, regimes, seconds)
 grids(study)
 
-value = studies.asked(visitor, Sensitivity, {"layout": current.evaluation.layout})
-visitor.remember_study("wind-value", value)
-st.subheader(value.title, anchor=False)
-show.paragraph(value.sentence)
-show.chart_grid(study_figures(value), "wind-value")
-show.study_table(value, "wind-value")
-st.caption(show.md(" ".join(value.notes)))
+section(Sensitivity, "wind-value", current.evaluation.layout)
 costs.editor(visitor)
+section(WakeLawStudy, "wind-laws", current.evaluation.layout)

@@ -12,6 +12,7 @@ from core.charts.parts.description import Chart
 from core.charts.parts.plotly_figure import plotly_figure
 from core.charts.tornado import tornado
 from core.charts.tradeoff_curve import tradeoff_curve
+from core.charts.wake_law_bars import wake_law_bars
 from core.charts.wind_bars import wind_bars
 from core.studies import Study
 
@@ -24,6 +25,7 @@ CHARTS: dict[str, Callable[[Any], Sequence[Chart]]] = {
     "owner": owner_bars,
     "sensitivity": tornado,
     "tradeoffs": frontier_dots,
+    "wake-laws": wake_law_bars,
     "wind": wind_bars,
 }
 

@@ -6,6 +6,7 @@ from core.cli.output import say
 from core.money import sentences
 from core.referee import Evaluation, priced
 from core.scenario import Scenario
+from core.solving import surroundings
 from core.studies.neighbours import homes_table
 from core.studies.owner_shares import owner_shares, owners_table
 
@@ -34,6 +35,9 @@ def print_layout(
     if evaluation.layout:
         print_table((), sentences.money_figures(*priced(scenario, evaluation)).items())
         say(sentences.uncertainty_assumptions(scenario))
+        for tell in (surroundings.findings, surroundings.caveats):
+            for sentence in tell(scenario, evaluation):
+                say(sentence)
     if evaluation.violations:
         say("", "This layout breaks the site's rules:")
         say(*(f"  {sentence}" for sentence in evaluation.violations))

@@ -8,18 +8,22 @@ from core.formats.options.questions import quoted_list
 from core.money import sentences
 from core.money.finance import rated_power_kw
 from core.physics.laws import wake_law
+from core.physics.local_wind import is_even
 from core.physics.wind_rose import WindRose
 from core.scenario import Scenario, Site
+from core.scenario.grids import SpeedUp
 from core.scenario.site import HomeRule
+from core.solving import surroundings
 from core.studies.neighbours import with_own
 from core.studies.owner_shares import parcels_by_owner
 
 _HOMES_NAMED = 4
 
 NOT_MODELLED = {
-    "Terrain": "The land is flat, and the wind is the same all over it.",
+    "Flow over hills": "The wind is the same all over the site, unless a grid or the terrain "
+    "says otherwise. Wakes follow the ground in straight lines, and sound ignores hills.",
     "Turbulence": "Wakes fade at one fixed rate, whatever the weather.",
-    "Other farms": "No wakes arrive from outside, and the wind does not slow in front of the farm.",
+    "Blockage": "The wind does not slow in front of a farm. Only listed turbines cast wakes.",
     "Good and bad years": "Every figure but P90 is for an average year.",
     "Loads": "Standing in a wake wears a turbine out sooner.",
     "Cables and tracks": "Cables are straight lines at one price, and may cross. Tracks, and the "
@@ -47,6 +51,8 @@ def assumptions(scenario: Scenario) -> dict[str, str]:
         f"a {wording.length(turbine.hub_height_m)} tower, counted as "
         f"{wording.power(rated_power_kw(scenario))}. {turbine.source}".strip(),
         "Wind": _wind(scenario),
+        **({"Varying wind": _varying(scenario)} if not is_even(scenario) else {}),
+        **({"Other turbines": _others(scenario.site)} if scenario.site.other_turbines else {}),
         "Wakes": f"{law.description}, {law.widening}. Wakes that overlap add as a sum of squares.",
         "Other losses": f"{costs.availability_loss_pct:g} % to standstills and "
         f"{costs.electrical_loss_pct:g} % in cables. They count in delivered energy, homes and "
@@ -147,4 +153,31 @@ def _wind(scenario: Scenario) -> str:
             f" It is given at {wording.length(wind.height_m)}, and scaled to the hub with a shear "
             f"exponent of {wind.shear_exponent:g}."
         )
+    if density := scenario.site.air_density:
+        said += f" The turbines' curves are corrected to air of {density:g} kg/m³."
     return f"{said} {wind.description}".strip()
+
+
+def _varying(scenario: Scenario) -> str:
+    given = scenario.site.speed_up
+    if grids := scenario.wind.grids:
+        said = ["Each turbine has the wind rose of its own place in a grid.", grids[0].source]
+    elif isinstance(given, SpeedUp):
+        said = ["The wind is multiplied by a grid of speed-ups.", given.source]
+    else:
+        said = []
+    return " ".join(filter(None, [*said, *surroundings.caveats(scenario)]))
+
+
+def _others(site: Site) -> str:
+    kinds = [
+        f"{len(points):,} with a {wording.length(turbine.diameter_m)} rotor on a "
+        f"{wording.length(turbine.hub_height_m)} tower"
+        for turbine, points, _ in site.other_groups
+    ]
+    if len(kinds) > _HOMES_NAMED:
+        kinds = [f"{len(site.other_turbines):,} of {len(kinds)} sizes"]
+    return (
+        f"Turbines that are not ours: {wording.listed(kinds)}. They cast wakes, need spacing, and "
+        "count in noise, flicker and the view."
+    )

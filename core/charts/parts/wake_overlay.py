@@ -9,6 +9,7 @@ from core.arrays import Floats, Points
 from core.charts.parts.map_geometry import Bounds
 from core.charts.parts.style import faded
 from core.physics.flow import speeds_at_ms, turbine_speeds_ms
+from core.physics.local_wind import is_even, speed_ups
 from core.scenario import Scenario
 
 _WAKE = "#6A5ACD"
@@ -26,11 +27,19 @@ def wake_layer(
     width_m, height_m = high - low
     beyond = np.array([max(0.1 * width_m, (_WIDEST * height_m - width_m) / 2), 0.12 * height_m])
     low, high = low - beyond, high + beyond
-    pixels = min(_PIXELS, max(_PAIRS / max(len(layout), 1), 8000))
+    pixels = min(
+        _PIXELS, max(_PAIRS / max(len(layout) + len(scenario.site.other_turbines), 1), 8000)
+    )
     step_m = math.sqrt(np.prod(high - low) / pixels)
     east, north = np.meshgrid(*(np.arange(a, b, step_m) for a, b in zip(low, high, strict=True)))
     points = np.column_stack([east.ravel(), north.ravel()])
-    speeds = speeds_at_ms(scenario, layout, points, from_deg, speed_ms).reshape(east.shape)
+    speeds = speeds_at_ms(scenario, layout, points, from_deg, speed_ms)
+    free, unit, hover = speed_ms, "Wind<br>m/s", "Wind here: about %{z:.1f} m/s"
+    if not is_even(scenario):  # Or a sheltered valley would look like a wake.
+        free_ms = speed_ms * speed_ups(scenario, points, np.array([float(from_deg)]))[:, 0]
+        speeds, free = 100 * speeds / free_ms, 100
+        unit, hover = "Wind left<br>%", "Wakes leave about %{z:.0f} % of the wind here"
+    speeds = speeds.reshape(east.shape)
     return {
         "type": "heatmap",
         "z": _softened(_softened(speeds).T).T.astype(np.float32),
@@ -38,12 +47,12 @@ def wake_layer(
         "y0": low[1],
         "dx": step_m,
         "dy": step_m,
-        "zmin": _SLOWEST * speed_ms,
-        "zmax": speed_ms,
+        "zmin": _SLOWEST * free,
+        "zmax": free,
         "zsmooth": "fast",
         "colorscale": [(0, _WAKE), (0.75, faded(_WAKE, 0.34)), (1, faded(_WAKE, 0))],
         "colorbar": {
-            "title": {"text": "Wind<br>m/s", "font": {"size": 11}},
+            "title": {"text": unit, "font": {"size": 11}},
             "thickness": 8,
             "len": 0.55,
             "x": 1,
@@ -51,7 +60,7 @@ def wake_layer(
             "outlinewidth": 0,
             "nticks": 4,
         },
-        "hovertemplate": "Wind here: about %{z:.1f} m/s<extra></extra>",
+        "hovertemplate": f"{hover}<extra></extra>",
     }
 
 

@@ -86,6 +86,7 @@ def _nearest_density(densities: list[float], context: ReadContext) -> float:
     wanted = context.choices.air_density or curves.AIR_DENSITY
     best = min(densities, key=lambda density: abs(density - wanted))
     context.note(f"Of several air densities, {best:g} kg/m³ is used.")
+    curves.warn_if_corrected(best, context)
     context.offer("air_density", best, sorted(set(densities)))
     return best
 

@@ -34,6 +34,7 @@ def read(source: Source, context: ReadContext) -> ParsedTurbine | None:
         f"Read as a WAsP turbine file, with table {chosen + 1} of {len(tables)}, "
         f"for air of {densities[chosen]:g} kg/m³."
     )
+    curves.warn_if_corrected(densities[chosen], context)
     if len(set(densities)) > 1:
         context.offer("air_density", densities[chosen], sorted(set(densities)))
     speed_ms, power, ct = (

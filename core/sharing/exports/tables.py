@@ -83,6 +83,8 @@ def comparison(work: Workspace) -> Rows:
                 "turbine_type": entry.scenario.turbine.name,
                 "hub_height_m": entry.scenario.turbine.hub_height_m,
                 "wind": entry.scenario.wind.name,
+                "lost_to_other_farms_gwh": found.lost_to_other_farms_gwh,
+                "taken_from_other_farms_gwh": found.taken_from_other_farms_gwh,
             }
         )
     return rows

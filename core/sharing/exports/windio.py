@@ -6,10 +6,11 @@ from typing import Any
 import numpy as np
 import shapely
 
-from core import limits
+from core import limits, wording
 from core.formats.cases.windio import embedded_scenario
 from core.physics.cases import wind_cases
 from core.physics.laws import wake_law
+from core.physics.local_wind import is_even
 from core.scenario import Scenario, Site, Turbine
 from core.scenario.shapes import Circle, Polygon, grown
 from core.sharing.exports.base import Format, lead
@@ -18,7 +19,13 @@ from core.sharing.exports.scenario_yaml import as_yaml
 # A cubic turbine has no table, so it is given one at these speeds.
 _CUBIC_SPEEDS_MS = np.arange(0, 40.25, 0.25)
 # windIO's names. For any other law the file names none, rather than a wrong one.
-_LAWS = {"paper": "Jensen", "jensen": "Jensen", "gaussian": "Bastankhah2014"}
+_LAWS = {
+    "paper": "Jensen",
+    "jensen": "Jensen",
+    "gaussian": "Bastankhah2014",
+    "turbopark": "TurbOPark",
+}
+_PLAIN_REMARK = "# Other programs will not find {} here, so their yield will differ.\n"
 _LAND_REMARK = (
     "# The boundaries are those for the towers: the site less its exclusions, its closed parcels\n"
     "# and its edge clearance.\n"
@@ -48,11 +55,18 @@ def write(scenario: Scenario) -> bytes:
             "exclusions": _areas([*site.exclusions, *gaps], site.crs, excluded=True),
             "energy_resource": {
                 "name": scenario.wind.name or "Wind",
-                "wind_resource": _resource(scenario),
+                "wind_resource": _resource(scenario) | _turbulence(scenario),
             },
         },
     }
     remark = "" if site is scenario.site else _LAND_REMARK
+    left_out = {
+        "the wind's variation over the site": not is_even(scenario),
+        "the other turbines": site.other_turbines,
+        "the air's density": site.air_density,
+    }
+    if any(left_out.values()):
+        remark += _PLAIN_REMARK.format(wording.listed(filter(left_out.get, left_out), "or"))
     return embedded_scenario.appended(as_yaml(system) + remark, scenario).encode()
 
 
@@ -128,8 +142,16 @@ def _analysis(scenario: Scenario) -> dict[str, Any]:
         "wind_deficit_model": {"name": _LAWS[model], **growth} if model in _LAWS else None,
         "axial_induction_model": "1D",
         "superposition_model": {"ws_superposition": "Squared"},
-        "rotor_averaging": {"wake_averaging": "grid" if model == "jensen" else "center"},
+        "rotor_averaging": {
+            "wake_averaging": "grid" if model in ("jensen", "turbopark") else "center"
+        },
     }
+
+
+def _turbulence(scenario: Scenario) -> dict[str, Any]:
+    if scenario.wake.model != "turbopark":
+        return {}
+    return {"turbulence_intensity": {"data": wake_law(scenario).turbulence, "dims": []}}
 
 
 def _resource(scenario: Scenario) -> dict[str, Any]:

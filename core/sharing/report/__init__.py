@@ -24,7 +24,7 @@ from core.sharing.report.home_sheets import sheets
 from core.sharing.report.map_frame import MapFrame
 from core.sharing.storage.serialise import versions
 from core.sharing.workspace import Workspace
-from core.solving import sentences
+from core.solving import sentences, surroundings
 from core.solving.named_layout import NamedLayout, result_name
 from core.solving.result import Result
 from core.studies import neighbours, owner_shares
@@ -121,7 +121,8 @@ def _figures(work: Workspace, lead: NamedLayout) -> dict[str, str]:
 
 def _money(work: Workspace, lead: NamedLayout) -> list[str]:
     finance, spread = priced(work.scenario, lead.evaluation)
-    return [build_sentence(finance), p90_sentence(spread)]
+    around = surroundings.findings(lead.scenario, lead.evaluation)
+    return [*around, build_sentence(finance), p90_sentence(spread)]
 
 
 def _compared(work: Workspace, on_boards: list[NamedLayout]) -> list[NamedLayout]:

@@ -26,6 +26,7 @@ from core.studies.proposals import Proposal
 from core.studies.rule_cost import NoiseStudy, SetbackStudy
 from core.studies.sensitivity import Sensitivity
 from core.studies.tradeoffs import TradeoffsStudy
+from core.studies.wake_laws import WakeLawStudy
 from core.studies.wind import WindStudy
 
 STUDIES: dict[str, type[Study[Any]]] = {
@@ -35,6 +36,7 @@ STUDIES: dict[str, type[Study[Any]]] = {
         OwnerStudy,
         WindStudy,
         Sensitivity,
+        WakeLawStudy,
         NoiseStudy,
         SetbackStudy,
         FlickerStudy,

@@ -13,7 +13,7 @@ from core.charts.site_map import MapLayout
 from core.money.finance import Finance
 from core.referee import Evaluation
 from core.scenario import Scenario
-from core.solving import sentences
+from core.solving import sentences, surroundings
 from core.solving.named_layout import TO_BEAT, NamedLayout
 from core.studies import Study
 from pages.parts.state import layouts, session
@@ -93,6 +93,13 @@ def headline_figures(scenario: Scenario, evaluation: Evaluation) -> None:
             help="A turbine leaves slower wind behind it: its wake. Turbines there make less.",
             border=True,
         )
+
+
+def ground_and_neighbours(scenario: Scenario, evaluation: Evaluation) -> None:
+    """What the varying wind and the other turbines do to the layout, if the site has either."""
+    paragraph(*surroundings.findings(scenario, evaluation))
+    if caveats := surroundings.caveats(scenario, evaluation):
+        st.caption(md(" ".join(caveats)))
 
 
 def broken_rules(evaluation: Evaluation) -> None:

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from core import limits
+from core.physics.air import STANDARD_DENSITY
 from core.scenario import Site, catalogue
 from pages.parts.display import show
 from pages.parts.forms import turbine
@@ -59,7 +60,7 @@ def controls(visitor: Visitor) -> None:
 
 def _more_settings(form: Form, site: Site) -> None:
     spacing, cell, edges = "min_spacing_diameters", "cell_size_m", "edge_positions"
-    label = "Least spacing (rotor diameters)"
+    air, label = "air_density", "Least spacing (rotor diameters)"
     st.number_input(
         step=0.5, **form.number(spacing, label, site.min_spacing_diameters, of_site(spacing))
     )
@@ -69,6 +70,13 @@ def _more_settings(form: Form, site: Site) -> None:
         placeholder="Automatic",
         help="The models place turbines on a grid. Finer gives more choice, and takes longer.",
         **form.number(cell, "Cell size (m)", site.cell_size_m, of_site(cell)),
+    )
+    st.number_input(
+        value=None,
+        step=0.01,
+        placeholder=f"{STANDARD_DENSITY}, as at sea level",
+        help="Air is thinner on high or hot ground, so the same wind makes less.",
+        **form.number(air, "Air density (kg/m³)", site.air_density, of_site(air)),
     )
     st.toggle(
         help="Along the edges of the land and, in what-ifs, anywhere on it. Switch this off to "

@@ -80,7 +80,7 @@ def adopt(visitor: Visitor, work: Workspace) -> None:
         if not any((k.scenario, k.evaluation) == (entry.scenario, entry.evaluation) for k in known):
             visitor.keep(entry.name, entry.evaluation, entry.result, entry.scenario)
     for study in work.studies:
-        key = _STUDY_BATCHES.get(study.kind, "wind-value")
+        key = _STUDY_BATCHES.get(study.kind, study.kind)
         visitor.remember_study(key, study)
         if study.results:
             visitor.put_batch(key, Batch(work.scenario, (), study, study.results))

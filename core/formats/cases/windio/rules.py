@@ -6,6 +6,7 @@ from typing import Any
 from core import wording
 from core.formats.files import fields
 from core.formats.options.context import ReadContext
+from core.scenario.wake import DEFAULT_TURBULENCE
 
 _SPACING_DIAMETERS = 2.0
 _JENSEN_DECAY = 0.04
@@ -43,6 +44,8 @@ def wake(system: Any, context: ReadContext) -> dict[str, Any]:
     analysis = _either(system, "attributes.analysis", "attributes.analyses")
     model = _either(analysis, "wind_deficit_model", "wake_model")
     name = model[:200] if isinstance(model, str) else fields.text(model, "name", "")
+    if name.lower() == "turbopark":
+        return _turbopark(system, context)
     decay = None
     if fields.number(model, "wake_expansion_coefficient.k_b"):
         context.note("The wake's growth with turbulence (k_a and k_b) is not modelled.")
@@ -61,6 +64,15 @@ def wake(system: Any, context: ReadContext) -> dict[str, Any]:
             "squares, so the yield will differ from the file's own."
         )
     return {"model": law, "decay": decay or (None if law == "gaussian" else _JENSEN_DECAY)}
+
+
+def _turbopark(system: Any, context: ReadContext) -> dict[str, Any]:
+    given = fields.at(system, "site.energy_resource.wind_resource.turbulence_intensity.data")
+    is_usable = isinstance(given, float) and 0.01 <= given <= 0.5
+    turbulence = given if is_usable else DEFAULT_TURBULENCE
+    whence = "" if is_usable else ", which is assumed, as the file gives no single value"
+    context.note(f"Wakes follow TurbOPark with a turbulence of {turbulence:g}{whence}.")
+    return {"model": "turbopark", "turbulence": turbulence}
 
 
 def _either(data: Any, *paths: str) -> Any:

@@ -26,7 +26,14 @@ def power_from_cp(speed_ms: Floats, cp: Floats, diameter_m: float, context: Read
     """The power that a rotor makes at each speed, from its power coefficient."""
     density = context.choices.air_density or AIR_DENSITY
     context.note(f"Power is worked out from Cp and the rotor's area, for air of {density:g} kg/m³.")
+    warn_if_corrected(density, context)
     return 0.5 * density * np.pi * diameter_m**2 / 4 * cp * speed_ms**3 / 1000
+
+
+def warn_if_corrected(density: float, context: ReadContext) -> None:
+    """A site's `air_density` corrects curves for standard air, so it would correct these twice."""
+    if abs(density - AIR_DENSITY) > 0.005:
+        context.note("These curves are not for standard air: give the site no air density too.")
 
 
 def in_kw(
