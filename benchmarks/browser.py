@@ -9,7 +9,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -166,6 +166,24 @@ class Dashboard:
         field.fill(str(value))
         field.press("Enter")
         self.settle()
+
+    def drag(self, start: Sequence[float], end: Sequence[float], *, finger: bool = False) -> None:
+        """From one pixel of the window to another, without waiting for the page to settle. A
+        finger needs a visitor made with `has_touch=True`."""
+        if not finger:
+            self.page.mouse.move(start[0], start[1])
+            self.page.mouse.down()
+            self.page.mouse.move(end[0], end[1], steps=3)
+            self.page.mouse.up()
+            return
+        # Playwright itself can only tap.
+        screen = self.page.context.new_cdp_session(self.page)
+        for kind, share in (("touchStart", 0), ("touchMove", 0.5), ("touchMove", 1)):
+            x, y = (a + share * (b - a) for a, b in zip(start, end, strict=True))
+            touch = {"type": kind, "touchPoints": [{"x": x, "y": y}]}
+            screen.send("Input.dispatchTouchEvent", touch)
+        screen.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+        screen.detach()
 
     def upload_bad_file(self, name: str, content: bytes) -> None:
         """Waits for the refusal."""

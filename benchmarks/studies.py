@@ -1,6 +1,6 @@
 """A sweep's quality in its time, and how soon a hand move is redrawn.
 
-python -m benchmarks.studies [--quick] [--no-browser]
+python -m benchmarks.studies [--quick] [--no-browser] [--no-sweep]
 """
 
 from __future__ import annotations
@@ -30,14 +30,18 @@ _PIXEL = """(plot, [x, y]) => {
   const box = plot.getBoundingClientRect(), {xaxis, yaxis} = plot._fullLayout;
   return [box.left + xaxis._offset + xaxis.l2p(x), box.top + yaxis._offset + yaxis.l2p(y)];
 }"""
-# Starts a clock at the next click, and stops it in the frame after turbine 1 is drawn elsewhere.
+# Starts a clock when the pointer lets go. Stops it in the frame after turbine 1 is drawn elsewhere
+# and the figures have changed.
 _STOPWATCH = f"""() => {{
-  const place = () => String(({_TURBINES})()[0] ?? ''), before = place();
+  const shown = () => [
+    String(({_TURBINES})()[0] ?? ''),
+    document.querySelector('[data-testid=stMetric]')?.textContent,
+  ];
+  const before = shown(), changed = () => shown().every((now, i) => now && now != before[i]);
   window.redrawMs = null;
-  document.addEventListener('mousedown', () => {{
-    const began = performance.now();
+  window.addEventListener('pointerup', ({{timeStamp: began}}) => {{
     const look = () => requestAnimationFrame(
-      place() && place() != before ? () => window.redrawMs = performance.now() - began : look);
+      changed() ? () => window.redrawMs = performance.now() - began : look);
     look();
   }}, {{once: true, capture: true}});
 }}"""
@@ -47,14 +51,19 @@ def turbines_on_map(app: Dashboard) -> list[list[float]]:
     return app.page.evaluate(_TURBINES)
 
 
-def click_map(app: Dashboard, place: Sequence[float]) -> None:
-    """Clicks the page's first chart at these coordinates. Plotly clicks what it last hovered."""
+def map_pixel(app: Dashboard, place: Sequence[float]) -> list[float]:
+    """Where the page's first chart has these coordinates, once it is scrolled into view."""
     plot = app.page.locator(".js-plotly-plot").first
     plot.scroll_into_view_if_needed()
-    x_px, y_px = plot.evaluate(_PIXEL, list(place))
+    return plot.evaluate(_PIXEL, list(place))
+
+
+def click_map(app: Dashboard, place: Sequence[float]) -> None:
+    """Clicks a point of the page's first chart. Plotly clicks what it last hovered."""
+    x_px, y_px = map_pixel(app, place)
     app.page.mouse.move(x_px, y_px, steps=2)
     app.page.wait_for_timeout(120)
-    app.page.wait_for_function("plot => plot._hoverdata?.length", arg=plot.element_handle())
+    app.page.wait_for_function("document.querySelector('.js-plotly-plot')._hoverdata?.length")
     app.page.mouse.click(x_px, y_px)
 
 
@@ -97,14 +106,12 @@ def hand_moves(moves: int) -> None:
         app.open("/move")
         app.choose("Site", "Larkfield")
         for move in range(moves):
-            click_map(app, turbines_on_map(app)[0])
-            app.expect_text("Now click where")
-            app.settle()
             app.page.evaluate(_STOPWATCH)
-            click_map(app, (1200 + 300 * (move % 2), 900))
+            places = turbines_on_map(app)[0], (1200 + 300 * (move % 2), 900)
+            app.drag(*(map_pixel(app, place) for place in places))
             times_s.append(app.page.wait_for_function("window.redrawMs").json_value() / 1000)
             app.settle()
-    print("| From click to redrawn map | Moves | Median (s) | Slowest (s) |")
+    print("| From letting go to the new map and figures | Moves | Median (s) | Slowest (s) |")
     print("| --- " * 4 + "|")
     median_s = statistics.median(times_s)
     print(f"| Larkfield Common | {moves} | {median_s:.2f} | {max(times_s):.2f} |")
@@ -114,8 +121,10 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--quick", action="store_true", help="a short trial, not a measurement")
     parser.add_argument("--no-browser", action="store_true", help="leave out the hand moves")
+    parser.add_argument("--no-sweep", action="store_true", help="leave out the sweep")
     asked = parser.parse_args()
-    sweep(*((2, range(1)) if asked.quick else (20, range(3))))
+    if not asked.no_sweep:
+        sweep(*((2, range(1)) if asked.quick else (20, range(3))))
     if chromium_path() and not asked.no_browser:
         hand_moves(3 if asked.quick else 15)
 

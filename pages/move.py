@@ -4,15 +4,8 @@ import pandas as pd
 import streamlit as st
 
 from core import wording
-from core.charts.parts.map_geometry import view
-from core.charts.parts.map_overlays import (
-    broken_rules,
-    click_reach_m,
-    clickable_ground,
-    marks,
-    unfinished_outline,
-)
-from core.charts.parts.style import GREY, KEPT, PURPLE
+from core.charts.parts.map_overlays import broken_rules, marks, unfinished_outline
+from core.charts.parts.style import GREY, KEPT
 from core.charts.site_map import MapLayout, site_map, turbine_rows
 from core.jobs.request import Request, search_model
 from core.referee import Evaluation, evaluate
@@ -22,6 +15,7 @@ from core.studies.neighbours import loudest_db, worst_flicker_hours
 from core.studies.own_idea import LayoutChange
 from pages.parts import shell
 from pages.parts.display import show
+from pages.parts.display.draggable_map import Gesture, draggable_map
 from pages.parts.forms import layout_picker, substation
 from pages.parts.running import jobs
 from pages.parts.state import drafting, layouts
@@ -30,7 +24,7 @@ from pages.parts.state.drafting import ADD, EXCLUDE, MOVE, OUTLINE, PIN, REMOVE,
 from pages.parts.state.visitor import Batch
 
 HINTS = {
-    MOVE: "Click a turbine, then click where it should go.",
+    MOVE: "Drag a turbine to move it.",
     ADD: "Click where a new turbine should stand.",
     REMOVE: "Click a turbine to remove it.",
     PIN: "Click a turbine to pin it, so that optimising leaves it there.",
@@ -75,34 +69,37 @@ def live(batch: Batch) -> None:
 
 
 def picture(now: Evaluation, tool: str, radius_m: float) -> None:
-    """The map, on which a click uses the current tool."""
-    bounds = view(scenario, [now])
-    lifted = [] if editor.lifted is None else [draft.layout[editor.lifted]]
+    """The map, on which turbines are dragged and a click uses the current tool."""
     drawn = MapLayout("Your layout", now, KEPT)
     if not editor.edited:
         drawn = MapLayout.of(layouts.current(visitor))._replace(evaluation=now)
     figure = site_map(
         scenario,
         [drawn._replace(numbered=len(now.layout) <= 60)],
-        under=[clickable_ground(bounds, now.layout)],
         over=[
             *marks("Pinned", draft.pins, "square-open", GREY),
-            *marks("Being moved", lifted, "diamond-open", PURPLE),
             *unfinished_outline(editor.corners),
             *broken_rules(scenario, now),
         ],
-        bounds=bounds,
         height=540,
     )
 
-    def click(at: tuple[float, float]) -> None:
-        if tool == substation.TOOL:
-            substation.place(visitor, at)
-        else:
-            editor.click(tool, at, click_reach_m(bounds), radius_m)
+    def apply(gesture: Gesture) -> None:
+        if gesture.dragged and gesture.turbine:
+            editor.drag(gesture.turbine, gesture.at)
+        elif tool == substation.TOOL:
+            substation.place(visitor, gesture.at)
+        elif tool != MOVE:
+            editor.click(tool, gesture.at, gesture.turbine, gesture.reach_m, radius_m)
 
-    clicks = show.clicking("move-map", click)
-    show.chart(figure, turbine_rows(now), alt="Your layout: click to change it", **clicks)
+    draggable_map(
+        figure,
+        turbine_rows(now),
+        key="move-map",
+        alt="Your layout: drag a turbine to move it",
+        on_gesture=apply,
+        clickable=tool != MOVE,
+    )
 
 
 def figures(change: LayoutChange) -> None:
@@ -137,10 +134,10 @@ def area_shape(radius_m: float) -> tuple[str, float]:
 
 
 def by_keyboard(tool: str, radius_m: float) -> None:
-    """A form that does what a click on the map would."""
-    turbine = (editor.lifted or 0) + 1
+    """A form that does what a click or a drag on the map would."""
+    turbine = 1
     if tool not in (ADD, EXCLUDE, OUTLINE):
-        turbine = st.selectbox("Turbine", range(1, len(draft.layout) + 1), index=turbine - 1)
+        turbine = st.selectbox("Turbine", range(1, len(draft.layout) + 1))
     at = draft.layout[turbine - 1]
     with st.form("move-typed", border=False):
         if tool not in (REMOVE, PIN):
@@ -244,12 +241,7 @@ with left:
         tool, radius_m = area_shape(radius_m)
     if tool != OUTLINE:
         editor.corners = []
-    if tool != MOVE:
-        editor.lifted = None
-    if editor.lifted is None:
-        st.markdown(HINTS[tool])
-    else:
-        st.markdown(f"**Now click where turbine {editor.lifted + 1} should go.**")
+    st.markdown(HINTS[tool])
     picture(now, tool, radius_m)
 with right:
     figures(LayoutChange(before, now))

@@ -4,7 +4,7 @@ import re
 import pytest
 
 from benchmarks.browser import PHONE, serve
-from benchmarks.studies import click_map, turbines_on_map
+from benchmarks.studies import click_map, map_pixel, turbines_on_map
 
 
 @pytest.fixture(scope="module")
@@ -19,6 +19,11 @@ def open_on_larkfield(app, route):
     app.open("/about")
     app.choose("Site", "Larkfield")
     app.open(route)
+
+
+def click_ground(app, place):
+    """Move turbines takes a click anywhere, so nothing need be hovered first."""
+    app.page.mouse.click(*map_pixel(app, place))
 
 
 def test_a_point_on_a_curve_shows_that_count(app):
@@ -59,22 +64,27 @@ def test_regret_takes_one_button(app):
     app.expect_text("How much less a layout makes than the best one found for that wind")
 
 
-def test_a_turbine_is_moved_by_two_clicks_and_put_back_by_undo(app):
+def test_a_turbine_is_dragged_by_mouse_and_by_finger_and_put_back_by_undo(new_app):
+    app = new_app(height=600, has_touch=True)
     open_on_larkfield(app, "/move")
     first, *others = turbines_on_map(app)
-    click_map(app, first)
-    app.expect_text("Now click where turbine 1 should go")
-    app.settle()
-    click_map(app, (1200, 1550))
-    app.expect_text("inside an excluded area (Wood)")
-    app.settle()
-    moved, *rest = turbines_on_map(app)
-    assert moved == pytest.approx([1200, 1550], abs=60)
-    assert rest == others
-    app.click("Undo")
-    app.expect_text("Can you do better?")
-    app.settle()
-    assert turbines_on_map(app)[0] == first
+    for finger in (False, True):
+        app.drag(map_pixel(app, first), map_pixel(app, (1200, 1550)), finger=finger)
+        app.expect_text("inside an excluded area (Wood)")
+        app.settle()
+        moved, *rest = turbines_on_map(app)
+        assert moved == pytest.approx([1200, 1550], abs=20)
+        assert rest == others
+        app.main.get_by_role("button", name="Undo").click()
+        app.expect_text("Can you do better?")
+        app.settle()
+        assert turbines_on_map(app)[0] == first
+    # Off a turbine, a finger scrolls the page.
+    x_px, y_px = map_pixel(app, (1200, 1550))
+    scrolled = "document.querySelector('[data-testid=stMain]').scrollTop"
+    before_px = app.page.evaluate(scrolled)
+    app.drag((x_px, y_px), (x_px, y_px - 100), finger=True)
+    app.page.wait_for_function(f"{scrolled} > {before_px}")
 
 
 def test_an_area_off_limits_is_left_empty_and_the_controls_keep_their_values(app):
@@ -83,7 +93,7 @@ def test_an_area_off_limits_is_left_empty_and_the_controls_keep_their_values(app
     app.expect_text("Click the middle")
     app.settle()
     centre = turbines_on_map(app)[0]
-    click_map(app, centre)
+    click_ground(app, centre)
     app.expect_text("inside an excluded area (Marked by you)")
     app.click("Optimise the rest")
     app.expect_text("This is the best found")
@@ -100,10 +110,10 @@ def test_a_polygon_is_closed_by_a_click_on_its_first_corner(app):
     corners = [(0, 0), (3600, 0), (1800, 2800)]
     for count, corner in enumerate(corners, 1):
         app.settle()
-        click_map(app, corner)
+        click_ground(app, corner)
         app.expect_text(re.compile(f"^{count} corners? so far"))
     app.settle()
-    click_map(app, corners[0])
+    click_ground(app, corners[0])
     app.expect_text("inside an excluded area (Marked by you)")
 
 
@@ -124,7 +134,7 @@ def test_a_click_places_the_substation_and_cables_follow(app):
     app.page.get_by_role("radio", name="Substation").click()
     app.expect_text("Click where the substation")
     app.settle()
-    click_map(app, (2000, 2000))
+    click_ground(app, (2000, 2000))
     app.expect_text("Cable (straight, follows no road)")
     app.settle()
     north = app.page.get_by_label("Substation, north (m)").input_value()

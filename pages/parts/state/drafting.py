@@ -13,6 +13,7 @@ MOVE, ADD, REMOVE, PIN, EXCLUDE = TOOLS = ("Move", "Add", "Remove", "Pin", "Excl
 OUTLINE = "Outline"  # Exclude, corner by corner.
 
 _MOST_STEPS = 100
+_SAME_TURBINE_M = 0.01
 
 
 @dataclass
@@ -21,7 +22,6 @@ class LayoutEditor:
 
     start_name: str
     history: list[LayoutDraft]  # The first is where the visitor started.
-    lifted: int | None = None  # The turbine that the next click puts down.
     corners: list[Position] = field(default_factory=list)  # Of an area that is being outlined.
     message: str = ""  # About the last thing done.
     refusal: str = ""
@@ -39,9 +39,9 @@ class LayoutEditor:
         try:
             draft = edit(self.draft)
         except InputError as error:
-            self.lifted, self.message, self.refusal = None, "", str(error)
+            self.message, self.refusal = "", str(error)
             return
-        self.lifted, self.message, self.refusal = None, message, ""
+        self.message, self.refusal = message, ""
         if draft != self.draft:
             self.history.append(draft)
             del self.history[1:-_MOST_STEPS]
@@ -49,7 +49,7 @@ class LayoutEditor:
     def back(self, steps: int) -> None:
         """Undoes this many steps."""
         del self.history[max(1, len(self.history) - steps) :]
-        self.lifted, self.message, self.refusal = None, "", ""
+        self.message, self.refusal = "", ""
         self.corners = []
 
     def undo(self) -> None:
@@ -79,17 +79,21 @@ class LayoutEditor:
         }
         self.change(edits[tool])
 
-    def click(self, tool: str, at: Position, reach_m: float, radius_m: float) -> None:
-        """Applies a click on the map. Moving takes two: on the turbine, and on its new place."""
-        hit = self.draft.turbine_at(at, reach_m)
+    def click(
+        self, tool: str, at: Position, on: Position | None, reach_m: float, radius_m: float
+    ) -> None:
+        """Applies a click on the map. `on` is the place of the turbine that it hit, if any."""
         if tool == OUTLINE and self.corners[2:] and math.dist(at, self.corners[0]) <= reach_m:
             self.finish_area()
         elif tool in (ADD, EXCLUDE, OUTLINE):
             self.use(tool, 0, at, radius_m)
-        elif tool == MOVE and hit is not None:
-            self.lifted = None if hit == self.lifted else hit
-        elif (turbine := self.lifted if tool == MOVE else hit) is not None:
+        elif on and (turbine := self.draft.turbine_at(on, _SAME_TURBINE_M)) is not None:
             self.use(tool, turbine, at, radius_m)
+
+    def drag(self, start: Position, to: Position) -> None:
+        """Moves the turbine that stands at `start`, unless it has gone since the map was drawn."""
+        if (turbine := self.draft.turbine_at(start, _SAME_TURBINE_M)) is not None:
+            self.change(lambda draft: draft.moved(turbine, to))
 
 
 def editor_of(visitor: Visitor) -> LayoutEditor:
