@@ -13,14 +13,13 @@ from core.money import cables
 from core.money.cables import Cables, cables_of
 from core.money.finance import Finance
 from core.money.uncertainty import Uncertainty, speed_sensitivity
-from core.physics import flow, noise
+from core.physics import flow, noise, view
 from core.physics.flicker import flicker_at
 from core.physics.flow import annual_gwh
 from core.physics.local_wind import is_even, wake_free_kw
 from core.physics.other_farms import shared_wind_kw
 from core.physics.parcels import parcels_at
-from core.physics.rules import Breach, breaches
-from core.physics.view import turbines_in_view
+from core.physics.rules import Breach, breaches, broken_already
 from core.scenario import Scenario, catalogue
 
 
@@ -46,10 +45,12 @@ class Evaluation:
         flicker_hours: Each home's shadow flicker in a year, in the worst case; each is None if the
             site has no latitude.
         flicker_worst_day_minutes: The same on each home's worst day.
-        turbines_in_view: For each home, the turbines within 10 km whose tips clear the horizon.
+        turbines_in_view: For each home, the turbines within 10 km whose tips clear the ground.
+            Other turbines count in this, in noise and in flicker.
         turbine_parcel: The name of each turbine's parcel, or None.
         breaches: Each broken rule, with its `rule`, `sentence`, `turbines` and `home`.
-        violations: The breaches' sentences.
+        broken_already: A sentence for each home's limit that other turbines break without ours.
+        violations: The breaches' sentences, and then those.
         cable_km: The length of the cables, in straight lines; None without a substation.
         cables: A link (from, to) for each turbine, by index from 0; the substation is −1.
         npv: The net present value.
@@ -106,7 +107,11 @@ class Evaluation:
 
     @property
     def violations(self) -> list[str]:
-        return [breach.sentence for breach in self.breaches]
+        return [breach.sentence for breach in self.breaches] + self.broken_already
+
+    @property
+    def broken_already(self) -> list[str]:
+        return broken_already(self._scenario) if self._scenario else []
 
     def priced_for(self, scenario: Scenario | None) -> "Evaluation":
         """The same energy, with the costs and substation of this scenario, or with none.
@@ -186,7 +191,7 @@ def evaluate(scenario: Scenario, layout: Points) -> Evaluation:
     turbine, site = scenario.turbine, scenario.site
     levels = hours = minutes = None
     if turbine.sound_power_db is not None:
-        levels = noise.levels_db(turbine, points, site.home_points)
+        levels = noise.total_db(scenario, points, site.home_points)
     if site.homes and site.orientation:
         hours, minutes = flicker_at(scenario, points, site.home_points)
 
@@ -204,7 +209,7 @@ def evaluate(scenario: Scenario, layout: Points) -> Evaluation:
         breaches=breaches(scenario, points, {"noise": levels, "flicker": hours}),
         flicker_hours=by_home(hours),
         flicker_worst_day_minutes=by_home(minutes),
-        turbines_in_view=tuple(turbines_in_view(scenario, points)),
+        turbines_in_view=tuple(view.turbines_in_view(scenario, points)),
         turbine_parcel=tuple(
             None if parcel < 0 else site.parcel_name(parcel) for parcel in parcels
         ),
@@ -236,6 +241,7 @@ def warm_up(*scenarios: Scenario) -> None:
         flow.warm_up(scenario)
     flicker_at(usual, [(0, 0)], [(0, 0)], every=10_000)
     cables.warm_up()
+    view.warm_up()
 
 
 def checked_layout(layout: Points) -> Floats:

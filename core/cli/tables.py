@@ -7,7 +7,7 @@ from core.money import sentences
 from core.referee import Evaluation, priced
 from core.scenario import Scenario
 from core.solving import surroundings
-from core.studies.neighbours import homes_table
+from core.studies.neighbours import assumed_sound, homes_table
 from core.studies.owner_shares import owner_shares, owners_table
 
 _MOST_HOMES = 10
@@ -38,9 +38,11 @@ def print_layout(
         for tell in (surroundings.findings, surroundings.caveats):
             for sentence in tell(scenario, evaluation):
                 say(sentence)
-    if evaluation.violations:
+    if evaluation.breaches:
         say("", "This layout breaks the site's rules:")
-        say(*(f"  {sentence}" for sentence in evaluation.violations))
+        say(*(f"  {breach.sentence}" for breach in evaluation.breaches))
+    if others := evaluation.broken_already + assumed_sound(scenario):
+        say("", *others)
 
 
 def _print_turbines(evaluation: Evaluation) -> None:

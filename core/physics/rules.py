@@ -10,6 +10,7 @@ from core.arrays import Floats, distances_m
 from core.physics.home_limits import HomeLimit, home_limits
 from core.physics.parcels import parcels_at
 from core.scenario import Scenario, Site
+from core.scenario.slopes import ROUNDING_PCT, slope_pct
 
 # Real files are rounded, so a layout may miss a rule by this much.
 ALLOWANCE_M = 0.1
@@ -19,7 +20,8 @@ ALLOWANCE_M = 0.1
 class Breach:
     """One way in which a layout breaks a rule."""
 
-    # "boundary", "exclusion", "parcel", "clearance", "spacing", "setback", or a home limit's name.
+    # "boundary", "exclusion", "parcel", "clearance", "spacing", "slope", "setback",
+    # or a home limit's name.
     rule: str
     sentence: str
     turbines: tuple[int, ...] = ()  # Indices into the layout; sentences count from 1.
@@ -40,6 +42,8 @@ def breaches(
         *_on_closed_parcels(site, layout),
         *_near_edges(site, layout),
         *_crowded(scenario.min_spacing_m, layout),
+        *_near_other_turbines(scenario, layout),
+        *_on_steep_ground(site, layout),
         *_near_homes(site, layout),
         *(b for limit in home_limits(scenario) for b in _over(limit, layout, measured or {})),
     )
@@ -116,6 +120,40 @@ def _crowded(spacing_m: float, layout: Floats) -> list[Breach]:
     ]
 
 
+def _near_other_turbines(scenario: Scenario, layout: Floats) -> list[Breach]:
+    if not (site := scenario.site).other_turbines:
+        return []
+    apart_m = distances_m(layout, site.other_points)
+    spacings_m = site.other_spacings_m(scenario.turbine.diameter_m)
+    return [
+        Breach(
+            "spacing",
+            f"Turbine {i + 1} is {_metres(apart_m[i, other])} from {site.other_name(other)}; "
+            f"the least spacing from that turbine is {_metres(spacings_m[other])}.",
+            (i,),
+        )
+        for i, other in enumerate((apart_m - spacings_m).argmin(axis=1).tolist())
+        if apart_m[i, other] < spacings_m[other] - ALLOWANCE_M
+    ]
+
+
+def _on_steep_ground(site: Site, layout: Floats) -> list[Breach]:
+    """On a line of the grid, where the slope jumps, the gentler side counts."""
+    if not (site.terrain and site.max_slope_pct):
+        return []
+    around = layout[:, None] + ALLOWANCE_M * np.array([(-1, -1), (-1, 1), (1, -1), (1, 1)])
+    slopes_pct = slope_pct(site.terrain, around.reshape(-1, 2)).reshape(-1, 4).min(axis=1)
+    return [
+        Breach(
+            "slope",
+            f"Turbine {i + 1} is on a slope of {slopes_pct[i]:.1f} %; "
+            f"the slope limit is {site.max_slope_pct:g} %.",
+            (i,),
+        )
+        for i in np.flatnonzero(slopes_pct > site.max_slope_pct + 10 * ROUNDING_PCT).tolist()
+    ]
+
+
 def _near_homes(site: Site, layout: Floats) -> list[Breach]:
     if not site.homes:
         return []
@@ -136,13 +174,22 @@ def _near_homes(site: Site, layout: Floats) -> list[Breach]:
 def _over(limit: HomeLimit, layout: Floats, measured: Mapping[str, Floats | None]) -> list[Breach]:
     if (found := measured.get(limit.name)) is None:
         found = limit.measure(layout)
-    levels = limit.levels()
+    levels, sentences = limit.levels(), {}
+    for home in np.flatnonzero(found > limit.ceilings + limit.allowance).tolist():
+        said = f"{limit.scenario.site.home_name(home)} gets {found[home]:.2f} {limit.unit}"
+        if limit.background[home] and (theirs := limit.as_level(limit.background)[home]) >= 0.005:
+            said += f" ({theirs:.2f} from other turbines alone)"
+        sentences[home] = f"{said}; the {limit.name} limit is {levels[home]:g} {limit.unit}."
+    return [Breach(limit.name, sentence, home=home) for home, sentence in sentences.items()]
+
+
+def broken_already(scenario: Scenario) -> list[str]:
+    """A sentence for each home's limit that the other turbines break without ours. No layout can
+    mend that, so it is no breach: ours are held to `HomeLimit.ceilings` there."""
     return [
-        Breach(
-            limit.name,
-            f"{limit.scenario.site.home_name(home)} gets {found[home]:.2f} {limit.unit}; "
-            f"the {limit.name} limit is {levels[home]:g} {limit.unit}.",
-            home=home,
-        )
-        for home in np.flatnonzero(found > levels + limit.allowance).tolist()
+        f"Other turbines alone give {scenario.site.home_name(home)} "
+        f"{limit.as_level(limit.background)[home]:.2f} {limit.unit}, over its {limit.name} limit "
+        f"of {limit.levels()[home]:g}. No layout can mend that, so {limit.if_broken_already}."
+        for limit in (home_limits(scenario) if scenario.site.other_turbines else ())
+        for home in np.flatnonzero(limit.is_broken_already).tolist()
     ]

@@ -14,9 +14,6 @@ def count_shade(
     sun: SunPath,
     windows: Floats,
     towers: Floats,
-    hub_m: float,
-    radius_m: float,
-    reach_m: float,
     seen_by: Ints,
     shaded: Ints,
     by_day: Ints,
@@ -24,16 +21,18 @@ def count_shade(
 ) -> None:
     """Sets totals[window] to its shaded minutes in the year, and those of its worst day.
 
-    The rotor is an upright disc that faces the sun, with its hub `hub_m` above the window. A minute
-    counts once, however many rotors shade it. `shaded` is left holding the last window's minutes;
-    `seen_by`, which comes in as −1, and `by_day`, as 0, are room to work."""
+    A window is x, y and a height; a tower is those of its hub, its rotor's radius and its reach.
+    The rotor is an upright disc that faces the sun. A minute counts once, however many rotors shade
+    it. `shaded` is left holding the last window's minutes; `seen_by`, which comes in as −1, and
+    `by_day`, as 0, are room to work."""
     for window in range(len(windows)):
         found = 0
         for tower in range(len(towers)):
             x, y = towers[tower, 0] - windows[window, 0], towers[tower, 1] - windows[window, 1]
             apart_m = math.sqrt(x * x + y * y)
-            if not 0 < apart_m <= reach_m:
+            if not 0 < apart_m <= towers[tower, 4]:
                 continue
+            hub_m, radius_m = towers[tower, 2] - windows[window, 2], towers[tower, 3]
             # Only the patches of sky that the rotor could cover need a look.
             bearing_deg = math.degrees(math.atan2(x, y)) + 360
             half_deg = math.degrees(math.asin(min(radius_m / apart_m, 1.0)))

@@ -5,6 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from core import limits
 from core.arrays import Floats, Ints, as_points
@@ -22,7 +23,7 @@ def cell_size_m(scenario: Scenario) -> float:
     that turbines can stand exactly that far apart."""
     if scenario.site.cell_size_m:
         return scenario.site.cell_size_m
-    land = scenario.site.permitted
+    land = scenario.permitted
     spacing_m = scenario.min_spacing_m or scenario.turbine.diameter_m
     if land.is_empty:
         return spacing_m
@@ -35,7 +36,7 @@ def cell_size_m(scenario: Scenario) -> float:
 
 def candidates(scenario: Scenario) -> Floats:
     """The scenario's candidate positions, pins first. Raises InputError if there are too many."""
-    return _candidates(scenario.site, cell_size_m(scenario))
+    return _candidates(scenario.site, scenario.permitted, cell_size_m(scenario))
 
 
 def thinned(points: Floats, pins: int, apart_m: float, edges_first: bool = False) -> Ints:
@@ -51,14 +52,14 @@ def thinned(points: Floats, pins: int, apart_m: float, edges_first: bool = False
 
 
 @lru_cache(maxsize=4)
-def _candidates(site: Site, cell_m: float) -> Floats:
+def _candidates(site: Site, land: BaseGeometry, cell_m: float) -> Floats:
     points = as_points(site.pinned)
-    if not site.permitted.is_empty:
-        _check_count(site.permitted.area / cell_m**2, cell_m, slack=1.5)
-        points = np.vstack([points, _apart_from(points, _cell_centres(site, cell_m))])
+    if not land.is_empty:
+        _check_count(land.area / cell_m**2, cell_m, slack=1.5)
+        points = np.vstack([points, _apart_from(points, _cell_centres(site, land, cell_m))])
         _check_count(len(points), cell_m)
         if site.edge_positions:
-            points = np.vstack([points, _apart_from(points, _edge_points(site, cell_m))])
+            points = np.vstack([points, _apart_from(points, _edge_points(land, cell_m))])
     _check_count(len(points), cell_m)
     points.flags.writeable = False
     return points
@@ -73,10 +74,10 @@ def _check_count(count: float, cell_m: float, slack: float = 1) -> None:
         )
 
 
-def _cell_centres(site: Site, cell_m: float) -> Floats:
+def _cell_centres(site: Site, land: BaseGeometry, cell_m: float) -> Floats:
     origin = np.array(site.boundary.bounds[:2])
     found = [np.empty((0, 2))]
-    for part in shapely.get_parts(site.permitted):
+    for part in shapely.get_parts(land):
         low, high = (np.reshape(part.bounds, (2, 2)) - origin) / cell_m - 0.5
         if np.prod(high - low + 2) > _MOST_CELLS_TRIED:
             raise InputError(
@@ -92,9 +93,9 @@ def _cell_centres(site: Site, cell_m: float) -> Floats:
     return np.unique(np.vstack(found), axis=0)
 
 
-def _edge_points(site: Site, cell_m: float) -> Floats:
+def _edge_points(land: BaseGeometry, cell_m: float) -> Floats:
     """Corners first, then points a cell apart; none within half a cell of an earlier one."""
-    rings = shapely.get_rings(shapely.get_parts(site.permitted))
+    rings = shapely.get_rings(shapely.get_parts(land))
     _check_count(shapely.length(rings).sum() / cell_m, cell_m, slack=3)
     corners, between = [], []
     for ring in rings:

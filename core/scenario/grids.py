@@ -89,6 +89,15 @@ class Terrain(Grid):
         return self.interpolated(self.height_m.array, points)
 
     @cached_property
+    def axes_m(self) -> tuple[Floats, Floats]:
+        return np.array(self.x_m, dtype=np.float64), np.array(self.y_m, dtype=np.float64)
+
+    @cached_property
+    def rows_m(self) -> Floats:
+        """The heights, laid out as a compiled kernel takes them."""
+        return np.array(self.height_m.array, order="C")
+
+    @cached_property
     def cell_slopes_pct(self) -> Floats:
         """[y][x]: the slope at the middle of each cell between four nodes."""
         (x_m, y_m), heights = self.cell_edges_m, self.height_m.array

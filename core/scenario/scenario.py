@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, Field, model_validator
+from shapely.geometry.base import BaseGeometry
 
 from core import limits
 from core.scenario.base import Positions, Text, ValidatedData, Whole
@@ -47,6 +48,7 @@ class Scenario(ValidatedData):
         costs: The prices and losses that turn energy into money.
         provenance: For a site made from public data: its sources, its gaps and what was assumed.
         min_spacing_m: The least distance between two turbines.
+        permitted: The land on which a turbine may stand, as a shapely shape.
         fingerprint: A hash of all that a search for energy depends on.
         priced_fingerprint: The same with the costs and the substation, for a search for value.
         value_count: Roughly how many points and wind states it holds, as a measure of memory.
@@ -67,6 +69,10 @@ class Scenario(ValidatedData):
     @property
     def min_spacing_m(self) -> float:
         return self.site.min_spacing_diameters * self.turbine.diameter_m
+
+    @cached_property
+    def permitted(self) -> BaseGeometry:
+        return self.site.permitted_for(self.turbine.diameter_m)
 
     @cached_property
     def fingerprint(self) -> str:

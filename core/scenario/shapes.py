@@ -3,10 +3,12 @@
 import math
 from typing import Annotated, Any, Self
 
+import numpy as np
 import shapely
 from pydantic import BeforeValidator, Discriminator, Field, Tag, model_validator
 from shapely.geometry.base import BaseGeometry
 
+from core.arrays import Floats
 from core.scenario.base import Number, Point, Text, ValidatedData
 
 Ring = Annotated[tuple[Point, ...], Field(min_length=3, fail_fast=True)]
@@ -89,6 +91,18 @@ def disc(centre: tuple[float, float], radius_m: float, enclosing: bool) -> BaseG
     if enclosing:
         radius_m /= math.cos(math.pi / 4 / quarter)
     return shapely.Point(centre).buffer(radius_m, quad_segs=quarter)
+
+
+def without_discs(land: BaseGeometry, centres: Floats, radii_m: Floats) -> BaseGeometry:
+    """The land less all that is within each radius of its centre."""
+    if land.is_empty or not radii_m.any():
+        return land
+    near = np.flatnonzero(shapely.distance(land.envelope, shapely.points(centres)) < radii_m)
+    # In batches, because thousands of finely drawn discs do not fit in memory at once.
+    for first in range(0, len(near), 200):
+        discs = [disc(centres[at], radii_m[at], True) for at in near[first : first + 200]]
+        land = land.difference(shapely.union_all(discs))
+    return land
 
 
 def grown(shape: BaseGeometry, by_m: float) -> BaseGeometry:

@@ -15,7 +15,8 @@ from core.scenario.costs import Money
 from core.scenario.globe import Orientation, orientation_at
 from core.scenario.grids import SpeedUp, Terrain
 from core.scenario.other_turbines import OtherTurbine, TurbineGroup, grouped
-from core.scenario.shapes import Polygon, Shapes, disc, grown, without_slivers
+from core.scenario.shapes import Polygon, Shapes, grown, without_discs, without_slivers
+from core.scenario.slopes import steep_land
 
 Setback = Annotated[Number, Field(ge=0, le=50_000)]
 NoiseLevel = Annotated[Number, Field(gt=0, le=140)]
@@ -112,20 +113,28 @@ class Site(ValidatedData):
         return land if self.closed.is_empty else without_slivers(land.difference(self.closed))
 
     @cached_property
+    def too_steep(self) -> BaseGeometry:
+        """The land in and around the areas that is over the slope limit."""
+        if not (self.terrain and self.max_slope_pct):
+            return shapely.Polygon()
+        return steep_land(self.terrain, self.max_slope_pct, self.boundary.bounds)
+
+    @cached_property
     def permitted(self) -> BaseGeometry:
-        """Where a turbine may stand, if anywhere: the open land, less clearance and setbacks."""
+        """The open land, less clearance, setbacks and steep ground. Where there are other
+        turbines, `permitted_for` takes away more."""
         land = grown(self.open_land, -self.edge_clearance_m)
-        setbacks_m = self.home_rule("setback_m")
-        if land.is_empty or not setbacks_m.any():
-            return land
-        gaps_m = shapely.distance(land.envelope, shapely.points(self.home_points))
-        near = np.flatnonzero(gaps_m < setbacks_m)
-        # In batches, because thousands of finely drawn discs do not fit in memory at once.
-        for first in range(0, len(near), 200):
-            homes = near[first : first + 200]
-            discs = [disc(self.home_points[home], setbacks_m[home], True) for home in homes]
-            land = land.difference(shapely.union_all(discs))
-        return land
+        land = without_discs(land, self.home_points, self.home_rule("setback_m"))
+        return land if self.too_steep.is_empty else land.difference(self.too_steep)
+
+    def permitted_for(self, diameter_m: float) -> BaseGeometry:
+        """Where a turbine of this diameter may stand, if anywhere."""
+        return without_discs(self.permitted, self.other_points, self.other_spacings_m(diameter_m))
+
+    def other_spacings_m(self, diameter_m: float) -> Floats:
+        """How far a turbine of this diameter keeps from each other turbine."""
+        theirs_m = np.array([other.turbine.diameter_m for other in self.other_turbines])
+        return self.min_spacing_diameters * np.maximum(theirs_m, diameter_m)
 
     @cached_property
     def home_points(self) -> Floats:

@@ -133,7 +133,7 @@ def most_by_limit(limit: HomeLimit) -> Floats:
     site = limit.scenario.site
     if not limit.is_radial:
         return np.full(len(site.homes), math.inf)
-    corners = shapely.get_coordinates(shapely.oriented_envelope(site.permitted))
+    corners = shapely.get_coordinates(shapely.oriented_envelope(limit.scenario.permitted))
     farthest_m = distances_m(site.home_points, corners).max(axis=1)
     steps_m = np.linspace(0, farthest_m.max(), 4097)
     least = np.minimum.accumulate(limit.dose(steps_m, 0 * steps_m))

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
+from shapely.geometry.base import BaseGeometry
 
 from core import wording
 from core.arrays import Floats
@@ -18,6 +19,7 @@ from core.search.capacity import most_by_area, most_by_limit, pack_grid, pack_la
 from core.solving.run import Refusal
 
 _HOMES_NAMED = 4
+_NOTABLE_SHARE = 0.02
 # Finding which rule binds takes a search without each, which need not be thorough.
 _GLANCE = 0.15
 
@@ -33,12 +35,10 @@ class _Cause:
 def check_site(scenario: Scenario) -> None:
     """Raises a Refusal if there is no land, or if the pinned turbines break a rule."""
     site = scenario.site
-    if site.pinned and (broken := evaluate(scenario, site.pinned).violations):
-        raise Refusal(
-            "infeasible",
-            f"The pinned turbines break a rule by themselves, so move or unpin some. {broken[0]}",
-        )
-    if site.permitted.is_empty:
+    if site.pinned and (broken := evaluate(scenario, site.pinned).breaches):
+        said = "The pinned turbines break a rule by themselves, so move or unpin some."
+        raise Refusal("infeasible", f"{said} {broken[0].sentence}")
+    if scenario.permitted.is_empty:
         raise Refusal("infeasible", _no_land(site))
 
 
@@ -48,7 +48,12 @@ def _no_land(site: Site) -> str:
         return "Exclusions leave no land, so 0 turbines fit: make them smaller."
     if site.open_land.is_empty:
         return "The closed parcels leave no land, so 0 turbines fit: open some."
-    if _without_setbacks(site).permitted.is_empty:
+    if not site.permitted.is_empty:
+        return "The spacing from other turbines leaves no land, so 0 turbines fit: lower it."
+    if not _without_slope_limit(site).permitted.is_empty:
+        slope = f"{site.max_slope_pct:g} %"
+        return f"A slope limit of {slope} leaves no land, so 0 turbines fit: raise it."
+    if _without_setbacks(_without_slope_limit(site)).permitted.is_empty:
         clearance = wording.length(site.edge_clearance_m)
         return f"An edge clearance of {clearance} leaves no land, so 0 turbines fit: lower it."
     return f"Setbacks of {_setbacks(site)} leave no land, so 0 turbines fit: make them smaller."
@@ -67,6 +72,14 @@ def _without_clearance(site: Site) -> Site:
     return site.changed(edge_clearance_m=0)
 
 
+def _without_slope_limit(site: Site) -> Site:
+    return site.changed(max_slope_pct=None)
+
+
+def _without_other_turbines(site: Site) -> Site:
+    return site.changed(other_turbines=())
+
+
 def _with_parcels_open(site: Site) -> Site:
     return site.changed(parcels=[parcel for parcel in site.parcels if parcel.allowed])
 
@@ -83,6 +96,11 @@ def _land_rules(site: Site) -> Iterator[tuple[_Cause, Callable[[Site], Site]]]:
         yield _Cause(rule, ("lower the edge clearance",)), _without_clearance
     if not site.closed.is_empty:
         yield _Cause("off the closed parcels", ("open more parcels",)), _with_parcels_open
+    if not site.too_steep.is_empty:
+        rule = f"off slopes of over {site.max_slope_pct:g} %"
+        yield _Cause(rule, ("raise the slope limit",)), _without_slope_limit
+    if site.other_turbines:
+        yield _Cause("clear of the other turbines", ()), _without_other_turbines
 
 
 def shortfall(
@@ -170,7 +188,12 @@ class _Blame:
 
     def _is_too_small(self, site: Site) -> bool:
         """Whether this site's land is proven not to hold the count at its spacing."""
-        return self.scenario.turbines > most_by_area(site.permitted, self.scenario.min_spacing_m)
+        return self.scenario.turbines > most_by_area(self._land(site), self.scenario.min_spacing_m)
+
+    def _land(self, site: Site) -> BaseGeometry:
+        if site is self.scenario.site:
+            return self.scenario.permitted
+        return site.permitted_for(self.scenario.turbine.diameter_m)
 
     def _land_causes(self, unlimited: Floats) -> list[_Cause]:
         """The spacing, and each rule that takes away land which the turbines or the proof need.
@@ -191,7 +214,7 @@ class _Blame:
 
     def _has_more(self, eased: Site, unlimited: Floats) -> bool:
         """Whether a glance finds room for more turbines on this site than `unlimited` has."""
-        if eased.permitted.area <= self.scenario.site.permitted.area:
+        if self._land(eased).area <= self.scenario.permitted.area:
             return False
         try:
             return len(self._room_within([], self.scenario.changed(site=eased))) > len(unlimited)
@@ -213,7 +236,12 @@ class _Blame:
         if len(names) > _HOMES_NAMED + 1:
             names[_HOMES_NAMED:] = [f"{len(names) - _HOMES_NAMED:,} other homes"]
         level = f" of {levels[homes[0]]:g} {limit.unit}" * (len(set(levels[homes])) == 1)
+        others = ""
+        if limit.is_broken_already[homes].any():
+            others = " (other turbines alone break that limit, so ours may add next to nothing)"
+        elif (limit.background[homes] > _NOTABLE_SHARE * limit.allowed()[homes]).any():
+            others = " (other turbines use up part of that limit)"
         return _Cause(
-            f"within the {limit.name} limit{level} at {wording.listed(names)}",
+            f"within the {limit.name} limit{level} at {wording.listed(names)}{others}",
             (f"raise the {limit.name} limit", *limit.other_remedies),
         )

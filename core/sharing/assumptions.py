@@ -9,12 +9,13 @@ from core.money import sentences
 from core.money.finance import rated_power_kw
 from core.physics.laws import wake_law
 from core.physics.local_wind import is_even
+from core.physics.rules import broken_already
 from core.physics.wind_rose import WindRose
 from core.scenario import Scenario, Site
 from core.scenario.grids import SpeedUp
 from core.scenario.site import HomeRule
 from core.solving import surroundings
-from core.studies.neighbours import with_own
+from core.studies.neighbours import assumed_sound, with_own
 from core.studies.owner_shares import parcels_by_owner
 
 _HOMES_NAMED = 4
@@ -92,6 +93,15 @@ def _rules(scenario: Scenario) -> str:
         rules.append(
             f"Each tower is at least {wording.length(site.edge_clearance_m)} from the edge of the "
             "land that may be used."
+        )
+    if site.other_turbines:
+        rules.append("They keep that spacing from other turbines, in the larger rotor's diameters.")
+        rules += broken_already(scenario)[:_HOMES_NAMED] + assumed_sound(scenario)
+    if site.max_slope_pct:
+        rules.append(
+            f"No turbine stands on a slope of over {site.max_slope_pct:g} %."
+            if site.terrain
+            else "The slope limit has no effect, since the site has no terrain."
         )
     if site.pinned:
         rules.append(f"The place of {wording.count(len(site.pinned), 'turbine')} is fixed.")

@@ -1,6 +1,7 @@
 """What does a layout mean at my home? Its distance, noise, flicker and view, against its limits."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import cached_property
@@ -12,11 +13,10 @@ import numpy as np
 from core import wording
 from core.arrays import as_points
 from core.physics.flicker import REAL_SHARE, shaded_minutes
-from core.physics.home_limits.flicker import FlickerLimit
-from core.physics.home_limits.noise import NoiseLimit
+from core.physics.home_limits import FlickerLimit, HomeLimit, NoiseLimit
 from core.physics.rules import ALLOWANCE_M
 from core.physics.sun import MINUTES_A_DAY
-from core.physics.view import view_from
+from core.physics.view import View, name_in_view, view_from
 from core.referee import Evaluation
 from core.scenario import Scenario
 from core.scenario.site import HomeRule
@@ -114,10 +114,23 @@ class AtHome:
         return [rule for rule in _FAULTS if is_broken[rule]]
 
     @property
+    def broken_already(self) -> list[str]:
+        """Those of "noise" and "flicker" that the other turbines break here without ours."""
+        return [
+            rule
+            for rule, limit in self._limits.items()
+            if rule in self.broken and limit.is_broken_already[self.home]
+        ]
+
+    @property
     def verdict(self) -> str:
         """Whether the home's limits are kept, in a few words."""
         if self.broken:
-            return f"{self.name} {wording.listed(_FAULTS[rule] for rule in self.broken)}."
+            faults = (
+                _FAULTS[rule] + " from other turbines alone" * (rule in self.broken_already)
+                for rule in self.broken
+            )
+            return f"{self.name} {wording.listed(faults)}."
         has_limit = {
             "distance": bool(self.limit("setback_m")),
             "noise": self.limit("noise_limit_db") is not None,
@@ -136,6 +149,9 @@ class AtHome:
         seen = self.evaluation.turbines_in_view[self.home]
         in_view = wording.count(seen, "turbine") if seen else "no turbine"
         view = Clause("and ", in_view, f" {'are' if seen > 1 else 'is'} in view")
+        if self.scenario.site.other_turbines and seen:
+            ours = self._view.in_view[: len(self.evaluation.layout)].sum()
+            view = view._replace(after=f"{view.after}, {ours or 'none'} of them ours")
         return [clause for clause in (self._near(), self._noise(), self._flicker(), view) if clause]
 
     @property
@@ -181,11 +197,12 @@ class AtHome:
     @property
     def view_table(self) -> TextTable:
         """A row for each turbine in view, nearest first."""
-        place = self.scenario.site.home_points[self.home]
-        view = view_from(self.scenario, self.evaluation.layout, place)
+        view, layout = self._view, self.evaluation.layout
         return [
             {
-                "Turbine": str(i + 1),
+                "Turbine": str(i + 1)
+                if i < len(layout)
+                else name_in_view(self.scenario, layout, i),
                 "Distance": wording.length(view.distance_m[i]),
                 "Bearing": f"{view.bearing_deg[i]:.0f}° ({wording.compass(view.bearing_deg[i])})",
                 "Tip above eye level": f"{view.tip_deg[i]:.1f}°",
@@ -195,18 +212,38 @@ class AtHome:
             if view.in_view[i]
         ]
 
+    @cached_property
+    def _view(self) -> View:
+        place = self.scenario.site.home_points[self.home]
+        return view_from(self.scenario, self.evaluation.layout, place)
+
+    @property
+    def _limits(self) -> dict[str, HomeLimit]:
+        """The kinds of limit that other turbines count towards here."""
+        return _shared_limits(self.scenario) if self.scenario.site.other_turbines else {}
+
+    def _from_others(self, rule: str, worded: Callable[[float], str]) -> str:
+        """Words to go after a figure's limit, if other turbines give some of it."""
+        if not (limit := self._limits.get(rule)):
+            return ""
+        level = float(limit.as_level(limit.background)[self.home])
+        return f"; other turbines alone give {worded(level)}" if level > 0 else ""
+
     def _near(self) -> Clause:
-        after = " away"
+        after, nearest = " away", "The nearest turbine"
+        if self.scenario.site.other_turbines:
+            nearest = "Our nearest turbine"
         if setback_m := self.limit("setback_m"):
             side = "inside the setback of" if "setback" in self.broken else "setback"
             after += f" ({side} {wording.length(setback_m)})"
-        return Clause("The nearest turbine is ", wording.length(self.nearest_m), after)
+        return Clause(f"{nearest} is ", wording.length(self.nearest_m), after)
 
     def _noise(self) -> Clause | None:
         if (level_db := self.noise_db) is None:
             return None
         like = next(words for top_db, words in _EVERYDAY_SOUNDS if level_db < top_db)
         limit = self._against("noise", self.limit("noise_limit_db")) or "no limit set"
+        limit += self._from_others("noise", wording.decibels)
         return Clause("the noise outdoors is ", wording.decibels(level_db), f", {like} ({limit})")
 
     def _flicker(self) -> Clause | None:
@@ -216,6 +253,7 @@ class AtHome:
         if not hours:
             return Clause("there is ", "no shadow flicker", f" ({limit} hours)" * bool(limit))
         limit = limit or f"no limit set, usually {USUAL_FLICKER_HOURS}"
+        limit += self._from_others("flicker", wording.hours)
         real = wording.hours(float(f"{REAL_SHARE * hours:.2g}"))
         after = f" at worst ({limit}), or in real weather about a quarter of that, {real}"
         return Clause("shadows flicker for ", f"{wording.hours(hours)} a year", after)
@@ -224,6 +262,19 @@ class AtHome:
         if limit is None:
             return ""
         return f"{'over the limit of' if rule in self.broken else 'limit'} {limit:g}"
+
+
+# The latest scenario's, since thousands of its homes may be asked about in turn.
+_LATEST_LIMITS: dict[str, dict[str, HomeLimit]] = {}
+
+
+def _shared_limits(scenario: Scenario) -> dict[str, HomeLimit]:
+    if (found := _LATEST_LIMITS.get(scenario.fingerprint)) is None:
+        kinds = [NoiseLimit, FlickerLimit] if scenario.site.orientation else [NoiseLimit]
+        found = {kind.name: kind(scenario) for kind in kinds}
+        _LATEST_LIMITS.clear()
+        _LATEST_LIMITS[scenario.fingerprint] = found
+    return found
 
 
 def _is_over(found: float | None, limit: float | None, allowance: float) -> bool:

@@ -4,6 +4,7 @@ import numpy as np
 
 from core import wording
 from core.arrays import Floats, as_points, distances_m
+from core.physics.noise import assumed_sound_power_db
 from core.referee import Evaluation
 from core.scenario import Scenario, Site
 from core.scenario.site import HomeRule
@@ -26,7 +27,24 @@ _BROKEN = {"noise": "Too loud", "setback": "Too near", "flicker": "Too much flic
 def cautions(scenario: Scenario) -> str:
     """How noise and flicker are worked out, for those of the two that the scenario can tell."""
     said = [ABOUT_NOISE] * (scenario.turbine.sound_power_db is not None)
-    return " ".join(said + [ABOUT_FLICKER] * bool(scenario.site.orientation))
+    said += [ABOUT_FLICKER] * bool(scenario.site.orientation)
+    if others := len(scenario.site.other_turbines):
+        said.append(f"The figures include {wording.count(others, 'other turbine')}.")
+    return " ".join(said + assumed_sound(scenario))
+
+
+def assumed_sound(scenario: Scenario) -> list[str]:
+    """A sentence if the noise at homes rests on a guess at other turbines' sound power."""
+    site = scenario.site
+    unknown = [x.turbine for x in site.other_turbines if x.turbine.sound_power_db is None]
+    if not (unknown and site.homes and scenario.turbine.sound_power_db is not None):
+        return []
+    levels_db = sorted(map(assumed_sound_power_db, unknown))
+    span = f"{levels_db[0]:g} to " * (levels_db[0] < levels_db[-1]) + f"{levels_db[-1]:g} dB(A)"
+    return [
+        f"No sound power is given for {wording.count(len(unknown), 'other turbine')}, so "
+        f"{span} is assumed from the rotor's size: add sound_power_db if you know it."
+    ]
 
 
 def loudest_db(evaluation: Evaluation) -> float | None:
@@ -80,6 +98,8 @@ def homes_sentence(scenario: Scenario, evaluation: Evaluation) -> str:
     if any(rule not in told[rule].broken for at in homes for rule in at.broken):
         broken = wording.count(sum(bool(at.broken) for at in homes), "home")
         said.append(f"A limit is broken at {broken}")
+    if already := sum(bool(at.broken_already) for at in homes):
+        said.append(f"Other turbines alone break a limit at {wording.count(already, 'home')}")
     return ". ".join(said) + "."
 
 
@@ -98,7 +118,11 @@ def homes_table(scenario: Scenario, evaluation: Evaluation) -> list[dict[str, st
             row["Flicker (hours a year)"] = hours + _own(home.flicker_limit_hours)
             row["Worst day (minutes)"] = str(evaluation.flicker_worst_day_minutes[at.home])
         row["Turbines in view"] = str(evaluation.turbines_in_view[at.home])
-        broken = (words for rule, words in _BROKEN.items() if rule in at.broken)
+        broken = (
+            words + " from other turbines alone" * (rule in at.broken_already)
+            for rule, words in _BROKEN.items()
+            if rule in at.broken
+        )
         rows.append(row | {"Rules": "; ".join(broken) or "Met"})
     return rows
 

@@ -13,7 +13,7 @@ from pydantic import Field
 from core import wording
 from core.arrays import as_points
 from core.errors import InputError
-from core.physics.rules import breaches
+from core.physics.rules import breaches, broken_already
 from core.referee import Evaluation
 from core.scenario import Scenario
 from core.scenario.base import Number, ValidatedData
@@ -182,6 +182,11 @@ class TradeOff(Study[Levels]):
         # The sentence itself tells why the level asked about has no layout.
         if why and (why is not self.asked or why.result.evaluation):
             notes.append(f"At {self.label(why.level)}: {why.result.message}")
+        if already := [self.label(self._level(x)) for x in self.variants if broken_already(x)]:
+            notes.append(
+                f"Other turbines alone break a home's limit at {wording.listed(already)}. Ours "
+                "may then add next to nothing there, but the home stays over its limit."
+            )
         site = self.scenario.site
         if names := [site.home_name(home) for home in with_own(site, self.field)]:
             homes = wording.count(len(names), "home") if names[3:] else wording.listed(names)

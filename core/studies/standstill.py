@@ -9,9 +9,9 @@ from core.referee import Evaluation
 from core.scenario import Scenario
 
 ABOUT_STANDSTILL = (
-    "A turbine stops whenever it would shade a home that has had its hours for the year, and "
-    "loses its mean power meanwhile. That is the worst case: with a sensor for sunshine, it stops "
-    "about a quarter as long."
+    "One of our turbines stops whenever it would shade a home that has had its hours for the year, "
+    "and loses its mean power meanwhile. That is the worst case: with a sensor for sunshine, it "
+    "stops about a quarter as long."
 )
 
 

@@ -25,6 +25,7 @@ _REASONS = {
     "parcel": "Closed parcel",
     "clearance": "Too near an edge",
     "spacing": "Too close",
+    "slope": "Too steep",
     "setback": "Too near a home",
     "noise": "Too loud",
     "flicker": "Too much flicker",
@@ -39,7 +40,7 @@ def noise_contours(scenario: Scenario, layout: Points, bounds: Bounds) -> list[T
     bounds = widened(bounds)  # A map shows more than its bounds along one axis.
     east, north = (np.linspace(bounds[axis], bounds[axis + 2], _CONTOUR_POINTS) for axis in (0, 1))
     ground = np.stack(np.meshgrid(east, north), axis=-1)
-    levels_db = noise.levels_db(scenario.turbine, layout, ground).reshape(ground.shape[:2])
+    levels_db = noise.total_db(scenario, layout, ground).reshape(ground.shape[:2])
     limit_db = scenario.site.noise_limit_db
     has_own = any(home.noise_limit_db for home in scenario.site.homes)
     limit_name = "The site's noise limit, " if has_own else "Noise limit, "

@@ -3,6 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from functools import cached_property
 from typing import ClassVar
 
 import numpy as np
@@ -16,8 +17,8 @@ _HOMES_AT_ONCE = 64
 
 @dataclass(frozen=True, eq=False)
 class HomeLimit(ABC):
-    """Each turbine gives a home a dose, which depends only on where it stands from that home, and
-    a home's doses may add up to no more than its limit allows.
+    """Each turbine gives a home a dose, which depends on where it stands from that home, and a
+    home's doses may add up to no more than its limit allows, less what other turbines give it.
 
     A new limit needs `name`, `unit`, `levels` and `dose`. The rest refines it."""
 
@@ -31,6 +32,9 @@ class HomeLimit(ABC):
     proof_caveat: ClassVar[str] = ""
     # Whether the dose is a smooth function of distance alone, which can be tabulated closely.
     is_radial: ClassVar[bool] = False
+    # Where other turbines alone break the limit: what ours may add, as a share of their dose.
+    negligible_share: ClassVar[float] = 0.0
+    if_broken_already: ClassVar[str] = "ours may add nothing there"
 
     @abstractmethod
     def levels(self) -> Floats:
@@ -43,6 +47,38 @@ class HomeLimit(ABC):
     def rough_dose(self, east_m: Floats, north_m: Floats) -> Floats:
         """For a table of some 70,000 doses: it may be quicker than `dose`, and a little higher."""
         return self.dose(east_m, north_m)
+
+    @property
+    def is_by_offset(self) -> bool:
+        """Whether `dose` tells all. If not, `doses` and `rough_doses` do."""
+        return True
+
+    def rough_doses(self, points: Floats, home: int) -> Floats:
+        """As `rough_dose`, at one home, for turbines at these points."""
+        return self.rough_dose(*(points - self.scenario.site.home_points[home]).T)
+
+    def others_dose(self, places: Floats) -> Floats:
+        """What the other turbines give each of these places."""
+        return np.zeros(len(places))
+
+    @cached_property
+    def background(self) -> Floats:
+        """What the other turbines give each home."""
+        site = self.scenario.site
+        return (
+            self.others_dose(site.home_points) if site.other_turbines else np.zeros(len(site.homes))
+        )
+
+    @cached_property
+    def is_broken_already(self) -> Flags:
+        """The homes whose limit the other turbines break without ours."""
+        return self.background > self.as_dose(self.levels())
+
+    @cached_property
+    def ceilings(self) -> Floats:
+        """The most that `measure` may find at each home: its limit, unless broken already."""
+        eased = self.as_level(self.background + self.allowed())
+        return np.where(self.is_broken_already, eased, self.levels())
 
     @property
     def dose_key(self) -> object:
@@ -58,17 +94,26 @@ class HomeLimit(ABC):
         """The sum of doses that makes this level."""
         return level
 
+    def as_level(self, dose: Floats) -> Floats:
+        """The level that this sum of doses makes."""
+        return dose
+
     def measure(self, layout: Floats) -> Floats:
-        """What the referee finds at each home, in `unit`. It never exceeds the doses' sum."""
-        return self.doses(layout, np.arange(len(self.scenario.site.homes))).sum(axis=0)
+        """What the referee finds at each home, in `unit`, other turbines included. It never
+        exceeds the doses' sum."""
+        ours = self.doses(layout, np.arange(len(self.scenario.site.homes))).sum(axis=0)
+        return self.as_level(ours + self.background)
 
     def at_risk(self, nearest_m: Floats) -> Flags:
         """Which homes could pass their limit, if no turbine stood nearer to each than this."""
         return np.isfinite(self.levels()) & (nearest_m <= self.reach_m)
 
     def allowed(self) -> Floats:
-        """The most that each home's doses may add up to."""
-        return np.maximum(self.as_dose(self.levels()), _LEAST_DOSE)
+        """The most that our doses may add up to at each home."""
+        whole = self.as_dose(self.levels())
+        negligible = np.minimum(self.negligible_share * self.background, whole)
+        left = np.where(self.is_broken_already, negligible, whole - self.background)
+        return np.maximum(left, _LEAST_DOSE)
 
     def doses(self, points: Floats, homes: Ints) -> Floats:
         """By point (rows) and home (columns)."""

@@ -3,7 +3,7 @@ for whom a minute counts once however many turbines shade it."""
 
 import numpy as np
 
-from core.arrays import Floats
+from core.arrays import Floats, Ints
 from core.physics import flicker
 from core.physics.home_limits.base import HomeLimit
 
@@ -37,6 +37,31 @@ class FlickerLimit(HomeLimit):
     def measure(self, layout: Floats) -> Floats:
         return flicker.flicker_at(self.scenario, layout, self.scenario.site.home_points).hours
 
+    @property
+    def is_by_offset(self) -> bool:
+        return not self.scenario.site.terrain
+
+    def others_dose(self, places: Floats) -> Floats:
+        return flicker.flicker_at(self.scenario, (), places).hours
+
+    def doses(self, points: Floats, homes: Ints) -> Floats:
+        if self.is_by_offset or not len(homes):
+            return super().doses(points, homes)
+        feet, places = self._on_ground(points), self._on_ground(self.scenario.site.home_points)
+        return np.column_stack(
+            [flicker.lone_hours(self.scenario, feet - at) for at in places[homes]]
+        )
+
+    def rough_doses(self, points: Floats, home: int) -> Floats:
+        offsets_m = self._on_ground(points) - self._on_ground(
+            self.scenario.site.home_points[[home]]
+        )
+        return _ROUGH_MARGIN * flicker.lone_hours(self.scenario, offsets_m, flicker.ROUGHLY)
+
+    def _on_ground(self, points: Floats) -> Floats:
+        return np.column_stack([points, self.scenario.site.ground_m(points)])
+
     def _hours(self, east_m: Floats, north_m: Floats, every: int) -> Floats:
-        homes = -np.column_stack([east_m.ravel(), north_m.ravel()])
-        return flicker.flicker_at(self.scenario, [(0, 0)], homes, every).hours.reshape(east_m.shape)
+        """On level ground."""
+        offsets_m = np.column_stack([east_m.ravel(), north_m.ravel(), np.zeros(east_m.size)])
+        return flicker.lone_hours(self.scenario, offsets_m, every).reshape(east_m.shape)

@@ -12,6 +12,10 @@ class NoiseLimit(HomeLimit):
     allowance = 0.001
     other_remedies = ("choose a quieter turbine",)
     is_radial = True
+    # 10 dB below them: the Institute of Acoustics' Good Practice Guide to ETSU-R-97 asks for no
+    # cumulative assessment of a farm that is so much quieter than those already there.
+    negligible_share = 0.1
+    if_broken_already = "ours must stay 10 dB below them there, which adds 0.4 dB at most"
 
     def levels(self) -> Floats:
         return self.scenario.site.home_rule("noise_limit_db")
@@ -22,8 +26,14 @@ class NoiseLimit(HomeLimit):
     def as_dose(self, level: Floats) -> Floats:
         return noise.energy(level)
 
+    def as_level(self, dose: Floats) -> Floats:
+        return noise.decibels(dose)
+
+    def others_dose(self, places: Floats) -> Floats:
+        return noise.others_energy(self.scenario.site, places)
+
     def measure(self, layout: Floats) -> Floats:
-        return noise.levels_db(self.scenario.turbine, layout, self.scenario.site.home_points)
+        return noise.total_db(self.scenario, layout, self.scenario.site.home_points)
 
     def at_risk(self, nearest_m: Floats) -> Flags:
         # With 3 dB to spare: ground effects can make a turbine louder from a little further off.

@@ -38,8 +38,8 @@ class SearchSpace:
         """Under these limits, or else all the scenario's. Its permitted land must not be empty."""
         limits = home_limits(scenario) if limits is None else limits
         count, site = scenario.turbines, scenario.site
-        origin = np.reshape(site.permitted.bounds, (2, 2)).mean(axis=0).round()
-        permitted = shapely.transform(site.permitted, lambda points: points - origin)
+        origin = np.reshape(scenario.permitted.bounds, (2, 2)).mean(axis=0).round()
+        permitted = shapely.transform(scenario.permitted, lambda points: points - origin)
         hull = shapely.oriented_envelope(permitted)
         return cls(
             origin,
@@ -76,7 +76,7 @@ class SearchSpace:
     def within_limits(self, layout: Floats) -> Floats:
         """The layout, less any last turbines that the tables let in and the referee does not."""
         for limit in self.rough_limits:
-            most = limit.levels() + limit.allowance
+            most = limit.ceilings + limit.allowance
             while (
                 len(layout) > len(self.pinned) and (limit.measure(self.on_map(layout)) > most).any()
             ):

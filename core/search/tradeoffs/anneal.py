@@ -15,7 +15,13 @@ from core.search.free.limit_tables import Rules
 from core.search.free.space import SearchSpace
 from core.search.free.tables import farm_state, wake_lookup
 from core.search.tradeoffs import kernels
-from core.search.tradeoffs.tables import SideState, Weights, exposure_rules, parcel_raster
+from core.search.tradeoffs.tables import (
+    SideState,
+    Weights,
+    exposure_background,
+    exposure_rules,
+    parcel_raster,
+)
 
 # The share of a run's time that takes only gains, in short steps; and of its tries that jump.
 _SETTLING, _JUMPS = 0.15, 0.1
@@ -58,6 +64,7 @@ class WeightedAnnealer:
         site, space = self.scenario.site, self.space
         layout: Floats = as_points(start.layout) - space.origin
         homes = self._watched_rows()
+        background = exposure_background(self.scenario, homes, space.origin)
         parent = np.full(space.count, -1)
         for turbine, towards in start.cables or ():
             parent[turbine] = towards
@@ -71,7 +78,7 @@ class WeightedAnnealer:
                 moves.picks[:] = -1 - rng.integers(len(self.spots), size=moves.picks.shape)
             farm = farm_state(layout, lookup, space.rules)
             side = SideState(
-                np.zeros(len(homes.homes)),
+                background.copy(),
                 np.zeros(len(weights.access_kw), np.int64),
                 (as_points([site.substation] if site.substation else []) - space.origin).ravel(),
                 self.scenario.costs.turbines_per_cable,

@@ -81,7 +81,8 @@ def anneal_weighted(
     moves: Moves,
 ) -> None:
     """Moves the farm's turbines within the rules. `homes` has the rows whose noise and flicker are
-    charged for. The side's exposure and parcels come in as zeros, and its tree as the farm's."""
+    charged for. The side's exposure comes in as the other turbines', its parcels as zeros, and its
+    tree as the farm's."""
     xy, load, exposure = farm.xy, farm.load, side.exposure
     for slot in range(xy.shape[1]):
         add_load(homes, xy[0, slot], xy[1, slot], 1.0, exposure, exposure)

@@ -59,6 +59,7 @@ def exposure_rules(scenario: Scenario, origin: Floats) -> Rules:
     site, has_sound = scenario.site, scenario.turbine.sound_power_db is not None
     in_units = scenario.with_site(
         homes=[{"x_m": home.x_m, "y_m": home.y_m} for home in site.homes],
+        other_turbines=(),
         noise_limit_db=NOISE_UNIT_DB if has_sound else None,
         flicker_limit_hours=1 if site.orientation else None,
     )
@@ -69,13 +70,27 @@ def exposure_rules(scenario: Scenario, origin: Floats) -> Rules:
     return rules_of(scenario, limits if site.homes else [], origin)
 
 
+def exposure_background(scenario: Scenario, rows: Rules, origin: Floats) -> Floats:
+    """What the other turbines give each of these rows of `exposure_rules`."""
+    background, places = np.zeros(len(rows.homes)), rows.homes + origin
+    if scenario.site.other_turbines:
+        for kind, at in zip(
+            (NoiseLimit, FlickerLimit),
+            np.split(np.arange(len(places)), [rows.radial_rows]),
+            strict=True,
+        ):
+            if len(at):
+                background[at] = rows.per_dose[at] * kind(scenario).others_dose(places[at])
+    return background
+
+
 def parcel_raster(scenario: Scenario, origin: Floats) -> ParcelRaster:
     """A raster of the parcels that cost something to use; one empty cell if none does."""
     site = scenario.site
     costly = np.array([p.allowed and p.access_cost > 0 for p in site.parcels] + [False])
     if not costly.any():
         return ParcelRaster(0.0, 0.0, 1.0, np.full((1, 1, 2), -1))
-    west, south, east, north = site.permitted.bounds
+    west, south, east, north = scenario.permitted.bounds
     cell_m, side = max(east - west, north - south) / _PARCEL_RASTER, _PARCEL_RASTER + 1
     corners = (west, south) + cell_m * np.indices((side, side)).reshape(2, -1).T
     found = parcels_at(site, corners)

@@ -104,10 +104,14 @@ def ground_and_neighbours(scenario: Scenario, evaluation: Evaluation) -> None:
 
 def broken_rules(evaluation: Evaluation) -> None:
     """A folded list of the rules that the layout breaks, if any."""
-    if broken := evaluation.violations:
-        title = f"This layout breaks {wording.count(len(broken), 'rule')}"
-        with st.expander(title, icon=":material/warning:"):
-            st.markdown("\n".join(f"- {md(sentence)}" for sentence in broken))
+    ours, theirs = [breach.sentence for breach in evaluation.breaches], evaluation.broken_already
+    for title, broken in (
+        (f"This layout breaks {wording.count(len(ours), 'rule')}", ours),
+        (f"Other turbines alone break {wording.count(len(theirs), 'limit')} at homes", theirs),
+    ):
+        if broken:
+            with st.expander(title, icon=":material/warning:"):
+                st.markdown("\n".join(f"- {md(sentence)}" for sentence in broken))
 
 
 def with_one_to_beat(layout: NamedLayout) -> list[MapLayout]:
