@@ -29,7 +29,7 @@ def solve(run: Run) -> None:
         if len(first) < space.count:
             raise shortfall(scenario, space.on_map(first), run.patient_deadline)
 
-    search = FreeSearch(run, space, WakeTables.of(scenario), first)
+    search = FreeSearch(run, space, WakeTables.of(scenario, space.origin), first)
     if run.options.start and not is_valid_start(run):
         run.remark("The starting layout did not fit the scenario's rules, so it was mended first.")
     search.improve(run.deadline)
@@ -40,7 +40,8 @@ def solve(run: Run) -> None:
 def warm_up() -> None:
     """Load the kernels, or compile them, before anybody's clock starts."""
     scenario, rng = catalogue.scenario("paper").changed(turbines=2), np.random.default_rng(0)
-    space, tables = SearchSpace.of(scenario), WakeTables.of(scenario)
+    space = SearchSpace.of(scenario)
+    tables = WakeTables.of(scenario, space.origin)
     capacity.warm_up()
     layout = space.scattered(rng)
     run = Run(scenario, Options(model="free"), math.inf, math.inf, lambda _: None)

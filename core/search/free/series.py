@@ -11,7 +11,7 @@ from core.scenario import Scenario
 from core.search.capacity import effort_for, pack_land
 from core.search.free.search import FreeSearch, scattered_start
 from core.search.free.space import SearchSpace
-from core.search.free.tables import WakeTables
+from core.search.free.tables import WakeTables, tables_key
 from core.search.shortfall import check_site, shortfall
 from core.solving.run import Refusal, Run, part_way
 
@@ -46,9 +46,9 @@ def _searches(runs: Sequence[Run], fewer_if_needed: bool) -> list[FreeSearch]:
 
     known_tables: dict[object, WakeTables] = {}
 
-    def tables(scenario: Scenario) -> WakeTables:
-        if (key := (scenario.turbine, scenario.wind, scenario.wake)) not in known_tables:
-            known_tables[key] = WakeTables.of(scenario)
+    def tables(scenario: Scenario, origin: Floats) -> WakeTables:
+        if (key := tables_key(scenario)) not in known_tables:
+            known_tables[key] = WakeTables.of(scenario, origin)
         return known_tables[key]
 
     on_each_land: dict[object, Scenario] = {}
@@ -85,7 +85,7 @@ def _searches(runs: Sequence[Run], fewer_if_needed: bool) -> list[FreeSearch]:
             run.remark(refusal.message)
             fewer = scenario.changed(turbines=len(layout))
             run = replace(run, scenario=fewer, options=run.options.changed(start=()))
-        return FreeSearch(run, land, tables(scenario), layout)
+        return FreeSearch(run, land, tables(scenario, land.origin), layout)
 
     # Two threads would only do the same packing twice, where all share one site.
     sites = {run.scenario.site for run in runs}

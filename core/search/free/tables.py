@@ -8,10 +8,13 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from core.arrays import Flags, Floats, Ints
+from core.physics.air import running_turbine
 from core.physics.geometry import downwind_vectors
+from core.physics.local_wind import is_even
 from core.problem.loss_curves import LossCurves
 from core.scenario import Scenario
 from core.search.free.limit_tables import Rules
+from core.search.free.local_tables import EVEN, LocalRasters, LocalTables
 
 # The referee's own step, so that the finished layout hides no wake between directions.
 FINE_STEP_DEG = 1
@@ -21,41 +24,56 @@ _RASTER = 96
 _SPOTS = 6000
 
 
-class WakeLookup(NamedTuple):
-    """The deficit anywhere behind a turbine, and the power that deficits cost.
-
-    A wake reaches width_m + slope · down to either side."""
+class WakeShape(NamedTuple):
+    """The deficit anywhere behind a turbine. It reaches width_m + slope · down to either side."""
 
     width_m: float
     slope: float
     deficits: Floats  # In equal steps of width_m / reach (rows) and across / reach (columns).
-    loss_kw: Floats  # By direction, in equal steps of the total deficit.
     # The directions over two turns of the compass, so that no window of them has to wrap.
     along: Floats
-    row: Ints  # Each one's row of loss_kw.
+    row: Ints  # Each one's row of the loss curves.
     before: Ints  # How many of them come before each slot.
 
 
+class WakeLookup(NamedTuple):
+    """Wakes, and the power that they cost."""
+
+    shape: WakeShape
+    loss_kw: Floats  # By direction, in equal steps of the total deficit.
+    local: LocalTables
+
+
 class WakeTables(NamedTuple):
-    """One turbine in one wind, at three levels of detail. Any site and count can share them."""
+    """One turbine in one wind, at three levels of detail. Any count can share them, and so can
+    scenarios with the same `tables_key`."""
 
     coarse: WakeLookup
     fine: WakeLookup
     exact: WakeLookup
-    wake_free_kw: float
+    wake_free_kw: float  # At the windiest place.
     good_lattices: list[Floats]  # The shapes that have suited this wind so far.
 
     @classmethod
-    def of(cls, scenario: Scenario) -> "WakeTables":
+    def of(cls, scenario: Scenario, origin: Floats) -> "WakeTables":
         fine = LossCurves.of(scenario, FINE_STEP_DEG)
         coarse = LossCurves.of(scenario)
+        local = LocalRasters.of(scenario, coarse, origin)
         return cls(
-            wake_lookup(coarse),
-            wake_lookup(fine),
-            wake_lookup(fine, exact=True),
-            fine.wake_free_kw,
+            wake_lookup(coarse, local),
+            wake_lookup(fine, local),
+            wake_lookup(fine, local, exact=True),
+            local.most_kw if local.tables.is_uneven else fine.wake_free_kw,
             [],
         )
+
+
+def tables_key(scenario: Scenario) -> object:
+    """All that a scenario's `WakeTables` depend on."""
+    site, key = scenario.site, (running_turbine(scenario), scenario.wind, scenario.wake)
+    if is_even(scenario) and not site.other_turbines:
+        return key
+    return *key, site.speed_up, site.terrain, site.other_turbines, site.air_density, site.permitted
 
 
 class LandRaster(NamedTuple):
@@ -78,6 +96,8 @@ class FarmState(NamedTuple):
     sums: Floats  # Squared deficits, by turbine and direction.
     losses_kw: Floats
     load: Floats  # How much of each row of the rules is used, and a spare copy.
+    stakes: Floats  # By turbine and direction; empty where all places are alike.
+    # By direction, at the place that was last priced: wakes cast, the background, and the stake.
     own: Floats
     first: Ints
     last: Ints
@@ -105,7 +125,9 @@ class Moves(NamedTuple):
     steps: Floats
 
 
-def wake_lookup(curves: LossCurves, exact: bool = False) -> WakeLookup:
+def wake_lookup(
+    curves: LossCurves, local: LocalRasters | None = None, exact: bool = False
+) -> WakeLookup:
     """Tables small enough for the processor's cache or, if `exact`, fine enough to report from."""
     width_m, slope = curves.reach if exact else curves.law.reach(3e-4)
     rows, columns = (512, 1024) if exact else (64, 96)
@@ -117,15 +139,16 @@ def wake_lookup(curves: LossCurves, exact: bool = False) -> WakeLookup:
     # The slots begin half a turn before north, and a wind blows away from where it comes from.
     turns_deg = np.concatenate([curves.from_deg, curves.from_deg + 360])
     before = np.searchsorted(turns_deg, np.arange(2 * _SLOTS_PER_TURN) * 360 / _SLOTS_PER_TURN)
-    return WakeLookup(
+    shape = WakeShape(
         float(width_m),
         float(slope),
         deficits.astype(np.float32),
-        np.ascontiguousarray(curves.loss_kw[:, :: 1 if exact else 8], dtype=np.float32),
         np.column_stack(downwind_vectors(turns_deg)),
         np.tile(np.arange(len(curves.from_deg), dtype=np.uint32), 2),
         before.astype(np.uint32),
     )
+    loss_kw = np.ascontiguousarray(curves.loss_kw[:, :: 1 if exact else 8], dtype=np.float32)
+    return WakeLookup(shape, loss_kw, local.facing(curves.from_deg) if local else EVEN)
 
 
 def land_raster(permitted: BaseGeometry) -> LandRaster:
@@ -173,7 +196,8 @@ def farm_state(layout: Floats, lookup: WakeLookup, rules: Rules) -> FarmState:
         np.zeros((count, directions)),
         np.zeros((count, directions)),
         np.zeros((2, len(rules.homes))),
-        np.zeros(directions),
+        np.empty((count * lookup.local.is_uneven, directions)),
+        np.zeros((3, directions)),
         np.empty(count, np.int32),
         np.empty(count, np.int32),
         np.empty(most_wakes, np.uint32),

@@ -12,6 +12,7 @@ from core.referee import Evaluation, evaluate
 from core.scenario import Scenario
 from core.search.free import kernels as free_kernels
 from core.search.free.limit_tables import Rules
+from core.search.free.local_tables import LocalRasters
 from core.search.free.space import SearchSpace
 from core.search.free.tables import farm_state, wake_lookup
 from core.search.tradeoffs import kernels
@@ -37,9 +38,11 @@ class WeightedAnnealer:
     def __init__(self, scenario: Scenario, on_grid: bool, first: Floats) -> None:
         """With `on_grid`, turbines keep to the candidates and the positions of `first`."""
         self.scenario, self.on_grid = scenario, on_grid
-        self._lookups = [wake_lookup(LossCurves.of(scenario, step)) for step in _STEPS_DEG]
         self.space = SearchSpace.of(scenario)
         space, rng = self.space, np.random.default_rng(0)
+        curves = [LossCurves.of(scenario, step) for step in _STEPS_DEG]
+        local = LocalRasters.of(scenario, curves[-1], space.origin)
+        self._lookups = [wake_lookup(each, local) for each in curves]
         if on_grid:
             self.spots = np.unique(np.vstack([candidates(scenario), first]), axis=0)
             rules = space.rules._replace(spacing_m=space.rules.spacing_m - 1e-6)

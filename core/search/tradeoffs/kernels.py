@@ -5,7 +5,7 @@ import math
 from core.compiled import lean_helper, lean_kernel
 from core.search.free.kernels.land import propose
 from core.search.free.kernels.limits import add_load, share_at
-from core.search.free.kernels.wakes import cast, find_wakes, lift_out, price, take_priced
+from core.search.free.kernels.wakes import cast, lift_out, price, take_priced
 from core.search.free.limit_tables import Rules
 from core.search.free.tables import FarmState, LandRaster, Moves, WakeLookup
 from core.search.tradeoffs.cable_kernels import best_plug, plug, unplug
@@ -104,14 +104,11 @@ def anneal_weighted(
             x, y = propose(land, moves, moves.picks[lift, attempt], xy[0, slot], xy[1, slot])
             side_kw = _side_kw(homes, raster, weights, farm, side, slot, x, y)
             most = cost + moves.slack[lift, attempt] - side_kw
-            found = find_wakes(lookup, farm, slot, x, y, rules.spacing_m) if most >= 0 else -1
-            if found < 0:
-                continue
-            wakes_kw = price(lookup, farm, found, most)
+            wakes_kw = price(lookup, farm, slot, x, y, rules.spacing_m, most)
             if wakes_kw > most or add_load(rules, x, y, 1.0, load[0], load[1]) > allowed:
                 continue
             xy[0, slot], xy[1, slot], cost = x, y, wakes_kw + side_kw
-            take_priced(lookup, farm, slot)
+            take_priced(lookup.loss_kw, farm, slot)
         x, y = xy[0, slot], xy[1, slot]
         cast(lookup, farm, slot, 1.0)
         add_load(rules, x, y, 1.0, load[0], load[0])

@@ -3,7 +3,7 @@
 from core.compiled import lean_kernel
 from core.search.free.kernels.land import propose
 from core.search.free.kernels.limits import add_load
-from core.search.free.kernels.wakes import cast, find_wakes, lift_out, price, take_priced
+from core.search.free.kernels.wakes import cast, lift_out, price, take_priced
 from core.search.free.limit_tables import Rules
 from core.search.free.tables import FarmState, LandRaster, Moves, WakeLookup
 
@@ -24,15 +24,12 @@ def anneal(
         add_load(rules, old_x, old_y, -1.0, load[0], load[0])
         for attempt in range(moves.picks.shape[1]):
             x, y = propose(land, moves, moves.picks[lift, attempt], xy[0, slot], xy[1, slot])
-            found = find_wakes(lookup, farm, slot, x, y, rules.spacing_m)
-            if found < 0:
-                continue
             most = cost + moves.slack[lift, attempt]
-            trial = price(lookup, farm, found, most)
+            trial = price(lookup, farm, slot, x, y, rules.spacing_m, most)
             if trial > most or add_load(rules, x, y, 1.0, load[0], load[1]) > allowed:
                 continue
             xy[0, slot], xy[1, slot], cost = x, y, trial
-            take_priced(lookup, farm, slot)
+            take_priced(lookup.loss_kw, farm, slot)
         total += cost
         cast(lookup, farm, slot, 1.0)
         add_load(rules, xy[0, slot], xy[1, slot], 1.0, load[0], load[0])

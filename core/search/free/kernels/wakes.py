@@ -4,22 +4,27 @@ import math
 
 import numpy as np
 
-from core.compiled import lean_helper, lean_kernel
+from core.arrays import Floats
+from core.compiled import inlined, lean_helper, lean_kernel
 from core.search.free.kernels.limits import ONE, add_load, read_curve
+from core.search.free.kernels.local import read_channels, read_value
 from core.search.free.limit_tables import Rules
-from core.search.free.tables import FarmState, WakeLookup
+from core.search.free.local_tables import LocalTables
+from core.search.free.tables import FarmState, WakeLookup, WakeShape
+
+_CAST, _BACKGROUND, _STAKE = range(3)  # The rows of `FarmState.own`.
 
 
 @lean_helper
 def find_wakes(
-    lookup: WakeLookup, farm: FarmState, slot: int, x: float, y: float, spacing_m: float
+    shape: WakeShape, farm: FarmState, slot: int, x: float, y: float, spacing_m: float
 ) -> int:
     """Lists the wakes that a turbine here would cast on all but the one in `slot`, and returns
     their number, or −1 if it would stand too close to one."""
     xs, ys, first, last = farm.xy[0], farm.xy[1], farm.first, farm.last
-    width_m, slope = lookup.width_m, lookup.slope
+    width_m, slope = shape.width_m, shape.slope
     cone, hub_m = math.atan(slope) + 0.001, width_m / math.sqrt(1 + slope * slope)
-    slots_per_radian, crowded = len(lookup.before) / (2 * math.tau), 0
+    slots_per_radian, crowded = len(shape.before) / (2 * math.tau), 0
     # The window of directions round each pair's bearing. With no branch and no library call, this
     # loop is vectorised: the arctangent is good to 0.001, and the arcsine errs on the wide side.
     for other in range(len(xs)):
@@ -42,8 +47,8 @@ def find_wakes(
 
     target, direction, found = farm.target, farm.direction, np.uint32(0)
     for other in range(len(xs)):
-        begin = lookup.before[np.uint32(first[other])]
-        count = np.uint32(lookup.before[np.uint32(last[other])] - begin)
+        begin = shape.before[np.uint32(first[other])]
+        count = np.uint32(shape.before[np.uint32(last[other])] - begin)
         # Four at a time, needed or not: mispredicted loop ends cost more than spare writes.
         done = np.uint32(0)
         while True:
@@ -55,11 +60,11 @@ def find_wakes(
                 break
         found = np.uint32(found + count)
 
-    deficits = lookup.deficits
+    deficits = shape.deficits
     rows, columns = deficits.shape[0] - 1.000001, deficits.shape[1] - 1.000001
     for hit in range(found):
         east, north = xs[target[hit]] - x, ys[target[hit]] - y
-        along_east, along_north = lookup.along[direction[hit], 0], lookup.along[direction[hit], 1]
+        along_east, along_north = shape.along[direction[hit], 0], shape.along[direction[hit], 1]
         down = east * along_east + north * along_north
         inverse = 1 / (width_m + slope * abs(down))
         across = abs(east * along_north - north * along_east) * inverse
@@ -71,47 +76,112 @@ def find_wakes(
         deficit = far + (u - i) * (near - far)
         # The margin keeps a turbine that the search has put just clear of a wake truly clear.
         farm.square[hit] = deficit * deficit * ((across < 1.000001) & (down > 1e-6))
-        direction[hit] = lookup.row[direction[hit]]
+        direction[hit] = shape.row[direction[hit]]
     return int(found)
 
 
 @lean_helper
-def price(lookup: WakeLookup, farm: FarmState, found: int, most_kw: float) -> float:
-    """What a lifted turbine with the listed wakes would cost the others and lose itself.
-    Every term is a loss, so the sum is dropped once it passes `most_kw`."""
-    own, curves, cost = farm.own, lookup.loss_kw, 0.0
-    for d in range(len(own)):
-        own[d] = 0.0
+def _cost_to_others(curves: Floats, farm: FarmState, found: int) -> float:
+    """What the listed wakes would cost the turbines that they reach."""
+    own, cost, is_uneven = farm.own, 0.0, len(farm.stakes) > 0
+    for d in range(own.shape[1]):
+        own[_CAST, d] = 0.0
     for hit in range(found):
         other, d, square = farm.target[hit], farm.direction[hit], farm.square[hit]
-        own[d] += square
-        cost += read_curve(curves, d, farm.sums[other, d] + square) - farm.losses_kw[other, d]
-    if cost > most_kw:
-        return cost
-    # A wake cast from one direction is also one received from the opposite.
-    half = np.uint32(len(own) // 2)
-    for d in range(half):
-        cost += read_curve(curves, d, own[d + half]) + read_curve(curves, d + half, own[d])
+        own[_CAST, d] += square
+        more = read_curve(curves, d, farm.sums[other, d] + square) - farm.losses_kw[other, d]
+        cost += more * farm.stakes[other, d] if is_uneven else more
     return cost
+
+
+@lean_helper
+def _own_loss(curves: Floats, own: Floats, is_uneven: bool) -> float:
+    """A wake cast in one direction is also one received in the opposite."""
+    half, cost = np.uint32(own.shape[1] // 2), 0.0
+    if is_uneven:
+        for d in range(own.shape[1]):
+            square = own[_CAST, d + half if d < half else d - half] + own[_BACKGROUND, d] ** 2
+            cost += own[_STAKE, d] * read_curve(curves, d, square)
+    else:
+        for d in range(half):
+            cost += read_curve(curves, d, own[_CAST, d + half])
+            cost += read_curve(curves, d + half, own[_CAST, d])
+    return cost
+
+
+@lean_helper
+def _survey(local: LocalTables, own: Floats, x: float, y: float) -> None:
+    read_channels(local.background, x, y, local.channel, own[_BACKGROUND])
+    read_channels(local.stake, x, y, local.channel, own[_STAKE])
+
+
+@inlined
+def price(
+    lookup: WakeLookup,
+    farm: FarmState,
+    slot: int,
+    x: float,
+    y: float,
+    spacing_m: float,
+    most_kw: float,
+) -> float:
+    """What a lifted turbine put down here would cost the others and lose itself: infinite if it is
+    too close to one. Every term is a loss, so the sum is dropped once it passes `most_kw`."""
+    is_uneven = lookup.local.is_uneven
+    cost = read_value(lookup.local.handicap_kw, x, y) if is_uneven else 0.0
+    if cost <= most_kw:
+        found = find_wakes(lookup.shape, farm, slot, x, y, spacing_m)
+        cost += _cost_to_others(lookup.loss_kw, farm, found) if found >= 0 else math.inf
+    if cost <= most_kw:
+        if is_uneven:
+            _survey(lookup.local, farm.own, x, y)
+        cost += _own_loss(lookup.loss_kw, farm.own, is_uneven)
+    return cost
+
+
+@lean_helper
+def take_priced(curves: Floats, farm: FarmState, slot: int) -> None:
+    """Gives a lifted turbine the wakes of the place that was last priced."""
+    own, half = farm.own, farm.own.shape[1] // 2
+    for d in range(2 * half):
+        square = own[_CAST, d + half if d < half else d - half] + own[_BACKGROUND, d] ** 2
+        farm.sums[slot, d], farm.losses_kw[slot, d] = square, read_curve(curves, d, square)
+        if len(farm.stakes):
+            farm.stakes[slot, d] = own[_STAKE, d]
 
 
 @lean_helper
 def cast(lookup: WakeLookup, farm: FarmState, slot: int, sign: float) -> float:
     """Adds or removes a turbine's wakes on the others; returns the change in their losses."""
-    change = 0.0
-    for hit in range(find_wakes(lookup, farm, slot, farm.xy[0, slot], farm.xy[1, slot], 0.0)):
+    change, is_uneven = 0.0, lookup.local.is_uneven
+    for hit in range(find_wakes(lookup.shape, farm, slot, farm.xy[0, slot], farm.xy[1, slot], 0.0)):
         other, d = farm.target[hit], farm.direction[hit]
         farm.sums[other, d] += sign * farm.square[hit]
         loss = read_curve(lookup.loss_kw, d, farm.sums[other, d])
-        change += loss - farm.losses_kw[other, d]
+        more = loss - farm.losses_kw[other, d]
+        change += more * farm.stakes[other, d] if is_uneven else more
         farm.losses_kw[other, d] = loss
     return change
+
+
+@lean_helper
+def _loss_of(local: LocalTables, farm: FarmState, slot: int) -> float:
+    """What one of the farm's turbines loses."""
+    is_uneven = local.is_uneven
+    loss = read_value(local.handicap_kw, farm.xy[0, slot], farm.xy[1, slot]) if is_uneven else 0.0
+    for d in range(farm.own.shape[1]):
+        loss += farm.losses_kw[slot, d] * (farm.stakes[slot, d] if is_uneven else 1.0)
+    return loss
 
 
 @lean_kernel
 def tally(lookup: WakeLookup, rules: Rules, farm: FarmState) -> float:
     """Fills the farm's totals, which come in as zeros, and returns its loss."""
     loss = 0.0
+    for slot in range(len(farm.stakes)):
+        _survey(lookup.local, farm.own, farm.xy[0, slot], farm.xy[1, slot])
+        take_priced(lookup.loss_kw, farm, slot)
+        loss += _loss_of(lookup.local, farm, slot)
     for slot in range(farm.xy.shape[1]):
         loss += cast(lookup, farm, slot, 1.0)
         add_load(rules, farm.xy[0, slot], farm.xy[1, slot], 1.0, farm.load[0], farm.load[0])
@@ -121,16 +191,4 @@ def tally(lookup: WakeLookup, rules: Rules, farm: FarmState) -> float:
 @lean_helper
 def lift_out(lookup: WakeLookup, farm: FarmState, slot: int) -> float:
     """Takes a turbine's wakes off the others; returns what it cost them and lost itself."""
-    cost = -cast(lookup, farm, slot, -1.0)
-    for d in range(len(farm.own)):
-        cost += farm.losses_kw[slot, d]
-    return cost
-
-
-@lean_helper
-def take_priced(lookup: WakeLookup, farm: FarmState, slot: int) -> None:
-    """Gives a lifted turbine the wakes of the place that was last priced."""
-    half = len(farm.own) // 2
-    for d in range(2 * half):
-        farm.sums[slot, d] = farm.own[d + half if d < half else d - half]
-        farm.losses_kw[slot, d] = read_curve(lookup.loss_kw, d, farm.sums[slot, d])
+    return _loss_of(lookup.local, farm, slot) - cast(lookup, farm, slot, -1.0)
