@@ -10,11 +10,12 @@ from itertools import islice, takewhile, zip_longest
 from core import limits
 from core.errors import InputError
 from core.formats.tables import cells, dialect
+from core.formats.tables.blocks import Block, PlainBlock
 from core.formats.tables.dialect import SPACE, Row
 from core.formats.tables.labels import label
 
 _HEAD_BYTES, _HEAD_LINES, _CHUNK_CELLS = 400_000, 700, 20_000
-_FOOT_BYTES = 5_000
+_FOOT_BYTES, _BLOCK_BYTES = 5_000, 2_000_000
 _SUMMARY = re.compile(r"(?i)\W*(totals?|sum|summe|mean|average|all( sectors)?|omni\w*|gesamt)\W*")
 MISALIGNED = "too many or too few cells"
 
@@ -28,6 +29,7 @@ class RawTable:
         self.utf8, self.name, self.separator = utf8, name, separator
         lines = first_lines(utf8)
         self._raw = list(self._split(lines))
+        self._is_row_a_line = len(self._raw) == len(lines)
         self.head = [dialect.with_densities(dialect.trimmed(row)) for row in self._raw]
         if not any(map(dialect.is_data, self.head)):
             raise self._unclosed()
@@ -125,9 +127,27 @@ class RawTable:
 
     def chunks(self) -> Iterator[list[Row]]:
         """Rows of data at full width, without blank rows, comments, totals and repeated headers."""
-        rows = self._split(io.TextIOWrapper(io.BytesIO(self.utf8), "utf-8"))
-        rows = islice(rows, self.first_row, None)
-        width, has_quotes = self.width, b'"' in self.utf8
+        return self._chunks_of(self.utf8, self.first_row)
+
+    def blocks(self) -> Iterator[Block]:
+        """The same rows, to be read by column: quickly, wherever a long table's lines are plain."""
+        text = self.utf8
+        start = sum(len(line) + 1 for line in text[:_HEAD_BYTES].split(b"\n")[: self.first_row])
+        # A quoted cell may hold a line break, so a text with any cannot be cut between lines.
+        can_be_cut = self._is_row_a_line and text.find(b'"', start) < 0 and b"\r" not in text
+        if len(text) < _BLOCK_BYTES or self.separator == SPACE or self.only or not can_be_cut:
+            yield from map(Block, self.chunks())
+            return
+        while start < len(text):
+            end = text.find(b"\n", start + _BLOCK_BYTES) + 1 or len(text)
+            lines, start = text[start:end].removesuffix(b"\n") + b"\n", end
+            plain = PlainBlock.of(lines, self.separator, self.width)
+            yield from [plain] if plain else map(Block, self._chunks_of(lines, 0))
+
+    def _chunks_of(self, utf8: bytes, first_row: int) -> Iterator[list[Row]]:
+        rows = self._split(io.TextIOWrapper(io.BytesIO(utf8), "utf-8"))
+        rows = islice(rows, first_row, None)
+        width, has_quotes = self.width, b'"' in utf8
         while chunk := list(islice(rows, max(1, _CHUNK_CELLS // width))):
             if has_quotes and any(
                 c.count("\n") > 1 and re.search(r"\n.*\d", c) for r in chunk for c in r[-1:]

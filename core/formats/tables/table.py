@@ -13,6 +13,7 @@ from core.formats.options.choices import LENGTH_UNITS, POWER_UNITS, SPEED_UNITS
 from core.formats.options.context import ReadContext
 from core.formats.options.questions import AmbiguityError, MissingColumnError, quoted_list
 from core.formats.tables import cells, decimals, dialect, legend, publishers
+from core.formats.tables.blocks import Block
 from core.formats.tables.labels import declared_unit, label, says_towards, unit_in
 from core.formats.tables.raw_table import MISALIGNED, RawTable, first_lines
 from core.scenario.messages import quoted
@@ -198,19 +199,19 @@ class Table(RawTable):
     def read(
         self,
         parsers: dict[int, Parser | None],
-        watcher: Callable[[list[dialect.Row]], None] | None = None,
+        watcher: Callable[[Block], None] | None = None,
     ) -> list[Floats]:
         """Whole columns, NaN where a cell or its row cannot be read. `watcher` sees the rows."""
         self.seen |= set(parsers)
         decimal = decimals.mark(self.sample, list(parsers), self.separator, self.name, self.context)
         parts: list[list[Floats]] = [[np.empty(0)] for _ in parsers]
-        for chunk in self.chunks():
+        for block in self.blocks():
             if watcher:
-                watcher(chunk)
+                watcher(block)
             for part, (index, parser) in zip(parts, parsers.items(), strict=True):
-                column = [row[index] for row in chunk]
-                values = cells.numbers(column, decimal)
-                part.append(parser(column, values, decimal) if parser else values)
+                texts, which = block.column(index)
+                values = cells.numbers(texts, decimal)
+                part.append((parser(texts, values, decimal) if parser else values)[which])
         return [np.concatenate(part) for part in parts]
 
     def complete(self, parsers: dict[int, Parser | None]) -> tuple[list[Floats], np.ndarray]:

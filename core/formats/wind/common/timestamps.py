@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 from itertools import groupby
-from operator import itemgetter
 
 import numpy as np
 
@@ -11,6 +10,7 @@ from core import wording
 from core.arrays import Floats
 from core.formats.options.context import ReadContext
 from core.formats.tables import cells, column_choice
+from core.formats.tables.blocks import Block
 from core.formats.tables.dialect import Row
 from core.formats.tables.labels import words
 from core.formats.tables.raw_table import MISALIGNED
@@ -27,7 +27,7 @@ _LEAST_RUN = 5
 class TimestampCheck:
     """Follows a series' times, to note repeats and changes of step.
 
-    Is shown every chunk of rows as the wind is read, so that the file is gone through once."""
+    Is shown every block of rows as the wind is read, so that the file is gone through once."""
 
     def __init__(self, table: Table, measured: list[int]) -> None:
         self.table = table
@@ -37,13 +37,15 @@ class TimestampCheck:
         self._steps: list[int | None] = []
         self._stride = max(1, table.utf8.count(b"\n") // _PROBES)
 
-    def __call__(self, rows: list[Row]) -> None:
+    def __call__(self, block: Block) -> None:
         for index, seen in self._groups.items():
-            seen.update(map(itemgetter(index), rows))
-        stamps = map(itemgetter(*self.columns), rows) if self.columns else ()
-        self._stamps.append(np.fromiter(map(hash, stamps), np.float64))
-        pairs = zip(rows[:: self._stride], rows[1 :: self._stride], strict=False)
-        self._steps += [self._step_s(*pair) for pair in pairs] if self.columns else []
+            names, which = block.column(index)
+            for name, rows in zip(names, np.bincount(which).tolist(), strict=True):
+                seen[name] += rows
+        if self.columns:
+            self._stamps.append(block.keys(self.columns))
+            probes = range(0, len(block) - 1, self._stride)
+            self._steps += [self._step_s(block.row(at), block.row(at + 1)) for at in probes]
 
     @property
     def stamps(self) -> Floats:
