@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 from contextlib import suppress
 from pathlib import Path
 
@@ -18,12 +19,15 @@ from core.solving.named_layout import NamedLayout
 KIND = "wakewise study"
 FORMAT = 1
 SUFFIX = ".wakewise.json"
+# A list of numbers, such as a grid's row, goes on one line. No JSON string holds a line break.
+_NUMBERS = re.compile(r"\[\n[-+.\de,\s]++\]")
 
 
 def write_study(work: Workspace) -> bytes:
     """The content of a study file that holds this workspace."""
     data = {"kind": KIND, "format": FORMAT} | workspace_to_dict(work)
-    return json.dumps(data, allow_nan=False, ensure_ascii=False, indent=1).encode() + b"\n"
+    text = json.dumps(data, allow_nan=False, ensure_ascii=False, indent=1)
+    return _NUMBERS.sub(lambda row: "".join(row[0].split()), text).encode() + b"\n"
 
 
 def read_study(content: bytes, name: str, most_seconds: float = math.inf) -> Workspace:

@@ -22,6 +22,7 @@ _WIND_MARGIN_M = 500.0
 _NEIGHBOURS_M = 10_000.0
 # Below the limits, since a scenario is sent to each solve and saved in each study.
 _MOST_CELLS = 160_000
+_DIVIDED = ", divided by "
 _SEA_BED_M = -450  # No land is lower.
 
 
@@ -55,7 +56,7 @@ def speed_up(parsed: ParsedGrid, site: Site, context: ReadContext, margin_m: flo
             f"The speed-up is the grid's mean speed divided by {said}"
             + ("." if parsed.mast else ", since the wind's own position is not given.")
         )
-        factor, source = np.clip(factor / reference_ms, 0.05, 3), f"{source}, divided by {said}"
+        factor, source = np.clip(factor / reference_ms, 0.05, 3), source + _DIVIDED + said
     return SpeedUp.from_dict(_fields(grid, source) | {"factor": factor.round(4)})
 
 
@@ -68,6 +69,23 @@ def wind(parsed: ParsedWind, site: Site, context: ReadContext, margin_m: float =
     grid = placing.placed(raster, site, box, limits.GRID_VALUES // raster.layers, context)
     tables = rose_layers.tables(grid.values.round(4))
     return parsed.wind.changed(grid=_fields(grid, raster.name) | tables, sectors=())
+
+
+def moved(old: SpeedUp, raster: Raster, was: Site, site: Site, context: ReadContext) -> SpeedUp:
+    """A speed-up, which is also given as a raster, on a new site. One that was relative to its mean
+    over the last site is made relative to its mean over this one."""
+    box = _box(site, _WIND_MARGIN_M, site.other_points)
+    grid = placing.placed(raster, site, box, _MOST_CELLS // raster.layers, context)
+    factor, source = grid.values, old.source
+    before = float(old.interpolated(old.factor.array, placing.site_points(was)).mean())
+    if not old.from_deg and abs(before - 1) < 2e-4:
+        mean = float(grid.at(placing.site_points(site)).mean())
+        factor, source = np.clip(factor / mean, 0.05, 3), source.partition(_DIVIDED)[0]
+        source += f"{_DIVIDED}its mean over the site"
+        context.note("It is now relative to its mean over the new site.")
+    return old.changed(
+        **_fields(grid, source), factor=factor.round(4)[slice(None) if old.from_deg else 0]
+    )
 
 
 def _at_mast(raster: Raster, site: Site, mast: Floats) -> float:

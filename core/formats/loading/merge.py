@@ -7,6 +7,7 @@ from typing import Any
 import shapely
 
 from core import wording
+from core.formats.loading import merge_ground
 from core.formats.maps.common import alignment
 from core.formats.options.context import ReadContext
 from core.formats.parsed.content import (
@@ -34,11 +35,12 @@ def merge_into(base: Scenario, parsed_files: Sequence[Parsed], context: ReadCont
             context.note(
                 f"Of {wording.count(len(found), noun)}, the last, {found[-1].name}, is used."
             )
-    if maps := [part for part in loose if isinstance(part, ParsedMap)]:
+    own = merge_ground.own_site(scenario.site, loose, context)
+    if maps := [part for part in (own, *loose) if isinstance(part, ParsedMap)]:
         scenario = _with_maps(scenario, maps, context)
     if turbines:
         scenario = _with_turbine(scenario, turbines[-1], context)
-    return scenario.changed(wind=winds[-1]) if winds else scenario
+    return merge_ground.with_ground(scenario, loose, own is not None, context)
 
 
 def _with_turbine(scenario: Scenario, turbine: Turbine, context: ReadContext) -> Scenario:
@@ -94,7 +96,8 @@ def _with_maps(scenario: Scenario, maps: list[ParsedMap], context: ReadContext) 
             f"The exclusions{', closed parcels' * (not site.closed.is_empty)} and setbacks leave "
             "no land for turbines: check each layer's use."
         )
-    return scenario.changed(site=site, **fields)
+    changed = scenario.changed(site=site, **fields)
+    return merge_ground.taken_along(scenario, changed, context) if bounded else changed
 
 
 def _new_homes(
@@ -141,6 +144,9 @@ def _new_site(old: Site, drawn: ParsedMap, context: ReadContext) -> Site:
         parcels=(),
         pinned=(),
         substation=None,
+        other_turbines=(),
+        terrain=None,
+        speed_up=None,
         cell_size_m=None,
         edge_positions=True,
         flicker_limit_hours=None,

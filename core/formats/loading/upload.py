@@ -20,6 +20,7 @@ from core.scenario import Scenario
 
 # Reading a large file takes several times its size, and a server has many visitors.
 _ONE_AT_A_TIME = threading.Lock()
+_COMPANIONS = (*esri_shapefile.SIDECARS, ".tfw", ".aux.xml", ".ovr")
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,9 +46,11 @@ class Upload:
     def outcomes(self, choices: Mapping[str, Choices], scenario: Scenario) -> list[FileOutcome]:
         """One for each file that is not simply a part of another."""
         refusals.check_size(sum(map(len, self.files.values())), "The upload", limits.UNPACKED_BYTES)
-        names = [name for name in self.files if not name.lower().endswith(esri_shapefile.SIDECARS)]
+        names = [name for name in self.files if not name.lower().endswith(_COMPANIONS)]
         if self.files and not names:
-            raise InputError("These files only go with a shapefile: add its .shp file as well.")
+            raise InputError(
+                "These files only go with a shapefile or a grid: add its .shp file, or the grid."
+            )
         setting = ReadContext(hub_height_m=scenario.turbine.hub_height_m)
         setting.near = alignment.position(scenario.site)
         found: dict[str, FileOutcome] = {}

@@ -13,20 +13,30 @@ class _Text(str):
     """A string that is always quoted, so that no reader takes 1e5 or No for anything else."""
 
 
+class _Shared(dict[str, Any]):
+    """A type of other turbines, which is written once and then referred to."""
+
+
 class _Dumper(getattr(yaml, "CSafeDumper", yaml.SafeDumper)):  # type: ignore[misc]
-    """A YAML writer that repeats a value rather than refer to it by an anchor."""
+    """A YAML writer that repeats a value rather than refer to it by an anchor, unless shared."""
 
     def ignore_aliases(self, data: Any) -> bool:
-        return True
+        return not isinstance(data, _Shared)
 
 
 _Dumper.add_representer(
     _Text, lambda dumper, text: dumper.represent_scalar("tag:yaml.org,2002:str", str(text), '"')
 )
+_Dumper.add_representer(_Shared, _Dumper.represent_dict)
 
 
 def write(scenario: Scenario) -> bytes:
-    return as_yaml(scenario.in_full()).encode()
+    data = scenario.in_full()
+    types: dict[str, _Shared] = {}
+    for other in data["site"]["other_turbines"]:
+        kind = other["turbine"]
+        other["turbine"] = types.setdefault(repr(kind), _Shared(_tidied(kind)))
+    return as_yaml(data).encode()
 
 
 def as_yaml(data: dict[str, Any]) -> str:
@@ -37,6 +47,8 @@ def as_yaml(data: dict[str, Any]) -> str:
 
 
 def _tidied(data: Any) -> Any:
+    if isinstance(data, _Shared):
+        return data
     if isinstance(data, dict):
         return {
             key: _tidied(value)

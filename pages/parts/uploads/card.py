@@ -1,15 +1,18 @@
 """What was understood from one file: its picture, its figures and every assumption."""
 
 import streamlit as st
+from shapely.geometry.base import BaseGeometry
 
+from core.charts import upload_grid
 from core.charts.power_curve import curve_rows, power_curve
 from core.charts.upload_map import layer_map, layer_rows, street_map
 from core.charts.wind_rose import rose_rows, wind_rose
 from core.formats.loading.upload import FileOutcome
 from core.formats.options.questions import AmbiguityError
 from core.formats.parsed import summary
-from core.formats.parsed.content import ParsedTurbine, Part, map_of, parts
+from core.formats.parsed.content import ParsedOthers, ParsedTurbine, Part, map_of, parts
 from core.formats.parsed.layers import ParsedMap
+from core.formats.parsed.raster import ParsedGrid
 from core.physics.wind_rose import WindRose
 from core.scenario import Scenario
 from core.solving import sentences
@@ -74,13 +77,25 @@ def drawn_map(drawn: ParsedMap, key: str) -> None:
     )
 
 
+def grid(picture: upload_grid.Picture, key: str, boundary: BaseGeometry | None = None) -> None:
+    """A grid in colour, under the site's boundary if that is given."""
+    figure, rows = upload_grid.grid_map(picture, boundary), upload_grid.grid_rows(picture)
+    show.chart(figure, rows, key=f"data-grid-{key}", alt="A map of the grid's values")
+
+
 def _picture(part: Part, key: str, scenario: Scenario) -> None:
     if isinstance(part, ParsedMap):
         drawn_map(part, key)
+    elif isinstance(part, ParsedOthers):
+        drawn_map(part.drawn, key)
+    elif isinstance(part, ParsedGrid):
+        grid(upload_grid.of_file(part), key)
     elif isinstance(part, ParsedTurbine):
         figure, rows = power_curve(part.draft, not part.has_ct), curve_rows(part.draft)
         show.chart(figure, rows, key=f"data-{key}", alt="Power and thrust at each wind speed")
     else:
+        if part.raster:
+            grid(upload_grid.of_file(part), key)
         # As it was measured, before any scaling to the hub.
         rose = WindRose.of(scenario.changed(wind=part.wind.changed(height_m=None)))
         alt = "How often the wind comes from each direction"

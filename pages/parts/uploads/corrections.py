@@ -27,6 +27,10 @@ _LABELS = {
     "direction_unit": "Unit of direction",
     "power_unit": "Unit of power",
     "length_unit": "Unit of length",
+    "height_unit": "Unit of the ground's heights",
+    "turbine_type": "Their type",
+    "mast_x_m": "Where the wind was measured: x (m)",
+    "mast_y_m": "Where the wind was measured: y (m)",
     "height_m": "Height of the wind (m)",
     "shear_exponent": "Shear (growth with height)",
     "spread": "Directions",
@@ -58,7 +62,14 @@ _OPTION_WORDS: dict[str, dict[Any, str]] = {
     "swap_xy": {False: "East (longitude) first", True: "North (latitude) first"},
     "spread": {True: "Each stands for a sector", False: "Exactly these"},
     "direction_unit": {"tens": "tens of degrees"},
-    "kind": {"wind": "wind", "turbine": "a turbine"} | ROLE_WORDS,
+    "kind": {"wind": "wind", "turbine": "a turbine"}
+    | ROLE_WORDS
+    | {
+        "other_turbines": "other turbines, not ours",
+        "terrain": "ground heights",
+        "speed_up": "mean wind speeds",
+    },
+    "height_unit": {"m": "metres", "ft": "feet"},
     "layers.": ROLE_WORDS,
 }
 _TEXT_KEYS = ("crs", "encoding")
@@ -120,7 +131,7 @@ class Corrections:
             )
         elif is_number:
             step = 0.01 if key == "shear_exponent" else 1.0
-            st.number_input(label, value=None, step=step, format="%g", width=260, **binding)
+            st.number_input(label, value=None, step=step, format="%.10g", width=260, **binding)
         else:
             st.text_input(label, value=None, width=260, **binding)
 

@@ -3,12 +3,13 @@
 import streamlit as st
 
 from core import limits, settings
+from core.charts import upload_grid
 from core.errors import InputError
 from core.formats.loading.merge import merge_into
 from core.formats.loading.upload import FileOutcome, Upload
 from core.formats.options.choices import Choices
 from core.formats.options.context import ReadContext
-from core.formats.parsed.content import Parsed, ParsedScenario, map_of, parts
+from core.formats.parsed.content import Parsed, ParsedScenario, kind_of, map_of, parts
 from core.formats.parsed.layers import ParsedMap
 from core.scenario import Scenario
 from pages.parts.display import show
@@ -22,8 +23,11 @@ _FORMATS = [
     ("Site, exclusions, homes", "GeoJSON, KML, KMZ, a zipped shapefile, or a table of points"),
     ("Landowners' parcels", "Any of those maps, with a column of names"),
     ("Wind", "A time series or a rose as a table, WAsP .tab, Global Wind Atlas .lib, SAM .srw"),
+    ("Wind over the site", "A resource grid (.wrg, .rsf), or a Global Wind Atlas GeoTIFF"),
+    ("Terrain", "Heights as a GeoTIFF, or as a Surfer or Esri ASCII grid"),
     ("Turbine", "A power curve as a table, WAsP .wtg, or FLORIS, windIO or IEA Task 37 YAML"),
     ("Layout", "A table in metres or degrees, or points in GeoJSON or KML"),
+    ("Other turbines", "A layout: under “Correct this”, say that it holds other turbines"),
     ("A whole case", "A Wakewise scenario or a windIO system, with the files that it names"),
 ]
 
@@ -113,5 +117,26 @@ def _together(base: Scenario, parsed_files: list[Parsed]) -> Scenario | None:
     if len(maps) > 1 or (maps and not maps[0].named("site")):
         st.subheader("All on one map", anchor=False)
         card.drawn_map(map_of(draft), "together")
+    picture = upload_grid.of_scenario(draft)
+    if picture and _grids(draft) != _grids(base):
+        st.subheader("The site on the grid", anchor=False)
+        card.grid(picture, "together", draft.site.boundary)
     card.assumptions(context.notes)
+    site = draft.site
+    is_even = not (site.speed_up or draft.wind.grids)
+    if is_even and any(kind_of(part) == "terrain" for part in loose) and _wants_estimate():
+        return draft.with_site(speed_up="terrain")
     return draft
+
+
+def _grids(scenario: Scenario) -> tuple[object, ...]:
+    return scenario.site.terrain, scenario.site.speed_up, scenario.wind.grid
+
+
+def _wants_estimate() -> bool:
+    return st.checkbox(
+        "Estimate from the hills where it blows harder",
+        value=True,
+        key="data-estimate",
+        help="A screening estimate. A resource grid, or a grid of mean speeds, is better.",
+    )

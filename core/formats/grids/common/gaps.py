@@ -10,7 +10,7 @@ _MOST_WEIGHED = 1000
 
 def filled(values: Floats) -> Floats:
     """values[layer, y, x] with each gap closed from its rim inwards, by its neighbours' mean."""
-    padded = np.pad(np.nan_to_num(values), ((0, 0), (1, 1), (1, 1)))
+    padded = np.ascontiguousarray(np.pad(np.nan_to_num(values), ((0, 0), (1, 1), (1, 1))))
     flat, width = padded.reshape(len(values), -1), padded.shape[2]
     is_gap = np.isnan(values).any(axis=0)
     known, wanted = np.pad(~is_gap, 1).ravel(), np.pad(is_gap, 1).ravel()

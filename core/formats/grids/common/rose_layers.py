@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from core.arrays import Floats
+from core.scenario.grids import ResourceGrid
 
 _gamma = np.vectorize(math.gamma, otypes=[float])
 
@@ -15,6 +16,12 @@ def tables(layers: Floats) -> dict[str, Any]:
     share, a_ms, k = np.split(layers[1:], 3)
     from_deg = (np.arange(len(share)) * 360 / len(share)).round(6).tolist()
     return {"from_deg": from_deg, "share": share, "weibull_a": a_ms, "weibull_k": k}
+
+
+def stacked(grid: ResourceGrid) -> Floats:
+    """A scenario's grid as layers, on level ground."""
+    share = grid.share.array
+    return np.concatenate([0 * share[:1], share, grid.weibull_a.array, grid.weibull_k.array])
 
 
 def ground_m(layers: Floats) -> Floats:
