@@ -139,9 +139,11 @@ class Dashboard:
         )
         self.settle()
 
-    def go(self, title: str, group: str | None = None) -> None:
+    def go(self, title: str) -> None:
         """Changes page through the menu at the top."""
-        if group:
+        from pages.parts.navigation import ROUTES
+
+        if group := next(route.group for route in ROUTES.values() if route.title == title):
             self.page.get_by_test_id("stTopNavSection").filter(has_text=group).last.click()
         links = "[data-testid=stTopNavLink], [data-testid=stTopNavDropdownLink]"
         self.page.locator(links).filter(has_text=title, visible=True).last.click()

@@ -13,8 +13,7 @@ from core.money import cables
 from core.money.cables import Cables, cables_of
 from core.money.finance import Finance
 from core.money.uncertainty import Uncertainty, speed_sensitivity
-from core.physics import flow, noise, view
-from core.physics.flicker import flicker_at
+from core.physics import flicker, flow, noise, view
 from core.physics.flow import annual_gwh
 from core.physics.local_wind import is_even, wake_free_kw
 from core.physics.other_farms import shared_wind_kw
@@ -193,7 +192,7 @@ def evaluate(scenario: Scenario, layout: Points) -> Evaluation:
     if turbine.sound_power_db is not None:
         levels = noise.total_db(scenario, points, site.home_points)
     if site.homes and site.orientation:
-        hours, minutes = flicker_at(scenario, points, site.home_points)
+        hours, minutes = flicker.flicker_at(scenario, points, site.home_points)
 
     def by_home(values: Floats | Ints | None) -> tuple[Any, ...]:
         return (None,) * len(site.homes) if values is None else tuple(values.tolist())
@@ -236,10 +235,10 @@ def reporting_seconds(scenario: Scenario) -> float:
 def warm_up(*scenarios: Scenario) -> None:
     """Load the referee's kernels, or compile them, before anybody's clock starts: the usual ones,
     and any more that these scenarios' wake laws need."""
-    usual = catalogue.scenario("paper").with_site(latitude_deg=0)
+    usual = catalogue.scenario("paper")
     for scenario in {its.wake.model: its for its in (usual, *scenarios)}.values():
         flow.warm_up(scenario)
-    flicker_at(usual, [(0, 0)], [(0, 0)], every=10_000)
+    flicker.warm_up()
     cables.warm_up()
     view.warm_up()
 

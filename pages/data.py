@@ -1,4 +1,4 @@
-"""The page “Your data”: use your own site, wind and turbine."""
+"""The page “Your site”: use your own site, wind and turbine."""
 
 import streamlit as st
 
@@ -8,7 +8,7 @@ from pages.parts.display import show
 from pages.parts.state import layouts
 from pages.parts.uploads import card, typed_site, uploader
 
-visitor = shell.page("Your data")
+visitor = shell.page("Your site")
 # One container either way, so that the tabs below keep their place and their state.
 with st.container():
     if st.session_state.pop(uploader.JUST_USED, False):

@@ -6,9 +6,10 @@ from core import wording
 from core.charts.by_direction import direction_rows, output_by_direction
 from core.charts.parts.map_geometry import view
 from core.charts.parts.wake_overlay import wake_columns, wake_layer
-from core.charts.site_map import site_map, turbine_rows
+from core.charts.site_map import bare_turbines, site_map, turbine_rows
 from core.charts.wind_rose import rose_rows, wind_rose
 from core.physics.wind_rose import WindRose
+from core.search.first_placing import first_placing
 from core.solving import sentences
 from core.solving.named_layout import NamedLayout
 from core.studies.directions import OutputByDirection
@@ -96,13 +97,14 @@ def show_output(current: NamedLayout) -> None:
 
 
 def site_while_warming_up() -> None:
-    """Shows the empty site while this process makes its first quick layout."""
+    """Shows a first placing while this process makes its first quick layout."""
     slot = st.empty()
     if not layouts.WARM.is_set():
         with slot.container():
             show.answer("Placing the turbines. This takes a few seconds, the first time only.")
             with st.columns(MAP_AND_QUESTIONS, gap="medium")[0]:
-                show.chart(site_map(scenario), None, key="explore-warming", alt="The empty site")
+                placed = site_map(scenario, over=[bare_turbines(first_placing(scenario))])
+                show.chart(placed, None, key="explore-warming", alt="A first placing")
         layouts.quick(visitor)
         slot.empty()
 

@@ -88,6 +88,20 @@ def site_map(
     )
 
 
+def bare_turbines(points: Floats) -> dict[str, Any]:
+    """A trace of turbines that the referee has not seen, and which therefore have no figures."""
+    return {
+        "type": "scatter",
+        "x": points[:, 0],
+        "y": points[:, 1],
+        "name": "First placing",
+        "meta": "turbines",
+        "mode": "markers",
+        "marker": {"size": _marker_px(len(points), False), "color": GREY},
+        "hoverinfo": "name",
+    }
+
+
 def turbine_rows(evaluation: Evaluation) -> list[dict[str, Any]]:
     """Each turbine's position, power and wake loss, as rows for a table."""
     return [

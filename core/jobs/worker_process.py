@@ -23,22 +23,26 @@ COMMAND = [sys.executable, "-P", "-m", "core.jobs.worker"]
 _ONE_THREAD = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 
 
+def environment() -> dict[str, str]:
+    """For a process of ours: it finds this Wakewise, and keeps to one thread and little memory."""
+    search_path = [str(paths.IMPORT_ROOT), os.environ.get("PYTHONPATH")]
+    own = {"PYTHONPATH": os.pathsep.join(filter(None, search_path)), "MALLOC_ARENA_MAX": "2"}
+    return os.environ | dict.fromkeys(_ONE_THREAD, "1") | own
+
+
 class WorkerProcess:
     """A worker process, with threads that carry orders to it and events from it.
 
     On Linux it dies with the thread that made it, so make it in one that stays."""
 
     def __init__(self, low_priority: bool) -> None:
-        search_path = [str(paths.IMPORT_ROOT), os.environ.get("PYTHONPATH")]
         # A group of its own keeps Ctrl-C from it.
         self._process = subprocess.Popen(
             COMMAND,
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=None if os.environ.get("WAKEWISE_DEBUG") else subprocess.DEVNULL,
-            env=os.environ
-            | dict.fromkeys(_ONE_THREAD, "1")
-            | {"PYTHONPATH": os.pathsep.join(filter(None, search_path)), "MALLOC_ARENA_MAX": "2"},
+            env=environment(),
             start_new_session=True,
             creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
         )

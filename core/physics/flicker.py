@@ -8,7 +8,7 @@ import numpy as np
 from core.arrays import Floats, Ints, Points, as_points
 from core.physics.rotors import all_rotors
 from core.physics.sun import DAYS, sun_path
-from core.scenario import Scenario
+from core.scenario import Scenario, catalogue
 
 WINDOW_HEIGHT_M = 2.0
 REACH_DIAMETERS = 11
@@ -66,6 +66,11 @@ def standstill_hours(scenario: Scenario, layout: Points, limits_hours: Floats) -
             minutes = _minutes(scenario, towers[[near]], homes[home])
             stopped[near].append(np.intersect1d(minutes, too_many, assume_unique=True))
     return np.array([len(np.unique(np.concatenate(minutes))) / 60 for minutes in stopped])
+
+
+def warm_up() -> None:
+    """Load the kernel, or compile it, before anybody's clock starts."""
+    flicker_at(catalogue.scenario("paper").with_site(latitude_deg=0), [(0, 0)], [(0, 0)], 10_000)
 
 
 def _towers(scenario: Scenario, layout: Points) -> Floats:

@@ -20,7 +20,7 @@ Each folder imports only from those below it:
 | Folder    | What it has |
 | --------- | ----------- |
 | `shell`   | What surrounds every page: the menu, the sidebar, the logo, opening a link. |
-| `uploads` | The forms of the page “Your data”. |
+| `uploads` | The forms of the page “Your site”. |
 | `forms`   | Groups of controls that several pages share. |
 | `running` | Starting solves in the background, and following them. |
 | `display` | Answers, figures and charts with their tables; `show.md` keeps users' text as text. |

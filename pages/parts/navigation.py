@@ -17,18 +17,19 @@ class Route(NamedTuple):
     icon: str
 
 
+# The short way comes first, outside any group.
 ROUTES = {
+    "data": Route("", "Your site", "location_on"),
     "explore": Route("", "Explore", "explore"),
     "tradeoffs": Route("", "Trade-offs", "balance"),
-    "solve": Route("", "Solve", "play_circle"),
-    "compare": Route("", "Compare", "compare"),
-    "count": Route("What if?", "How many turbines", "tag"),
-    "wind": Route("What if?", "If the wind changes", "air"),
+    "share": Route("", "Share", "share"),
     "neighbours": Route("What if?", "Neighbours", "home"),
+    "count": Route("What if?", "How many turbines", "tag"),
     "move": Route("What if?", "Move turbines", "open_with"),
-    "data": Route("More", "Your data", "upload_file"),
-    "share": Route("More", "Share", "share"),
-    "about": Route("More", "How it works", "school"),
+    "wind": Route("What if?", "If the wind changes", "air"),
+    "solve": Route("For analysts", "Solve", "play_circle"),
+    "compare": Route("For analysts", "Compare", "compare"),
+    "about": Route("For analysts", "How it works", "school"),
 }
 
 

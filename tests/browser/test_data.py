@@ -1,4 +1,4 @@
-"""The Your data page."""
+"""The Your site page."""
 
 import re
 

@@ -38,7 +38,7 @@ def test_a_link_opens_the_same_in_a_new_browser_on_a_new_server(new_app):
     sender.go("Explore")
     before = seen(sender)
     assert len(before[1][0][0]) == 7
-    sender.go("Share", "More")
+    sender.go("Share")
     sender.click("Copy the link")
     link = sender.page.evaluate("navigator.clipboard.readText()")
     assert link.startswith(f"{sender.server.url}/?link=2.")
@@ -87,7 +87,7 @@ def test_a_study_file_opens_on_the_page_and_leaves_again_whole(app, tmp_path):
 
     app.go("Compare")
     app.expect_text("(reported)")
-    app.go("How many turbines", "What if?")
+    app.go("How many turbines")
     app.expect_text("Every count")
 
 
@@ -96,7 +96,7 @@ def test_a_link_keeps_a_base_path_that_ends_in_a_pages_name(new_app):
         app = new_app(server, permissions=["clipboard-read", "clipboard-write"])
         for entrance in ("/offshore-wind", "/offshore-wind/about"):
             app.open(entrance)
-            app.go("Share", "More")
+            app.go("Share")
             app.click("Copy the link")
             link = app.page.evaluate("navigator.clipboard.readText()")
             assert link.startswith(f"{server.url}/offshore-wind/?link=2.")

@@ -28,7 +28,7 @@ def click_ground(app, place):
 
 def test_a_point_on_a_curve_shows_that_count(app):
     open_on_larkfield(app, "/")
-    app.go("How many turbines", "What if?")
+    app.go("How many turbines")
     app.click("Try the counts")
     app.expect_text("Every count")
     app.settle()

@@ -1,7 +1,7 @@
 """The options for reading a file: its kind, units, columns, coordinate system and so on.
 
 The same choices are options of `wakewise inspect`, keys beside `file:` in a scenario, and
-controls on the Your data page.
+controls on the Your site page.
 """
 
 from collections.abc import Sequence

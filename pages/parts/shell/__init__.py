@@ -33,7 +33,7 @@ def main() -> None:
     st.set_page_config(f"{chosen.title} · Wakewise")
     st.logo(_LOGO, size="large", icon_image=_ICON)
     st.html(_STYLE)
-    visitor = session.recognise()
+    visitor = session.recognise(is_first_page=not chosen.url_path and not st.query_params)
     entered = _VISITOR.set(visitor)
     try:
         links.follow_link(visitor)

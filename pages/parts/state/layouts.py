@@ -1,10 +1,12 @@
 """The layouts on offer for the current scenario, and which of them is the current one."""
 
 import threading
+from contextlib import nullcontext
 from dataclasses import replace
 from functools import lru_cache
 
 from core.errors import InputError
+from core.jobs.precompile import compiling_alongside
 from core.money import cables
 from core.referee import Evaluation, evaluate
 from core.scenario import Scenario
@@ -33,9 +35,10 @@ def quick(visitor: Visitor) -> Result:
     It is there at once, without the queue. Without a layout, its message says how many fit."""
     from core.search.quick_layout import quick_layout  # Loads numba: only when needed.
 
-    result = quick_layout(visitor.scenario)
-    if visitor.scenario.site.substation and not WARM.is_set():
-        cables.warm_up()
+    with nullcontext() if WARM.is_set() else compiling_alongside():
+        result = quick_layout(visitor.scenario)
+        if visitor.scenario.site.substation and not WARM.is_set():
+            cables.warm_up()
     WARM.set()
     if (later := visitor.improved) and visitor.is_current(later.scenario):
         return max(result, replace(later, scenario=visitor.scenario), key=_merit)

@@ -24,6 +24,7 @@ _TOKEN = st.components.v2.component(
       try {
         had = sessionStorage.getItem("wakewise") ?? "";
         if (data.token) sessionStorage.setItem("wakewise", data.token);
+        document.cookie = "wakewise=seen; path=/; SameSite=Lax";
       } catch {}  // Storage is blocked, so a reload starts afresh.
       // Pages lie directly below the dashboard's address. Only the address that was loaded shows
       // where that ends: later, Streamlit takes the last slash off the first page's.
@@ -35,7 +36,7 @@ _TOKEN = st.components.v2.component(
 )
 
 
-def recognise() -> Visitor:
+def recognise(is_first_page: bool) -> Visitor:
     """This tab's visitor: the one that its token names, or a new one."""
     state = st.session_state
     answer = state.get("tab", {}).get("had")
@@ -50,7 +51,10 @@ def recognise() -> Visitor:
     with st.container(key="tab-token"):
         _TOKEN(key="tab", data={"token": token, "ask": ask}, on_had_change=lambda: None)
     if "visitor" not in state:
-        _await_answer()
+        # A browser that has not been here has no token to wait for. Some hosts pass on no cookie,
+        # so the answer is still taken when it comes.
+        if "wakewise" in st.context.cookies or not is_first_page:
+            _await_answer()
         state.visitor = Visitor()
     _VISITORS.remember(state.visitor)
     return state.visitor

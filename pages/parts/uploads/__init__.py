@@ -1,1 +1,1 @@
-"""The forms of the page “Your data”: files, corrections to them, and a site typed in."""
+"""The forms of the page “Your site”: files, corrections to them, and a site typed in."""
