@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -32,14 +33,25 @@ def check_app(wakewise: Path, elsewhere: Path) -> None:
     with (
         serve_with([str(wakewise), "app", "--port"], elsewhere) as server,
         sync_playwright() as driver,
-        launch_chromium(driver) as browser,
+        launch_chromium(driver, bare=True) as browser,
     ):
-        app = Dashboard(browser, server)
+        app = Dashboard(browser, server, reduced_motion="reduce")
         app.open("/")
         app.page.locator(".stPlotlyChart .main-svg").first.wait_for()
         colour = app.main.evaluate("main => getComputedStyle(main).color")
         assert colour == themed, f"The text is {colour}, not the theme's {themed}"
         app.open("/compare")
+
+
+def lend_kernels(python: Path, elsewhere: Path) -> None:
+    """Copies the checkout's compiled kernels. numba takes only those whose source is the same."""
+    where = "import sysconfig; print(sysconfig.get_path('purelib'))"
+    installed = Path(os.fsdecode(run(python, "-c", where, cwd=elsewhere).strip()))
+    for kernel in CHECKOUT.glob("core/**/__pycache__/*.nb[ic]"):
+        copy = installed / kernel.relative_to(CHECKOUT)
+        if copy.parent.parent.is_dir():
+            copy.parent.mkdir(exist_ok=True)
+            shutil.copy(kernel, copy)
 
 
 def main() -> None:
@@ -48,16 +60,20 @@ def main() -> None:
         elsewhere = Path(scratch)
         run(sys.executable, "-m", "build", "--outdir", "dist", CHECKOUT, cwd=elsewhere)
         [wheel] = elsewhere.glob("dist/*.whl")
-        venv.create(elsewhere / "venv", with_pip=True)
+        # One environment for both, with nothing in it but what the wheel requires.
+        venv.create(elsewhere / "venv")
         scripts = elsewhere / "venv" / ("Scripts" if sys.platform == "win32" else "bin")
-        pip, wakewise = scripts / "pip", scripts / "wakewise"
-        # One environment for both, so that the requirements are installed only once.
+        python, wakewise = scripts / Path(sys.executable).name, scripts / "wakewise"
+        # uv has the libraries in its cache. Should it fail, pip installs them itself.
+        subprocess.run([sys.executable, "-m", "uv", "pip", "install", "-qp", python, wheel])
+        pip = [sys.executable, "-m", "pip", "--disable-pip-version-check", "--python", str(python)]
         for source in (wheel, f"git+{CHECKOUT.as_uri()}"):
-            run(pip, "install", "--disable-pip-version-check", source, cwd=elsewhere)
+            run(*pip, "uninstall", "--yes", "wakewise", cwd=elsewhere)
+            run(*pip, "install", source, cwd=elsewhere)
+            lend_kernels(python, elsewhere)
             check_solve(wakewise, elsewhere)
             check_app(wakewise, elsewhere)
             print(f"Installed from {source}: `wakewise solve` and `wakewise app` work.", flush=True)
-            run(pip, "uninstall", "--yes", "wakewise", cwd=elsewhere)
 
 
 if __name__ == "__main__":

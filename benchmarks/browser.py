@@ -99,8 +99,11 @@ def chromium_path() -> str | None:
     return next(filter(None, map(shutil.which, names)), None)
 
 
-def launch_chromium(driver: Playwright) -> Browser:
-    return driver.chromium.launch(executable_path=chromium_path(), args=_FLAGS)
+def launch_chromium(driver: Playwright, bare: bool = False) -> Browser:
+    """If `bare`, the headless shell where it is installed: the same engine, but it does not build
+    a window with tabs and an address bar for each visitor."""
+    shell = shutil.which("chromium-headless-shell") if bare else None
+    return driver.chromium.launch(executable_path=shell or chromium_path(), args=_FLAGS)
 
 
 class Dashboard:

@@ -28,9 +28,9 @@ settings.load_profile("quick")
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """In parallel, one process has all the browser's tests, and each other file stays together."""
+    """In parallel, each file's tests stay together, and so share their fixtures."""
     for item in items:
-        group = "browser" if item.path.parent.name == "browser" else item.path.stem
+        group = f"{item.path.parent.name}-{item.path.stem}"
         item.add_marker(pytest.mark.xdist_group(group))
 
 

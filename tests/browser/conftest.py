@@ -30,7 +30,7 @@ def browser():
     playwright = pytest.importorskip("playwright.sync_api")
     if not chromium_path():
         (pytest.fail if os.environ.get("CI") else pytest.skip)(NO_CHROMIUM)
-    with playwright.sync_playwright() as driver, launch_chromium(driver) as chromium:
+    with playwright.sync_playwright() as driver, launch_chromium(driver, bare=True) as chromium:
         yield chromium
 
 
@@ -47,7 +47,8 @@ def new_app(browser, server):
     made = []
 
     def make(at=server, **options):
-        made.append(Dashboard(browser, at, **options))
+        # Without a graphics card, painting Streamlit's animations costs as much as all the rest.
+        made.append(Dashboard(browser, at, **{"reduced_motion": "reduce"} | options))
         return made[-1]
 
     yield make
