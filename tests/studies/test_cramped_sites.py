@@ -62,7 +62,7 @@ def test_a_grid_model_gets_more_positions_only_when_its_grid_has_no_room():
 def test_the_quick_layout_the_grid_models_and_free_quote_one_count():
     quoted = {quick_layout(SLIVERS.changed(turbines=16)).known_to_fit}
     for model, count in (("lsom2", 17), ("free", 16), ("free", 40)):
-        quoted.add(run(SLIVERS.changed(turbines=count), model, 4)["known_to_fit"])
+        quoted.add(run(SLIVERS.changed(turbines=count), model, 10)["known_to_fit"])
     assert quoted == {15}
     assert len(quick_layout(SLIVERS.changed(turbines=15)).layout) == 15
 
