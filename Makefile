@@ -9,7 +9,7 @@ PYTHON ?= $(shell for name in python3 python3.14 python3.13 python3.12 python3.1
 	&& echo $$name && break; done)
 INSTALL = $(BIN)/python -m pip install --disable-pip-version-check --editable
 
-.PHONY: run test lint install
+.PHONY: run test lint lint-here lint-windows install
 
 run: $(VENV)/.installed
 	$(BIN)/wakewise app $(if $(PORT),--port $(PORT))
@@ -17,11 +17,15 @@ run: $(VENV)/.installed
 test: $(VENV)/.installed-dev
 	$(BIN)/python -m pytest -n 2 --dist loadgroup --no-loadscope-reorder
 
-lint: $(VENV)/.installed-dev
+lint: lint-here lint-windows
+
+lint-here: $(VENV)/.installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/lint-imports
 	$(BIN)/mypy
+
+lint-windows: $(VENV)/.installed-dev
 	$(BIN)/mypy --platform win32 --cache-dir .mypy_cache/win32
 
 install: $(VENV)/.installed

@@ -39,7 +39,7 @@ def test_every_page(new_app, size, theme):
     found = {}
     for name, route in ROUTES.items():
         if size == LAPTOP:  # By the menu here, and by each page's address on the phone.
-            app.go(route.title, route.group)
+            app.go(route.title)
         else:
             app.open_page(name)
         app.await_search()  # Trade-offs starts by itself.
