@@ -42,6 +42,8 @@ def near(places, expected):
 
 def test_land_is_outlined_and_mended_by_mouse_over_tiles_that_then_fail(new_app, tiles):
     app = new_app(color_scheme="dark")
+    errors = []
+    app.page.on("pageerror", lambda error: errors.append(error))
     app.open("/")
     street = StreetMap(app)
     # The middle of a tile is drawn at the place that PROJ gives for it.
@@ -76,6 +78,7 @@ def test_land_is_outlined_and_mended_by_mouse_over_tiles_that_then_fail(new_app,
     street.outline(SQUARE[:3], "Off limits")
     received(app, lambda drawing: near(drawing.off_limits, [SQUARE[:3]]))
     assert Axe().run(app.page, context=".land-map").response["violations"] == []
+    assert errors == []
 
 
 def test_a_circle_is_taken_by_finger_with_no_tiles(new_app, tiles):

@@ -43,12 +43,11 @@ class LandMap {
     Object.assign(this, { data, send });
     sketch.settings = data;
     this.part("frame").style.height = `${data.height}px`;
-    if (data.layers && data.digest !== this.digest) {
-      this.digest = data.digest;
-      this.overlays = new Overlays(JSON.parse(data.layers), data.centre);
+    if (!this.overlays || (data.layers && data.digest !== this.digest)) {
+      this.digest = data.layers && data.digest;
+      this.overlays = new Overlays(JSON.parse(data.layers) ?? [], data.centre, () => this.soon());
       this.part("legend").replaceChildren(...this.overlays.legend());
     }
-    this.overlays ??= new Overlays([], data.centre);
     // Until the page has taken in the last change, its drawing is an older one.
     if (data.token === this.awaited) this.awaited = null;
     if (!this.awaited && !this.carrying && signature(data.drawing) !== signature(sketch.drawing)) {
@@ -68,7 +67,7 @@ class LandMap {
 
   resized() {
     const { clientWidth, clientHeight } = this.canvas;
-    if (!clientWidth) return; // Folded away, or off the page.
+    if (!clientWidth || !clientHeight) return; // Folded away, or off the page.
     this.view.size = [clientWidth, clientHeight];
     if (this.lost) this.home();
     this.soon();
@@ -252,12 +251,9 @@ class LandMap {
 
   paint() {
     const { canvas, view, sketch, overlays } = this;
-    [canvas.width, canvas.height] = view.size.map((px) => Math.round(px * devicePixelRatio));
-    const pen = Object.assign(canvas.getContext("2d"), { lineJoin: "round" });
-    pen.scale(devicePixelRatio, devicePixelRatio);
-    overlays.paintShapes(pen, view);
+    const pen = blank(canvas, view.size);
+    overlays.paint(pen, view, sketch.drawing.struck);
     sketch.paintShapes(pen, view);
-    overlays.paintSpots(pen, view, new Set(sketch.drawing.struck));
     sketch.paintHandles(pen, view);
     const [length, px] = view.scaleBar();
     Object.assign(this.part("scale"), { textContent: length }).style.width = `${px}px`;

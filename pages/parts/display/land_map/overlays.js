@@ -2,9 +2,13 @@
 
 // A canvas keeps paths in single precision, so they are held in small units from a place nearby.
 const PATH_UNITS = 2 ** 25;
+const VIEW_REST_MS = 100;
 
 class Overlays {
-  constructor(layers, near) {
+  picture = document.createElement("canvas");
+
+  constructor(layers, near, onRest) {
+    this.onRest = onRest;
     this.origin = pointOf(near);
     const shapes = (closed) => ([name, rings]) => ({ name, path: this.path(rings, closed) });
     this.layers = layers.map((layer) => ({
@@ -38,6 +42,31 @@ class Overlays {
     });
   }
 
+  /** A town is too slow to paint in every frame, so its last picture moves with the map, and is
+   * painted afresh once the view rests. */
+  paint(pen, view, struck) {
+    const [seen, crosses] = [String([view.middle, view.zoom, view.size]), JSON.stringify(struck)];
+    if (this.painted && seen !== this.seen) {
+      clearTimeout(this.resting);
+      this.resting = setTimeout(() => this.rested(), VIEW_REST_MS);
+    }
+    this.seen = seen;
+    if (!this.resting && (this.painted?.seen !== seen || this.painted.crosses !== crosses)) {
+      const fresh = blank(this.picture, view.size);
+      this.paintShapes(fresh, view);
+      this.paintSpots(fresh, view, new Set(struck));
+      this.painted = { seen, crosses, corner: view.point([0, 0]), ...view };
+    }
+    const { corner, zoom, size } = this.painted;
+    const scaled = size.map((px) => px * 2 ** (view.zoom - zoom));
+    pen.drawImage(this.picture, ...view.pixelOfPoint(corner), ...scaled);
+  }
+
+  rested() {
+    this.resting = null;
+    this.onRest();
+  }
+
   paintShapes(pen, view) {
     const scale = view.worldPx / PATH_UNITS;
     pen.save();
@@ -55,7 +84,7 @@ class Overlays {
   }
 
   paintSpots(pen, view, struck) {
-    const radius = clamp(9 - Math.log2(view.pixelM) * 1.5, 2, 6);
+    const radius = clamp(9 - Math.log2(view.pixelM) * 1.3, 2.5, 6);
     for (const { colour, spots, strikable } of this.layers) {
       // Copying a picture is far quicker than drawing thousands of outlines.
       const kept = stamp(colour, radius, strikable ? "dot" : "triangle");
@@ -97,18 +126,26 @@ class Overlays {
   }
 }
 
+/** Empties a canvas, and returns a pen that draws on it as sharply as the screen can show. */
+function blank(canvas, size) {
+  [canvas.width, canvas.height] = size.map((px) => Math.ceil(px * devicePixelRatio));
+  const pen = Object.assign(canvas.getContext("2d"), { lineJoin: "round" });
+  pen.scale(canvas.width / size[0], canvas.height / size[1]);
+  return pen;
+}
+
 const STAMP_PX = 20;
 
 function stamp(colour, radius, symbol) {
-  const side = Math.ceil(STAMP_PX * devicePixelRatio);
-  const canvas = Object.assign(document.createElement("canvas"), { width: side, height: side });
-  const pen = canvas.getContext("2d");
-  pen.setTransform(side / STAMP_PX, 0, 0, side / STAMP_PX, side / 2, side / 2);
+  const canvas = document.createElement("canvas");
+  const pen = blank(canvas, [STAMP_PX, STAMP_PX]);
+  pen.translate(STAMP_PX / 2, STAMP_PX / 2);
   const path = new Path2D(
     { triangle: "M0 -8L7 5H-7Z", cross: "M-5 -5L5 5M-5 5L5 -5", dot: "" }[symbol],
   );
   if (symbol === "dot") path.arc(0, 0, radius, 0, 2 * Math.PI);
-  Object.assign(pen, { strokeStyle: "white", lineWidth: symbol === "cross" ? 5 : 2 });
+  const haloPx = { triangle: 2, cross: 5, dot: radius / 3 }[symbol];
+  Object.assign(pen, { strokeStyle: "white", lineWidth: haloPx });
   pen.stroke(path);
   Object.assign(pen, { strokeStyle: "black", fillStyle: colour, lineWidth: 2 });
   pen[symbol === "cross" ? "stroke" : "fill"](path);

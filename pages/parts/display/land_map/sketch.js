@@ -116,8 +116,8 @@ class Sketch {
 
   handleAt(view, pixel, reachPx) {
     const off = (handle) => apart(handle.pixel, pixel);
-    const [nearest] = this.handles(view).filter((handle) => off(handle) <= reachPx).sort((a, b) => off(a) - off(b));
-    return nearest ?? null;
+    const inReach = this.handles(view).filter((handle) => off(handle) <= reachPx);
+    return inReach.sort((a, b) => off(a) - off(b))[0] ?? null;
   }
 
   /** A circle can be taken anywhere on its rim. */
