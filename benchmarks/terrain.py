@@ -1,6 +1,6 @@
 """The speed-up that is estimated from terrain, against WAsP's on Parque Ficticio at 70 m.
 
-    python benchmarks/terrain.py FOLDER
+    python -m benchmarks.terrain FOLDER
 
 FOLDER holds parque-ficticio-70m.wrg and parque-ficticio-elevation.grd, from PyWake's example."""
 

@@ -28,6 +28,8 @@ def flicker_contours(scenario: Scenario, layout: Points, bounds: Bounds) -> list
     wide, reach_m = map_overlays.widened(bounds), flicker.reach_m(scenario)
     low = np.maximum(towers.min(axis=0) - 1.05 * reach_m, wide[:2])
     high = np.minimum(towers.max(axis=0) + 1.05 * reach_m, wide[2:])
+    if scenario.site.other_turbines:  # Their shadows may fall anywhere on the map.
+        low, high = np.reshape(wide, (2, 2))
     east, north = np.linspace(low, high, _CONTOUR_POINTS).T
     ground = np.stack(np.meshgrid(east, north), axis=-1)
     hours = flicker.flicker_at(scenario, towers, ground, flicker.ROUGHLY).hours

@@ -13,6 +13,7 @@ from core import wording
 from core.arrays import Floats, as_points
 from core.charts.parts import style
 from core.charts.parts.cable_overlay import cable_traces
+from core.charts.parts.ground_picture import GroundPicture, ground_picture
 from core.charts.parts.map_furniture import furniture
 from core.charts.parts.map_geometry import (
     MOST_LABELS,
@@ -20,11 +21,13 @@ from core.charts.parts.map_geometry import (
     homes_in_view,
     is_named_below,
     land_areas,
+    other_turbines_name,
     outline,
     view,
 )
 from core.charts.parts.map_parcels import owner_labels
-from core.charts.parts.style import ACCURATE, GREY, HOME, Look, faded, plain, shortened
+from core.charts.parts.style import ACCURATE, GREY, HOME, OTHER, Look, faded, plain, shortened
+from core.physics.local_wind import is_even, mean_speed_ms
 from core.referee import Evaluation, annual_gwh
 from core.scenario import Scenario, Site
 from core.solving.named_layout import NamedLayout
@@ -65,14 +68,16 @@ def site_map(
     bounds = bounds or view(scenario, [layout.evaluation for layout in layouts])
     west, south, east, north = bounds
     size_px = _marker_px(max((len(t.evaluation.layout) for t in layouts), default=1), compact)
-    traces = [*under, *_land(site, bounds), *_homes(site, bounds, layouts, compact)]
+    ground = ground_picture(scenario, bounds)
+    traces = [*under, *_land(site, bounds), *_wind_key(ground)]
+    traces += _other_turbines(site, bounds, compact) + _homes(site, bounds, layouts, compact)
     traces += [] if compact else _exclusion_names(site, layouts, (east - west) / 14)
     traces += [] if compact else _owner_names(site, layouts, east - west)
     # Two layouts' cables on one map could not be told apart.
     cabled = layouts[0].evaluation.layout if len(layouts) == 1 else ()
     traces += cable_traces(scenario, cabled, compact)
     for layout in layouts:
-        traces += _turbines(layout, size_px)
+        traces += _turbines(layout, size_px, _surroundings(scenario, layout.evaluation))
     axis = {"visible": False}
     return style.figure(
         [*traces, *over],
@@ -84,6 +89,7 @@ def site_map(
         yaxis=axis | {"range": (south, north), "scaleanchor": "x"},
         showlegend=not compact,
         hovermode="closest",
+        images=[_image(ground)] if ground else None,
         **furniture(scenario, bounds, from_deg),
     )
 
@@ -130,14 +136,65 @@ def _land(site: Site, bounds: Bounds) -> list[dict[str, Any]]:
     for area in land_areas(site, bounds):
         hatch = {"shape": "/", "size": 7, "solidity": 0.15, "fgcolor": area.edge}
         hatch |= {"shape": "x", "size": 10, "solidity": 0.1} if area.crossed else {}
+        hatch |= {"shape": ".", "size": 5, "solidity": 0.25} if area.dotted else {}
         look = {
             "name": area.name,
             "fillcolor": area.fill,
-            "fillpattern": hatch | {"bgcolor": area.fill} if area.hatched else {},
+            "fillpattern": hatch | {"bgcolor": area.fill} if area.hatched or area.dotted else {},
             "line": {"color": area.edge, "width": area.edge_px, "dash": area.dash},
         }
         traces.append(common | outline(area.shape, detail_m) | look)
     return traces
+
+
+def _image(ground: GroundPicture) -> dict[str, Any]:
+    west, south, east, north = ground.bounds
+    place = {"x": west, "y": north, "sizex": east - west, "sizey": north - south}
+    look = {"source": ground.address, "sizing": "stretch", "layer": "below"}
+    return place | look | {"xref": "x", "yref": "y"}
+
+
+def _wind_key(ground: GroundPicture | None) -> list[dict[str, Any]]:
+    """Empty traces that put the picture's bands of wind in the legend."""
+    empty = {"type": "scatter", "mode": "markers", "x": [None], "y": [None], "hoverinfo": "skip"}
+    return [
+        empty | {"name": name, "marker": {"symbol": "square", "size": 14, "color": colour}}
+        for name, colour in (ground.key if ground else ())
+    ]
+
+
+def _other_turbines(site: Site, bounds: Bounds, compact: bool) -> list[dict[str, Any]]:
+    if not site.other_turbines:
+        return []
+    size_px = max(0.75 * _marker_px(len(site.other_turbines), compact), 5)
+    return [
+        {
+            "type": "scatter",
+            "name": other_turbines_name(site, bounds),
+            "mode": "markers",
+            "x": site.other_points[:, 0],
+            "y": site.other_points[:, 1],
+            "marker": {"symbol": OTHER.symbol, "size": size_px, "color": OTHER.colour},
+            "hoverinfo": "text",
+            "hovertext": [
+                f"<b>{plain(shortened(site.other_name(index), 60))}</b> · not ours<br>"
+                f"Rotor {wording.length(other.turbine.diameter_m)}, "
+                f"hub {wording.length(other.hub_height_m or other.turbine.hub_height_m)}"
+                for index, other in enumerate(site.other_turbines)
+            ],
+        }
+    ]
+
+
+def _surroundings(scenario: Scenario, evaluation: Evaluation) -> list[str]:
+    """More lines for each turbine's hover: its own wind and ground, where those vary."""
+    points = as_points(evaluation.layout)
+    lines = [[""] * len(points)]
+    if len(points) and not is_even(scenario):
+        lines.append([f"<br>Mean wind {ms:.1f} m/s" for ms in mean_speed_ms(scenario, points)])
+    if scenario.site.terrain:
+        lines.append([f"<br>Ground {m:,.0f} m high" for m in scenario.site.ground_m(points)])
+    return ["".join(its) for its in zip(*lines, strict=True)]
 
 
 def _owner_names(site: Site, layouts: Sequence[MapLayout], width_m: float) -> list[dict[str, Any]]:
@@ -215,7 +272,7 @@ def _marker_px(count: int, compact: bool) -> float:
     return float(np.clip(75 / math.sqrt(max(count, 1)), 6, 20)) * (0.62 if compact else 1)
 
 
-def _turbines(layout: MapLayout, size_px: float) -> list[dict[str, Any]]:
+def _turbines(layout: MapLayout, size_px: float, more: list[str]) -> list[dict[str, Any]]:
     evaluation, look = layout.evaluation, layout.look
     x_m, y_m = as_points(evaluation.layout).T
     owners = {
@@ -239,7 +296,7 @@ def _turbines(layout: MapLayout, size_px: float) -> list[dict[str, Any]]:
         "hovertext": [
             f"<b>Turbine {index + 1}</b> · {plain(layout.name)}<br>"
             f"{wording.energy(annual_gwh(power_kw))} a year<br>"
-            f"{wording.percent(loss_pct)} lost to wakes{owners.get(index, '')}"
+            f"{wording.percent(loss_pct)} lost to wakes{more[index]}{owners.get(index, '')}"
             for index, (power_kw, loss_pct) in enumerate(
                 zip(evaluation.turbine_power_kw, evaluation.turbine_loss_pct, strict=True)
             )

@@ -10,6 +10,7 @@ from shapely.geometry.base import BaseGeometry
 
 from core import wording
 from core.arrays import Floats, Points, as_points
+from core.charts.parts.ground_picture import ground_picture
 from core.charts.parts.map_geometry import homes_in_view, scale_bar_m, view
 from core.referee import Evaluation
 from core.scenario import Scenario
@@ -19,6 +20,8 @@ WIDTH, HEIGHT = 200, 160  # Of every map, in the SVG's units.
 _MARGIN = 9
 _NEAREST = 1.3  # Times the distance of the nearest home, or the setback.
 _MOST_HOMES = 300
+_GROUND_PIXELS = 40_000
+_TRIANGLE = "m0-3.5 3.3 6h-6.6z"
 _HOUSE = "m0-5 5 4.5h-1.3v5h-7.4v-5h-1.3z"
 
 
@@ -33,6 +36,9 @@ class SmallMap(NamedTuple):
     dot_width: float
     scale: str
     scale_width: float
+    others: str  # Turbines that are not ours.
+    ground: str  # The data: address of a picture of the hills and the wind, or nothing.
+    ground_box: tuple[float, ...]  # Its left, top, width and height.
 
 
 def small_maps(shown: Sequence[tuple[Scenario, Evaluation | None]]) -> list[SmallMap]:
@@ -79,6 +85,13 @@ def _small_map(
     substation = placed([site.substation] if site.substation else ())
     ends = [*turbines, *substation]  # A cable's end of −1 is the substation.
     scale_m = scale_bar_m(WIDTH / per_m)
+    others = site.other_points[(abs(site.other_points - middle) <= reach_m).all(axis=1)]
+    half_m = np.array([WIDTH, HEIGHT]) / 2 / per_m
+    frame = (*(middle - half_m).tolist(), *(middle + half_m).tolist())
+    ground, box = ground_picture(scenario, frame, _GROUND_PIXELS), np.empty(0)
+    if ground:
+        low, high = np.reshape(ground.bounds, (2, 2)) - middle
+        box = np.append(half_m + np.array([low[0], -high[1]]), high - low) * per_m
     return SmallMap(
         land=path(site.open_land),
         homes="".join(f"M{at}{_HOUSE}" for at in placed(homes[:: len(homes) // _MOST_HOMES + 1])),
@@ -88,4 +101,7 @@ def _small_map(
         dot_width=round(float(np.clip(38 / math.sqrt(len(turbines) or 1), 3, 11)), 1),
         scale=wording.length(scale_m),
         scale_width=round(scale_m * per_m, 1),
+        others="".join(f"M{at}{_TRIANGLE}" for at in placed(others)),
+        ground=ground.address if ground else "",
+        ground_box=tuple(box.round(1).tolist()),
     )

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -10,16 +11,19 @@ from shapely.geometry.base import BaseGeometry
 
 from core import wording
 from core.arrays import Floats, as_points
-from core.charts.parts.map_parcels import drawn_parcels
+from core.charts.parts.map_parcels import drawn_parcels, together
 from core.charts.parts.style import CLEAR, GREEN, GREY, ORANGE, RED, faded
+from core.physics.terrain_speed_up import SEPARATION_SLOPE_PCT
 from core.referee import Evaluation
 from core.scenario import Scenario, Site
+from core.scenario.slopes import steep_land
 
 Bounds = tuple[float, float, float, float]  # West, south, east, north.
 
 MOST_LABELS = 12
 
 _NEIGHBOURHOOD_M = 1500  # Homes further off than this, and than the setback, are left off the map.
+_MOST_CORNERS = 4000  # Of the steep land.
 _SCALE_ROOM = 0.04  # Of the map's height.
 
 
@@ -34,6 +38,7 @@ class MapArea(NamedTuple):
     dash: str = "solid"
     hatched: bool = False
     crossed: bool = False  # Hatched both ways.
+    dotted: bool = False
 
 
 def view(scenario: Scenario, evaluations: Sequence[Evaluation] = ()) -> Bounds:
@@ -44,7 +49,8 @@ def view(scenario: Scenario, evaluations: Sequence[Evaluation] = ()) -> Bounds:
         [
             np.reshape(site.boundary.bounds, (2, 2)),
             site.home_points[apart_m <= np.maximum(_NEIGHBOURHOOD_M, site.home_rule("setback_m"))],
-            _substation_if_near(site),
+            _if_near(site, as_points([site.substation] if site.substation else [])),
+            _if_near(site, site.other_points),
             *(as_points(evaluation.layout) for evaluation in evaluations),
         ]
     )
@@ -57,10 +63,9 @@ def view(scenario: Scenario, evaluations: Sequence[Evaluation] = ()) -> Bounds:
     return west, south - _SCALE_ROOM * (north - south), east, north
 
 
-def _substation_if_near(site: Site) -> Floats:
-    """A far one would shrink the site to a dot, so its cables just run off the map."""
+def _if_near(site: Site, points: Floats) -> Floats:
+    """A far substation or farm would shrink the site to a dot, so it is left off the map."""
     west, south, east, north = site.boundary.bounds
-    points = as_points([site.substation] if site.substation else [])
     apart_m = shapely.distance(site.boundary.envelope, shapely.points(points))
     return points[apart_m <= max(east - west, north - south, _NEIGHBOURHOOD_M)]
 
@@ -75,9 +80,47 @@ def land_areas(site: Site, bounds: Bounds) -> list[MapArea]:
         MapArea("Site", site.boundary, faded(GREEN, 0.11), GREEN, edge_px=1.6),
         *_parcel_areas(site),
         MapArea("Excluded", excluded, faded(GREY, 0.16), faded(GREY, 0.7), hatched=True),
+        *_steep_areas(site, bounds),
         MapArea(near, _setbacks(site, bounds), faded(RED, 0.05), faded(RED, 0.55), dash="dot"),
     ]
     return [area for area in areas if area.shape.area > 0]
+
+
+def other_turbines_name(site: Site, bounds: Bounds) -> str:
+    """What the legend calls them. It tells of those that are out of sight."""
+    points = site.other_points
+    beyond = int(((points < bounds[:2]) | (points > bounds[2:])).any(axis=1).sum())
+    if beyond < len(points):
+        return "Other turbine" + f" ({beyond:,} more further off)" * bool(beyond)
+    gaps_m = shapely.distance(site.boundary.envelope, shapely.points(points))
+    east, north = points[gaps_m.argmin()] - np.reshape(site.boundary.bounds, (2, 2)).mean(axis=0)
+    way = wording.compass(math.degrees(math.atan2(east, north)) % 360)
+    return f"{wording.count(beyond, 'other turbine')}, {wording.length(gaps_m.min())} {way}"
+
+
+@lru_cache(maxsize=2)
+def _steep_areas(site: Site, bounds: Bounds) -> list[MapArea]:
+    """The land over the slope limit, and that on which an estimated speed-up fails."""
+
+    def drawn(land: BaseGeometry) -> BaseGeometry:
+        land = land.intersection(site.boundary)
+        # The steps of its outline are smoothed, and on rough ground the smallest patches go.
+        detail_m = (bounds[2] - bounds[0]) / 200
+        while shapely.get_num_coordinates(land := land.simplify(detail_m, False)) > _MOST_CORNERS:
+            detail_m *= 1.5
+        return together(np.array([part for part in shapely.get_parts(land) if part.area > 0]))
+
+    areas = []
+    if not site.too_steep.is_empty:
+        name = f"Steeper than {site.max_slope_pct:g} %"
+        areas.append(
+            MapArea(name, drawn(site.too_steep), faded(GREY, 0.12), GREY, 0.6, dotted=True)
+        )
+    if site.terrain and site.speed_up == "terrain":
+        land = drawn(steep_land(site.terrain, SEPARATION_SLOPE_PCT, site.boundary.bounds))
+        name = f"Over {SEPARATION_SLOPE_PCT} %: wind estimate fails"
+        areas.append(MapArea(name, land, CLEAR, RED, 1.2, "dash"))
+    return areas
 
 
 def _parcel_areas(site: Site) -> list[MapArea]:

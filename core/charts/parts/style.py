@@ -11,7 +11,7 @@ from core.solving.named_layout import NamedLayout
 from core.solving.registry import MODELS
 
 BLUE, ORANGE, GREEN, PURPLE = "#1C82C7", "#D97C00", "#009E73", "#C4699E"
-RED, GREY = "#D5482B", "#7F8C94"
+RED, GREY, AMBER = "#D5482B", "#7F8C94", "#F2B705"
 CLEAR = "rgba(0,0,0,0)"
 
 
@@ -31,6 +31,7 @@ ACCURATE = LOOKS["squares"]
 TO_BEAT = Look(GREY, "square-open", "dot")
 KEPT = Look(PURPLE, "hexagon", "dashdot")
 HOME = Look(RED, "pentagon", "dot")
+OTHER = Look(GREY, "triangle-up", "dot")  # Turbines that are not ours.
 
 
 def look_of(model: str) -> Look:

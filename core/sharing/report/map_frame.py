@@ -9,6 +9,7 @@ from shapely.geometry.base import BaseGeometry
 from core import wording
 from core.arrays import Floats, Points, as_points
 from core.charts.parts import map_geometry
+from core.charts.parts.ground_picture import ground_picture
 from core.charts.parts.map_furniture import wind_caption
 from core.charts.parts.map_parcels import owner_labels
 from core.charts.parts.style import shortened
@@ -47,6 +48,12 @@ class MapFrame:
         self.scale, self.scale_px = wording.length(scale_m), round(scale_m * self._px_per_m, 1)
         self.from_deg, self.wind = wind_caption(scenario)
         self._scenario = scenario
+        self.others = self._placed(site.other_points).tolist()
+        self.others_name = map_geometry.other_turbines_name(site, bounds) if self.others else ""
+        self.ground = ground_picture(scenario, bounds)
+        if self.ground:
+            (left, bottom), (right, top) = self._placed(np.reshape(self.ground.bounds, (2, 2)))
+            self.ground_box = left, top, round(right - left, 1), round(bottom - top, 1)
         self.substation = self._placed([site.substation])[0].tolist() if site.substation else None
 
     def cables(self, entry: NamedLayout) -> str:
