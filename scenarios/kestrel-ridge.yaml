@@ -15,7 +15,7 @@ site:
     - {name: Low Garth, x_m: -500, y_m: 1150}
     - {name: High Intake, x_m: 1700, y_m: 3350}
     - {name: Scar House, x_m: 3950, y_m: 1450}
-    - {name: Nether Fold, x_m: -900, y_m: -950}
+    - {name: Nether Fold, x_m: 350, y_m: -350}
   latitude_deg: 54.5
   setback_m: 600
   noise_limit_db: 42

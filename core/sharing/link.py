@@ -47,6 +47,8 @@ def write_link(work: Workspace, address: str) -> str:
     scenarios = [work.scenario, *(entry.scenario for entry in work.others)]
     if any(scenario.value_count > _MOST_VALUES for scenario in scenarios):
         raise TooLongError(_TOO_LONG)
+    # The older format opens in more releases, so it serves wherever it is as short.
+    version = 3 if any(x.site.terrain or x.site.other_turbines for x in scenarios) else 2
     studies = (replace(work.tradeoffs, whole_frontier=False),) if work.tradeoffs else ()
     data = workspace_to_dict(replace(work, studies=studies))
     holders = [(entry, its, as_layout(entry["layout"])) for entry, its in _holders(work, data)]
@@ -57,7 +59,7 @@ def write_link(work: Workspace, address: str) -> str:
             text = _as_text(data)
             if len(text) > limits.LINK_BYTES:
                 raise TooLongError(_TOO_LONG)
-            link = f"{address}?{PARAMETER}={FORMAT}.{pack(text)}"
+            link = f"{address}?{PARAMETER}={version}.{pack(text, version)}"
             if len(link) <= MOST_CHARACTERS:
                 return link
             if len(link) > 4 * MOST_CHARACTERS:

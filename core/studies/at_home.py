@@ -125,6 +125,9 @@ class AtHome:
     @property
     def verdict(self) -> str:
         """Whether the home's limits are kept, in a few words."""
+        if self.broken and self.broken == self.broken_already:
+            what = wording.listed(self.broken)
+            return f"{self.name} gets too much {what} from other turbines alone."
         if self.broken:
             faults = (
                 _FAULTS[rule] + " from other turbines alone" * (rule in self.broken_already)

@@ -34,9 +34,9 @@ def test_a_ridge_is_lit_from_the_north_west(axis):
     heights = np.array([[0, 100, 0]])
     terrain = {"x_m": [0], "y_m": [0], "height_m": heights if axis == "x_m" else heights.T}
     scenario = SQUARE.with_site(terrain=terrain | {axis: [0, 500, 1000]})
-    lit, dark = colours_at(scenario, (250, 750), (750, 250))
+    lit, dark = colours_at(scenario, (230, 770), (770, 230))
     assert (lit[:3], dark[:3]) == ((255, 255, 255), (0, 0, 0))
-    assert min(lit[3], dark[3]) > 30
+    assert min(lit[3], dark[3]) > 20
 
 
 def test_the_amber_deepens_where_the_legend_says():

@@ -1,4 +1,4 @@
-"""The picture under a site map: the hills in shaded relief, and the windier land in bands of amber.
+"""The picture under a site map: shaded relief with height lines, and windier land in amber.
 
 It is one small, partly clear PNG, which serves light and dark pages and the report alike."""
 
@@ -10,9 +10,9 @@ import numpy as np
 import shapely
 from PIL import Image
 
-from core.arrays import Floats, Ints
-from core.charts.parts.map_geometry import Bounds
-from core.charts.parts.style import AMBER, faded
+from core.arrays import Flags, Floats, Ints
+from core.charts.parts.map_geometry import Bounds, scale_bar_m
+from core.charts.parts.style import AMBER, GREY, faded
 from core.physics.local_wind import is_even, mean_speed_ms
 from core.scenario import Scenario
 from core.scenario.grids import Grid, Terrain
@@ -21,7 +21,8 @@ _PIXELS = 200_000
 _WIND_NODES = 56  # Along each side of the site.
 _WIDEST = 2.2  # A map's width over its height, on a large screen.
 _SHADES = 20  # On either side of level ground's.
-_DARKEST, _LIGHTEST = 0.34, 0.3  # Opacities.
+_DARKEST, _LIGHTEST = 0.2, 0.18  # Opacities.
+_MOST_LINES, _LINE_OPACITY = 12, 0.38
 _FULL_SHADE_SLOPE = 0.08  # Gentler country is drawn fainter.
 # Each band is windier than about this share of the site, and has this opacity.
 _BANDS = ((0.45, 0.2), (0.7, 0.42), (0.88, 0.7))
@@ -65,6 +66,9 @@ def _painted(scenario: Scenario, bounds: Bounds, pixels: int) -> GroundPicture:
     band, levels_ms = _wind_bands(scenario, points)
     opacities = [0, *(opacity for _, opacity in _BANDS[len(_BANDS) - len(levels_ms) :])]
     colours = (band * (2 * _SHADES + 1) + shade + _SHADES).astype(np.uint8)
+    if site.terrain:
+        lines = _height_lines(site.terrain, points, rows)
+        colours[lines] = len(opacities) * (2 * _SHADES + 1) + band[lines]
     image = Image.frombytes("P", (columns, rows), colours.tobytes())
     image.putpalette(_palette(opacities), "RGBA")
     image.save(file := io.BytesIO(), "PNG")
@@ -97,6 +101,21 @@ def _shades(terrain: Terrain, points: Floats, x_m: Floats, y_m: Floats) -> Ints:
     return np.rint(_SHADES * np.tanh(lit / full)).astype(np.int64)
 
 
+def _height_lines(terrain: Terrain, points: Floats, rows: int) -> Flags:
+    """The pixels on which the ground passes a round height."""
+    on_grid = np.ones(len(points), dtype=bool)
+    for at_m, edges_m in zip(points.T, terrain.cell_edges_m, strict=True):
+        on_grid &= (edges_m[0] <= at_m) & (at_m <= edges_m[-1])
+    heights = terrain.height_at(points).reshape(rows, -1)
+    # Rough ground gets fewer lines, or they would fill the picture.
+    least_m = max(np.ptp(heights) / _MOST_LINES, 12 * np.abs(np.diff(heights)).mean(), 2)
+    step_m = scale_bar_m(8 * least_m)
+    level = (heights - 0.5) // step_m
+    lines = np.diff(level, axis=0, append=level[-1:]) != 0
+    lines |= np.diff(level, axis=1, append=level[:, -1:]) != 0
+    return lines.ravel() & on_grid
+
+
 def _wind_bands(scenario: Scenario, points: Floats) -> tuple[Ints, list[float]]:
     """The band of each point on the site, from 0 for none; and the speeds where they begin."""
     band, boundary = np.zeros(len(points), np.int64), scenario.site.boundary
@@ -118,11 +137,15 @@ def _wind_bands(scenario: Scenario, points: Floats) -> tuple[Ints, list[float]]:
 
 
 def _palette(opacities: list[float]) -> bytes:
-    """RGBA for each shade laid over each band."""
+    """RGBA for each shade laid over each band, and then for a height line over each band."""
     shade = np.linspace(-1, 1, 2 * _SHADES + 1)[:, None]
-    over = np.abs(shade) * np.where(shade < 0, _DARKEST, _LIGHTEST)
-    under = np.array(opacities)[:, None, None] * (1 - over)
-    colour = 255 * (shade > 0) * over + np.array(list(bytes.fromhex(AMBER[1:]))) * under
-    both = over + under
-    rgba = np.concatenate([colour / np.maximum(both, 1e-9), 255 * both], axis=-1)
-    return np.rint(rgba).astype(np.uint8).tobytes()
+    strength = np.abs(shade) * np.where(shade < 0, _DARKEST, _LIGHTEST)
+    amber, grey = (np.array(list(bytes.fromhex(colour[1:]))) for colour in (AMBER, GREY))
+
+    def over_bands(colour: Floats, opacity: Floats) -> bytes:
+        under = np.array(opacities)[:, None, None] * (1 - opacity)
+        both = opacity + under
+        mixed = (colour * opacity + amber * under) / np.maximum(both, 1e-9)
+        return np.rint(np.concatenate([mixed, 255 * both], axis=-1)).astype(np.uint8).tobytes()
+
+    return over_bands(255.0 * (shade > 0), strength) + over_bands(grey, np.array([[_LINE_OPACITY]]))

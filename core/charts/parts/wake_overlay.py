@@ -26,6 +26,8 @@ def wake_layer(
     low, high = np.reshape(bounds, (2, 2))
     width_m, height_m = high - low
     beyond = np.array([max(0.1 * width_m, (_WIDEST * height_m - width_m) / 2), 0.12 * height_m])
+    if scenario.wake.model == "turbopark":  # Its wakes reach the top of a phone's tall map.
+        beyond[1] = max(beyond[1], (1.3 * width_m - height_m) / 2)
     low, high = low - beyond, high + beyond
     pixels = min(
         _PIXELS, max(_PAIRS / max(len(layout) + len(scenario.site.other_turbines), 1), 8000)

@@ -3,7 +3,7 @@
 A zlib stream starts from a preset dictionary of the built-in scenarios, winds and turbines as they
 were when the format was fixed. A link thus carries all its content and is still short, and a
 built-in that changes later only makes new links longer. Format 1 uses all of its dictionary. zlib
-looks back only 32 kB, so a link of format 2 first lists the lines that it uses."""
+looks back only 32 kB, so a later link first lists the lines that it uses. Format 3 only has more lines."""
 
 import base64
 import zlib
@@ -14,16 +14,16 @@ from importlib import resources
 from core import limits
 from core.errors import InputError
 
-FORMAT = 2
+FORMAT = 3
 DAMAGED = (
     "This link is cut short or damaged: copy the whole of it, to its last character, or ask for "
     "the study file."
 )
 
 
-def pack(text: bytes) -> str:
+def pack(text: bytes, version: int = 2) -> str:
     """The letters that follow the format's number and its dot."""
-    lines = dictionary_lines(FORMAT)
+    lines = dictionary_lines(version)
 
     def packed(used: Sequence[int]) -> bytes:
         packer = zlib.compressobj(9, zdict=b"".join(lines[number] for number in used))
