@@ -101,8 +101,8 @@ def test_it_outlasts_a_mail_program(work):
 
 
 def test_a_newer_format_is_refused_by_name(work):
-    with pytest.raises(InputError, match=r"format 3 .* update Wakewise"):
-        read_link("3" + packed(work)[1:])
+    with pytest.raises(InputError, match=r"format 4 .* update Wakewise"):
+        read_link("4" + packed(work)[1:])
 
 
 @pytest.mark.parametrize(

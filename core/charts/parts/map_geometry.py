@@ -106,7 +106,10 @@ def _steep_areas(site: Site, bounds: Bounds) -> list[MapArea]:
         land = land.intersection(site.boundary)
         # The steps of its outline are smoothed, and on rough ground the smallest patches go.
         detail_m = (bounds[2] - bounds[0]) / 200
-        while shapely.get_num_coordinates(land := land.simplify(detail_m, False)) > _MOST_CORNERS:
+        while (
+            shapely.get_num_coordinates(land := land.simplify(detail_m, preserve_topology=False))
+            > _MOST_CORNERS
+        ):
             detail_m *= 1.5
         return together(np.array([part for part in shapely.get_parts(land) if part.area > 0]))
 

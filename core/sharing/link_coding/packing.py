@@ -3,7 +3,8 @@
 A zlib stream starts from a preset dictionary of the built-in scenarios, winds and turbines as they
 were when the format was fixed. A link thus carries all its content and is still short, and a
 built-in that changes later only makes new links longer. Format 1 uses all of its dictionary. zlib
-looks back only 32 kB, so a later link first lists the lines that it uses. Format 3 only has more lines."""
+looks back only 32 kB, so a later link first lists the lines that it uses.
+Format 3 only has more lines."""
 
 import base64
 import zlib
