@@ -54,29 +54,29 @@ class Som1:
     def define_loss(self, i: int) -> None:
         """If x[i] is 1, loss[i] ≥ Σ over d of L[i, d](Σ q[j, i, d]·x[j])."""
         wakes = _WakesOn(self.problem, i)
-        scale = self.units_per_kw * float(self.problem.wakes.yield_factor[i])
-        loss = self.single_wake_losses(wakes, scale)
+        loss = self.single_wake_losses(wakes)
         for d in np.flatnonzero(wakes.can_add_up).tolist():
-            loss += self.summed_wake_loss(wakes, d, scale)
+            loss += self.summed_wake_loss(wakes, d)
         self.programme.model.add(self.loss[i] >= loss).only_enforce_if(self.x[i])
 
-    def single_wake_losses(self, wakes: _WakesOn, scale: float) -> Sum:
+    def single_wake_losses(self, wakes: _WakesOn) -> Sum:
         """The terms of the directions in which only one source can be on: these are linear."""
-        curves, d = self.problem.wakes.curves, wakes.direction
-        to_pins = scale * curves.loss(np.arange(len(wakes.pinned)), wakes.pinned)
-        extra = scale * curves.loss(d, wakes.pinned[d] + wakes.square) - to_pins[d]
+        loss_kw, i, d = self.problem.wakes.exposure.loss_kw, wakes.target, wakes.direction
+        to_pins = self.units_per_kw * loss_kw(i, np.arange(len(wakes.pinned)), wakes.pinned)
+        extra = self.units_per_kw * loss_kw(i, d, wakes.pinned[d] + wakes.square) - to_pins[d]
         by_source = whole(sum_by(wakes.source, extra * ~wakes.can_add_up[d], self.problem.size))
         return self.programme.weighted(by_source) + int(to_pins[~wakes.can_add_up].sum())
 
-    def summed_wake_loss(self, wakes: _WakesOn, d: int, scale: float) -> Sum:
+    def summed_wake_loss(self, wakes: _WakesOn, d: int) -> Sum:
         """The term of one direction in which wakes add up: the minimum of L's chords."""
         in_d = wakes.direction == d
         sources = wakes.source[in_d].tolist()
         exact_at = {tuple(j in on for j in sources) for on in self.exact_at if wakes.target in on}
         chords = Chords.of(
-            self.problem.wakes.curves,
+            self.problem.wakes.exposure,
+            wakes.target,
             d,
-            scale,
+            self.units_per_kw,
             base=wakes.pinned[d],
             squares=wakes.square[in_d],
             most_on=wakes.most_on,
@@ -100,7 +100,7 @@ class _WakesOn:
 
     def _has_two_sources(self, problem: Problem) -> Flags:
         """The directions that the wind comes from, in which two sources may stand together."""
-        blowing = problem.wakes.curves.loss_kw[:, -1] > 0
+        blowing = np.isin(np.arange(len(self.pinned)), problem.wakes.exposure.blowing)
         cells, row = np.unique(self.source, return_inverse=True)
         wakes = np.zeros((len(cells), len(blowing)), dtype=np.float32)
         wakes[row, self.direction] = 1

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.arrays import Floats, Ints, expand_ranges
+from core.physics.flow import speed_ratios
 from core.physics.geometry import hits
 from core.problem.loss_curves import LossCurves
 
@@ -29,12 +30,21 @@ class DeficitTable:
     is_mirrored: bool
 
     @classmethod
-    def of(cls, points: Floats, curves: LossCurves) -> "DeficitTable":
+    def of(
+        cls, points: Floats, curves: LossCurves, speed_up: Floats | None = None
+    ) -> "DeficitTable":
+        """`speed_up` is by point and direction, where the free speed varies. A deficit is always
+        a share of its target's free speed."""
+
         def block(rows: slice) -> _Block:
             found = hits(points[rows], points, curves.from_deg, curves.reach)
-            return found.pair, found.direction, curves.squares(found.down_m, found.across_m)
+            square = curves.squares(found.down_m, found.across_m)
+            if speed_up is not None:
+                square *= speed_ratios(curves.law, found, speed_up[rows], speed_up) ** 2
+            return found.pair, found.direction, square
 
-        return cls.from_blocks(len(points), block, is_mirrored=True)
+        is_mirrored = speed_up is None or curves.law.scales_downwind
+        return cls.from_blocks(len(points), block, is_mirrored)
 
     @staticmethod
     def entries_per_pair(points: Floats, curves: LossCurves) -> float:

@@ -7,8 +7,9 @@ import numpy as np
 
 from core.arrays import Floats, Ints
 from core.physics.air import running_turbine
+from core.physics.cases import WindCases
 from core.physics.laws import WakeLaw, wake_law
-from core.problem.coarse_wind import coarse_cases
+from core.problem.coarse_wind import coarse_cases, speed_up_range
 from core.scenario import Scenario
 
 # The curves are linear between this many equal steps of √s from 0 to 1, and level beyond.
@@ -23,17 +24,57 @@ _LAST: dict[object, "LossCurves"] = {}
 
 
 @dataclass(frozen=True, eq=False)
-class LossCurves:
+class LossRows:
+    """Some curves of the power lost against √s."""
+
+    loss_kw: Floats  # [row, step]; never falls as wakes add up.
+
+    @staticmethod
+    def below(power_kw: Floats) -> tuple[Floats, Floats]:
+        """The losses on these curves of power, and the wake-free powers that they are lost from.
+        Some curves gain power in a wake, which would break every cut and bound: they are raised."""
+        power_kw = np.maximum.accumulate(power_kw[:, ::-1], axis=1)[:, ::-1]
+        return np.ascontiguousarray(power_kw[:, :1] - power_kw), power_kw[:, 0].copy()
+
+    @cached_property
+    def quick_kw(self) -> Floats:
+        """Every fourth step, which is enough for a search and stays in the processor's cache."""
+        return np.ascontiguousarray(self.loss_kw[:, ::4])
+
+    def loss(self, row: Ints | int, s: Floats | float) -> Floats:
+        """The power lost on these curves to squared deficits that add up to s."""
+        at = np.minimum(np.sqrt(s, dtype=np.float64), 1) * STEPS
+        step = np.minimum(at.astype(np.int64), STEPS - 1)
+        low = self.loss_kw[row, step]
+        return low + (at - step) * (self.loss_kw[row, step + 1] - low)
+
+    @cached_property
+    def concave_kw(self) -> Floats:
+        """A curve below each loss curve that is concave in s, when read linearly in s between the
+        steps: the running minimum of the slopes. Cuts are valid only on such a curve."""
+        widths = np.diff(ROOTS**2)
+        slopes = np.minimum.accumulate(np.diff(self.loss_kw, axis=1) / widths, axis=1)
+        return np.pad(np.cumsum(slopes * widths, axis=1), ((0, 0), (1, 0)))
+
+    def concave_loss(self, row: Ints | int, s: Floats | float) -> Floats:
+        at = np.minimum(s, 1, dtype=np.float64) * STEPS**2
+        step = np.minimum(np.sqrt(at).astype(np.int64), STEPS - 1)
+        low = self.concave_kw[row, step]
+        part = (at - step**2) / (2 * step + 1)
+        return low + part * (self.concave_kw[row, step + 1] - low)
+
+
+@dataclass(frozen=True, eq=False)
+class LossCurves(LossRows):
     """A turbine's mean power in the scenario's wind, and what it loses to wakes in each direction.
 
-    The directions come in opposite pairs, if need be with one that never blows, so that a search
-    can read the wakes that a turbine gets from those that it casts."""
+    There is a row for each direction. They come in opposite pairs, if need be with one that never
+    blows, so that a search can read the wakes that a turbine gets from those that it casts."""
 
     law: WakeLaw
     typical_ct: float
     from_deg: Floats
     wake_free_kw: float
-    loss_kw: Floats  # [direction, step]; never falls as wakes add up.
     step_deg: float = MODEL_STEP_DEG
     # Free speeds at which wakes cost equal shares of the loss; `typical_ct` is near their mean Ct.
     telling_ms: Floats = field(default_factory=lambda: np.full(1, 8.0))
@@ -41,7 +82,8 @@ class LossCurves:
     @classmethod
     def of(cls, scenario: Scenario, step_deg: float = MODEL_STEP_DEG) -> "LossCurves":
         """With spread directions gathered into steps of `step_deg`. The last answer is kept."""
-        key = running_turbine(scenario), scenario.wind, scenario.wake, step_deg
+        turbine = running_turbine(scenario)
+        key = turbine, scenario.wind, scenario.wake, step_deg, speed_up_range(scenario)
         if (curves := _LAST.get(key)) is None:
             curves = cls._worked_out(scenario, step_deg)
             _LAST.clear()
@@ -61,20 +103,13 @@ class LossCurves:
 
         axes = np.unique(np.round(cases.from_deg % 180, 9) % 180) if len(ct) else np.zeros(1)
         from_deg = np.concatenate([axes, axes + 180])
-        row = np.searchsorted(from_deg, cases.from_deg - 1e-7) % len(from_deg)
-        speeds, column = np.unique(cases.speed_ms, return_inverse=True)
-        weights = np.zeros((len(from_deg), len(speeds)))
-        np.add.at(weights, (row, column), cases.weight)
-        power_kw = weights @ _waked_power_kw(scenario, law, typical_ct, speeds)
-        # Some curves gain power in a wake, which would break every cut and bound.
-        power_kw = np.maximum.accumulate(power_kw[:, ::-1], axis=1)[:, ::-1]
-        loss_kw = np.ascontiguousarray(power_kw[:, :1] - power_kw)
+        speeds, weights = by_direction(cases, from_deg)
+        loss_kw, top_kw = cls.below(weights @ waked_power_kw(scenario, law, typical_ct, speeds))
         telling_ms = np.zeros(1)
         if len(ct):
             shares = (np.arange(_TELLING) + 0.5) / _TELLING
             telling_ms = np.quantile(cases.speed_ms, shares, weights=matters, method="inverted_cdf")
-        wake_free_kw = float(power_kw[:, 0].sum())
-        return cls(law, typical_ct, from_deg, wake_free_kw, loss_kw, step_deg, telling_ms)
+        return cls(loss_kw, law, typical_ct, from_deg, float(top_kw.sum()), step_deg, telling_ms)
 
     @property
     def reach(self) -> tuple[float, float]:
@@ -91,30 +126,17 @@ class LossCurves:
         """The squared deficit at these places behind a turbine."""
         return self.law.deficit(self.typical_ct, down_m, across_m) ** 2
 
-    def loss(self, direction: Ints | int, s: Floats | float) -> Floats:
-        """The power lost in these directions to squared deficits that add up to s."""
-        at = np.minimum(np.sqrt(s, dtype=np.float64), 1) * STEPS
-        step = np.minimum(at.astype(np.int64), STEPS - 1)
-        low = self.loss_kw[direction, step]
-        return low + (at - step) * (self.loss_kw[direction, step + 1] - low)
 
-    @cached_property
-    def concave_kw(self) -> Floats:
-        """A curve below each loss curve that is concave in s, when read linearly in s between the
-        steps: the running minimum of the slopes. Cuts are valid only on such a curve."""
-        widths = np.diff(ROOTS**2)
-        slopes = np.minimum.accumulate(np.diff(self.loss_kw, axis=1) / widths, axis=1)
-        return np.pad(np.cumsum(slopes * widths, axis=1), ((0, 0), (1, 0)))
-
-    def concave_loss(self, direction: Ints | int, s: Floats | float) -> Floats:
-        at = np.minimum(s, 1, dtype=np.float64) * STEPS**2
-        step = np.minimum(np.sqrt(at).astype(np.int64), STEPS - 1)
-        low = self.concave_kw[direction, step]
-        part = (at - step**2) / (2 * step + 1)
-        return low + part * (self.concave_kw[direction, step + 1] - low)
+def by_direction(cases: WindCases, from_deg: Floats) -> tuple[Floats, Floats]:
+    """The cases' speeds, and their weights as [direction, speed]."""
+    row = np.searchsorted(from_deg, cases.from_deg - 1e-7) % len(from_deg)
+    speeds, column = np.unique(cases.speed_ms, return_inverse=True)
+    weights = np.zeros((len(from_deg), len(speeds)))
+    np.add.at(weights, (row, column), cases.weight)
+    return speeds, weights
 
 
-def _waked_power_kw(scenario: Scenario, law: WakeLaw, typical_ct: float, speeds: Floats) -> Floats:
+def waked_power_kw(scenario: Scenario, law: WakeLaw, typical_ct: float, speeds: Floats) -> Floats:
     """Power at each free speed (rows) and step of √s (columns).
 
     Ct belongs at the upwind turbine's own waked speed, which a table of pairs cannot know. It is

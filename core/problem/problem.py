@@ -8,7 +8,6 @@ from core.arrays import Flags, Floats, Ints
 from core.physics.superposition import Superposition
 from core.problem.candidates import candidates
 from core.problem.constraints import Constraints
-from core.problem.loss_curves import LossCurves
 from core.problem.wakes import Wakes
 from core.scenario import Scenario
 
@@ -36,9 +35,9 @@ class Problem:
         `known_wakes` share it where they can."""
         points = candidates(scenario) if points is None else points
         known_wakes = {} if known_wakes is None else known_wakes
-        key = scenario.turbine, scenario.wind, scenario.wake, points.tobytes()
+        key = Wakes.key(scenario), points.tobytes()
         if key not in known_wakes:
-            known_wakes[key] = Wakes.of(points, LossCurves.of(scenario))
+            known_wakes[key] = Wakes.on_site(scenario, points)
         return cls(Constraints.of(scenario, points), known_wakes[key], superposition)
 
     @property
@@ -62,7 +61,7 @@ class Problem:
 
     @property
     def wake_free_kw(self) -> Floats:
-        """What a turbine makes at each candidate, in nobody's wake: the paper's w."""
+        """What a turbine makes at each candidate, with none of our others: the paper's w."""
         return self.wakes.wake_free_kw
 
     @property

@@ -7,8 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from core.arrays import Floats, Ints, Points, as_points, sum_by
+from core.physics.local_wind import speed_up_grid, speed_ups
 from core.physics.superposition import Superposition
 from core.problem.deficit_table import DeficitTable
+from core.problem.exposure import Exposure
 from core.problem.loss_curves import LossCurves
 from core.scenario import Scenario
 
@@ -20,25 +22,56 @@ class Wakes:
     """The wake-free power at each of some positions, and what turbines there cost each other."""
 
     curves: LossCurves
-    # Each position's wake-free power, and its loss to any wakes, are the curves' times this.
-    yield_factor: Floats
+    make_exposure: Callable[[], Exposure]
     make_table: Callable[[], DeficitTable]
 
     @classmethod
     def of(cls, points: Floats, curves: LossCurves) -> "Wakes":
-        return cls(curves, np.ones(len(points)), lambda: DeficitTable.of(points, curves))
+        """In an even wind, with no other turbines."""
+        size = len(points)
+        return cls(
+            curves, lambda: Exposure.even(curves, size), lambda: DeficitTable.of(points, curves)
+        )
+
+    @classmethod
+    def on_site(cls, scenario: Scenario, points: Floats) -> "Wakes":
+        """In the wind that each point has, behind the site's other turbines."""
+        curves = LossCurves.of(scenario)
+
+        def table() -> DeficitTable:
+            varies = speed_up_grid(scenario) is not None and len(points) > 0
+            speed_up = speed_ups(scenario, points, curves.from_deg) if varies else None
+            return DeficitTable.of(points, curves, speed_up)
+
+        return cls(curves, lambda: Exposure.of(scenario, curves, points), table)
+
+    @staticmethod
+    def key(scenario: Scenario) -> object:
+        """All that `on_site` reads of a scenario."""
+        site = scenario.site
+        ground = speed_up_grid(scenario), site.other_turbines, site.air_density
+        return scenario.turbine, scenario.wind, scenario.wake, ground
 
     def restricted(self, cells: Ints) -> "Wakes":
         """Among these positions only."""
-        return Wakes(self.curves, self.yield_factor[cells], lambda: self.table.restricted(cells))
+        return Wakes(
+            self.curves,
+            lambda: self.exposure.restricted(cells),
+            lambda: self.table.restricted(cells),
+        )
+
+    @cached_property
+    def exposure(self) -> Exposure:
+        return self.make_exposure()
 
     @cached_property
     def table(self) -> DeficitTable:
         return self.make_table()
 
-    @cached_property
+    @property
     def wake_free_kw(self) -> Floats:
-        return self.curves.wake_free_kw * self.yield_factor
+        """In no wake of our own turbines: what the other turbines take is already taken off."""
+        return self.exposure.lone_kw
 
     def sums(self, sources: Ints, targets: Ints) -> Floats:
         """s[target, direction]: the squared deficits that the sources leave, added up."""
@@ -50,16 +83,16 @@ class Wakes:
 
     def loss_to_sums_kw(self, cells: Ints | int, sums: Floats, concave: bool = False) -> Floats:
         """What turbines on these cells lose to each row of sums of squares, by direction."""
-        loss = self.curves.concave_loss if concave else self.curves.loss
-        return self.yield_factor[cells] * loss(np.arange(sums.shape[1]), sums).sum(axis=1)
+        column, directions = np.reshape(cells, (-1, 1)), np.arange(sums.shape[1])
+        return self.exposure.loss_kw(column, directions, sums, concave).sum(axis=1)
 
     def losses_kw(self, cells: Ints, superposition: Superposition) -> Floats:
         """What each of these turbines loses to the others: the paper's eq. 4, or eq. 2 and 3."""
         if superposition == "squares":
             return self.loss_to_sums_kw(cells, self.sums(cells, cells))
         _, target, direction, square = self.table.between(cells, cells)
-        alone_kw = self.curves.loss(direction, square)
-        return self.yield_factor[cells] * sum_by(target, alone_kw, len(cells))
+        alone_kw = self.exposure.linear_loss_kw(cells[target], direction, square)
+        return sum_by(target, alone_kw, len(cells))
 
     def power_kw(self, cells: Ints, superposition: Superposition) -> float:
         return float((self.wake_free_kw[cells] - self.losses_kw(cells, superposition)).sum())
@@ -82,17 +115,16 @@ class Wakes:
         for first in range(0, len(cost), _PAIRS_AT_ONCE):
             starts = table.starts[first : first + _PAIRS_AT_ONCE + 1]
             span, counts = slice(starts[0], starts[-1]), np.diff(starts)
-            loss = self.curves.loss(table.direction[span], table.square[span])
             pair = np.repeat(np.arange(len(counts)), counts)
+            target = np.repeat((first + np.arange(len(counts))) % table.size, counts)
+            loss = self.exposure.linear_loss_kw(target, table.direction[span], table.square[span])
             cost[first : first + len(counts)] = sum_by(pair, loss, len(counts))
-        cost = cost.reshape(table.size, table.size)
-        cost *= self.yield_factor
-        return cost
+        return cost.reshape(table.size, table.size)
 
 
 def predicted_kw(scenario: Scenario, layout: Points) -> dict[Superposition, float]:
     """Any layout's power as the models see it. The two figures share one table, so their
     difference is the fault of linear wakes alone."""
     points = as_points(layout)
-    wakes, cells = Wakes.of(points, LossCurves.of(scenario)), np.arange(len(points))
+    wakes, cells = Wakes.on_site(scenario, points), np.arange(len(points))
     return {"linear": wakes.power_kw(cells, "linear"), "squares": wakes.power_kw(cells, "squares")}

@@ -5,8 +5,10 @@ import math
 from core import limits
 from core.arrays import Floats
 from core.physics.home_limits import home_limits
+from core.physics.local_wind import is_even
 from core.problem.candidates import cell_size_m
 from core.problem.deficit_table import DeficitTable
+from core.problem.local_curves import LocalCurves
 from core.problem.loss_curves import LossCurves
 from core.scenario import Scenario
 from core.solving.run import Refusal
@@ -18,6 +20,9 @@ WORKER_MB = 250
 _PAIR_BYTES = 4 + 1 + 2 * 4
 # A table entry has a direction and a square; the table is copied once as it is built.
 _ENTRY_BYTES = 2 * (2 + 4)
+# Where the wind varies: for each candidate and direction at the peak, and the local loss curves
+# with their concave and quick forms.
+_EXPOSURE_BYTES, _CURVE_COPIES = 80, 2.25
 _MOST_ENTRIES = 2**31 - 1
 
 
@@ -28,7 +33,12 @@ def problem_mb(scenario: Scenario, points: Floats) -> float:
     if entries > _MOST_ENTRIES:
         return math.inf
     shares = len(points) * len(scenario.site.homes) * len(home_limits(scenario))
-    return (len(points) ** 2 * _PAIR_BYTES + entries * _ENTRY_BYTES + 24 * shares) / limits.MB
+    needed = len(points) ** 2 * _PAIR_BYTES + entries * _ENTRY_BYTES + 24 * shares
+    if scenario.site.other_turbines or not is_even(scenario):
+        needed += len(points) * len(curves.from_deg) * _EXPOSURE_BYTES
+    if not is_even(scenario):
+        needed += _CURVE_COPIES * LocalCurves.of(scenario, curves).rows.loss_kw.nbytes
+    return needed / limits.MB
 
 
 def spare_mb(scenario: Scenario, points: Floats, memory_mb: float, other_mb: float = 0) -> float:

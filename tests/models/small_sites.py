@@ -92,6 +92,40 @@ def random_site(seed, rules=False):
     return scenario
 
 
+def hilly_site(seed, rules=False):
+    """A random site with a wind that varies, other turbines, or both; some under TurbOPark."""
+    scenario, rng = random_site(seed, rules), np.random.default_rng([seed, 1])
+    grid = {"x_m": [0, 300, 900], "y_m": [0, 400]}
+    kind = rng.integers(4)
+    if kind == 0:
+        factor = rng.uniform(0.75, 1.25, (2, 3)).tolist()
+        scenario = scenario.with_site(speed_up=grid | {"factor": factor})
+    grid["from_deg"] = [0, 120, 240]
+    if kind == 1:
+        factor = rng.uniform(0.75, 1.25, (3, 2, 3)).tolist()
+        scenario = scenario.with_site(speed_up=grid | {"factor": factor})
+    if kind == 2:
+        ranges = {"share": (0.1, 1), "weibull_a": (6, 11), "weibull_k": (1.7, 2.6)}
+        roses = {key: rng.uniform(*ends, (3, 2, 3)).tolist() for key, ends in ranges.items()}
+        scenario = scenario.changed(wind={"grid": grid | roses})
+    if rng.random() < 0.3:
+        scenario = scenario.changed(wake={"model": "turbopark"})
+    if kind == 3 or rng.random() < 0.7:
+        others = [
+            {"x_m": -rng.uniform(300, 600), "y_m": y_m} for y_m in rng.uniform(0, 250, 2).tolist()
+        ]
+        others[0] |= {"turbine": CUBIC | {"sound_power_db": 95}}
+        others[1] |= {
+            "x_m": -900,
+            "turbine": RATED | {"diameter_m": 70, "hub_height_m": 80, "sound_power_db": 95},
+        }
+        scenario = scenario.with_site(other_turbines=others, air_density=1.15)
+        if rules and scenario.site.homes:  # Their noise counts too.
+            quietest = min(max(evaluate(scenario, x).noise_db) for x in layouts(scenario)[:20])
+            scenario = scenario.with_site(noise_limit_db=quietest + 0.5)
+    return scenario
+
+
 def layouts(scenario):
     """Every layout that keeps the spacing and the pins, found without the models' own rules."""
     points, pins = candidates(scenario), len(scenario.site.pinned)

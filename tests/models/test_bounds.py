@@ -15,9 +15,17 @@ from core.problem.problem import Problem
 from core.scenario import catalogue
 from core.solving.incumbent import Incumbent
 from core.solving.registry import MODELS
-from tests.models.small_sites import brute_force_kw, layouts, random_site, rectangle, run
+from tests.models.small_sites import (
+    brute_force_kw,
+    hilly_site,
+    layouts,
+    random_site,
+    rectangle,
+    run,
+)
 
 GRID_MODELS = sorted(name for name, model in MODELS.items() if model.on_grid)
+sites = st.sampled_from([hilly_site, random_site])
 seeds = st.integers(0, 10_000)
 objectives = st.sampled_from(["linear", "squares"])
 
@@ -26,9 +34,9 @@ def any_layout(problem):
     return np.sort(find_room(problem.constraints, math.inf).cells)
 
 
-@given(seeds, st.booleans(), objectives)
-def test_the_semidefinite_bound_holds_after_every_step(seed, rules, objective):
-    scenario = random_site(seed, rules)
+@given(sites, seeds, st.booleans(), objectives)
+def test_the_semidefinite_bound_holds_after_every_step(site, seed, rules, objective):
+    scenario = site(seed, rules)
     optimum_kw, problem = brute_force_kw(scenario, objective), Problem.of(scenario, objective)
     relaxation = Relaxation(problem, any_layout(problem))
     for _ in range(80):
@@ -36,9 +44,9 @@ def test_the_semidefinite_bound_holds_after_every_step(seed, rules, objective):
         relaxation.step()
 
 
-@given(seeds, st.booleans(), objectives)
-def test_the_cheap_bound_holds(seed, rules, objective):
-    scenario = random_site(seed, rules)
+@given(sites, seeds, st.booleans(), objectives)
+def test_the_cheap_bound_holds(site, seed, rules, objective):
+    scenario = site(seed, rules)
     problem = Problem.of(scenario, objective)
     best = Incumbent(problem, any_layout(problem), math.inf, lambda _: None)
     proved = [math.inf]
@@ -47,9 +55,9 @@ def test_the_cheap_bound_holds(seed, rules, objective):
     assert min(proved) >= brute_force_kw(scenario, objective) - 2e-7 * problem.ceiling_kw
 
 
-@given(seeds, st.booleans(), st.sampled_from(GRID_MODELS), st.data())
-def test_a_run_stopped_at_any_moment_has_a_valid_bound(seed, rules, model, data):
-    scenario = random_site(seed, rules)
+@given(sites, seeds, st.booleans(), st.sampled_from(GRID_MODELS), st.data())
+def test_a_run_stopped_at_any_moment_has_a_valid_bound(site, seed, rules, model, data):
+    scenario = site(seed, rules)
     seconds = data.draw(st.floats(0.001, 0.2))
     answer = run(scenario, model, seconds, as_published=data.draw(st.booleans()))
     optimum_kw = brute_force_kw(scenario, MODELS[model].superposition)
@@ -57,9 +65,9 @@ def test_a_run_stopped_at_any_moment_has_a_valid_bound(seed, rules, model, data)
     assert answer["bounds"] == sorted(answer["bounds"], reverse=True)
 
 
-@given(seeds, st.booleans())
-def test_chain_charges_never_exceed_a_turbines_true_loss(seed, rules):
-    scenario = random_site(seed, rules)
+@given(sites, seeds, st.booleans())
+def test_chain_charges_never_exceed_a_turbines_true_loss(site, seed, rules):
+    scenario = site(seed, rules)
     problem = Problem.of(scenario, "squares")
     priority = np.random.default_rng(seed).random((problem.size, problem.size))
     charges = chain_kw(problem, np.arange(problem.size), priority)

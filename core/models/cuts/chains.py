@@ -20,7 +20,7 @@ def chain_kw(problem: Problem, targets: Ints, priority: Floats) -> Floats:
     """charge[t, j] for target `targets[t]` and source j. Pins come first in the order, and then
     the sources by `priority[t]`, largest first."""
     constraints, table = problem.constraints, problem.wakes.table
-    loss_kw = problem.wakes.curves.concave_kw
+    exposure, width = problem.wakes.exposure, len(problem.wakes.curves.from_deg)
     order = np.argsort(-priority[:, constraints.pins :], axis=1, kind="stable") + constraints.pins
     charges = np.zeros((len(targets), constraints.size))
     _charge(
@@ -33,12 +33,16 @@ def chain_kw(problem: Problem, targets: Ints, priority: Floats) -> Floats:
         table.starts,
         table.direction,
         table.square,
-        loss_kw,
-        np.zeros((3, len(loss_kw))),
-        np.zeros((constraints.size, len(loss_kw))),
+        exposure.rows.concave_kw,
+        exposure.place,
+        exposure.row,
+        exposure.factor,
+        exposure.background,
+        np.zeros((3, width)),
+        np.zeros((constraints.size, width)),
         charges,
     )
-    return charges * problem.wakes.yield_factor[targets, None]
+    return charges
 
 
 @inlined
@@ -63,18 +67,24 @@ def _charge(
     direction: Ints,
     square: Floats,
     loss_kw: Floats,
+    place: Ints,
+    curve: Ints,
+    factor: Floats,
+    background: Floats,
     tallies: Floats,
     in_group: Floats,
     charges: Floats,
 ) -> None:
-    """By direction, `tallies` holds the pins' sum, the groups' sum and the strongest source so
-    far, and `in_group` each group's strongest."""
+    """By direction, `tallies` holds the background with the pins, the groups' sum and the
+    strongest source so far, and `in_group` each group's strongest."""
     size = len(groups)
     for row in range(len(targets)):
         target = targets[row]
+        at = place[target]
         others = max(count - pins - (target >= pins) - 1, 0)
-        for d in range(len(loss_kw)):
-            tallies[0, d] = tallies[1, d] = tallies[2, d] = 0.0
+        for d in range(tallies.shape[1]):
+            tallies[0, d] = background[at, d]
+            tallies[1, d] = tallies[2, d] = 0.0
         for rank in range(size):
             source = rank if rank < pins else order[row, rank - pins]
             if conflict[target, source]:
@@ -90,9 +100,9 @@ def _charge(
                     tallies[1, d] += max(q - in_group[group, d], 0.0)
                     tallies[2, d] = max(tallies[2, d], q)
                     in_group[group, d] = max(in_group[group, d], q)
-                charges[row, source] += _concave(loss_kw, d, before + q) - _concave(
-                    loss_kw, d, before
-                )
+                after_kw = _concave(loss_kw, curve[at, d], before + q)
+                before_kw = _concave(loss_kw, curve[at, d], before)
+                charges[row, source] += factor[at, d] * (after_kw - before_kw)
         for source in range(pins, size):
             pair = source * size + target
             for entry in range(starts[pair], starts[pair + 1]):

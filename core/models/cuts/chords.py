@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.arrays import Floats, Ints
-from core.problem.loss_curves import LossCurves
+from core.problem.exposure import Exposure
 
 # The windiest cell's wake-free power, and a squared deficit of 1, in the solver's whole units.
 POWER_UNITS = 100_000_000
@@ -35,7 +35,8 @@ class Chords:
     @classmethod
     def of(
         cls,
-        curves: LossCurves,
+        exposure: Exposure,
+        cell: int,
         direction: int,
         scale: float,
         base: float,
@@ -44,7 +45,7 @@ class Chords:
         count: int,
         exact: Collection[tuple[bool, ...]],
     ) -> "Chords":
-        """The chords of one direction's curve, times `scale` units a kW.
+        """The chords of a cell's curve in one direction, times `scale` units a kW.
 
         `base` is what pinned turbines add to the sum, at most `most_on` of the sources are chosen,
         about `count` chords are wanted, and `exact` lists choices to be exact at."""
@@ -52,16 +53,16 @@ class Chords:
         spread = _spread(squares, most_on, count)
         knots = np.unique(np.concatenate([spread, chosen @ squares]))
         knots = knots[np.diff(knots, prepend=-1) > 1e-13]
-        concave = scale * curves.concave_loss(direction, base + knots)
-        top = scale * float(curves.loss(direction, base + knots[-1]))
+        concave = scale * exposure.loss_kw(cell, direction, base + knots, concave=True)
+        top = scale * float(exposure.loss_kw(cell, direction, base + knots[-1]))
         slopes = np.maximum(np.diff(concave) / np.diff(knots), 0)
 
         weights = whole(squares * SQUARE_UNITS)
         thresholds = np.concatenate([whole(chosen @ weights), whole(spread * SQUARE_UNITS)])
         thresholds[len(exact) :] = np.maximum(thresholds[len(exact) :] - len(squares), 0)
         at = base + thresholds / SQUARE_UNITS
-        losses = scale * curves.loss(direction, at)
-        above = losses - scale * curves.concave_loss(direction, at)
+        losses = scale * exposure.loss_kw(cell, direction, at)
+        above = losses - scale * exposure.loss_kw(cell, direction, at, concave=True)
         above[len(exact) :] -= _ROUGHLY * losses[len(exact) :]
         needed = above > _CLOSE * POWER_UNITS
         return cls(

@@ -70,7 +70,7 @@ class Master:
         source, _, direction, square = wakes.table.between(among, np.array([i]))
         squares = np.zeros((len(among), len(wakes.curves.from_deg)))
         squares[source, direction] = square
-        felt = squares[:, wakes.curves.blowing].any(axis=1)
+        felt = squares[:, wakes.exposure.blowing].any(axis=1)
         felt &= ~self.problem.constraints.conflict[i, among]
         return among[felt], squares[felt]
 

@@ -77,5 +77,5 @@ class MasterClock:
 
 def _costly_wakes(problem: Problem) -> float:
     """About how many of the table's entries are in directions that the wind comes from."""
-    curves = problem.wakes.curves
-    return len(problem.wakes.table.square) * len(curves.blowing) / len(curves.from_deg)
+    wakes = problem.wakes
+    return len(wakes.table.square) * len(wakes.exposure.blowing) / len(wakes.curves.from_deg)

@@ -26,7 +26,6 @@ class GridAnnealer:
     def __init__(self, problem: Problem, cells: Ints, seed: int | tuple[int, ...]) -> None:
         self.problem = problem
         self._rng = np.random.SeedSequence(seed).generate_state(1, np.uint64)
-        self._curves = np.ascontiguousarray(problem.wakes.curves.loss_kw[:, ::4])
         self._handicap_kw = problem.handicap_kw
         self._lifts_per_s = self._top_lifts_per_s = 1.0
         self.restart(cells)
@@ -106,15 +105,20 @@ class GridAnnealer:
         if self.problem.superposition == "linear":
             kernels.anneal_linear(*shared, wakes.pair_kw, self._handicap_kw.copy())
         else:
-            table, shape = wakes.table, (len(self.cells), len(self._curves))
+            table, exposure = wakes.table, wakes.exposure
+            shape = len(self.cells), len(wakes.curves.from_deg)
             kernels.anneal_squares(
                 *shared,
                 table.starts,
                 table.direction,
                 table.square,
                 table.is_mirrored,
-                self._curves,
-                wakes.yield_factor,
+                exposure.rows.quick_kw,
+                exposure.place,
+                exposure.row,
+                exposure.factor,
+                exposure.background,
+                exposure.background_kw,
                 self._handicap_kw,
                 np.zeros(shape),
                 np.zeros(shape),

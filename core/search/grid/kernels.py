@@ -62,11 +62,11 @@ def _keep_if_best(loss: float, cells: Ints, best: Ints, least_loss: Floats) -> N
 
 
 @inlined
-def _loss(curves: Floats, direction: Any, s: float) -> float:
+def _loss(curves: Floats, row: Any, s: float) -> float:
     at = math.sqrt(min(abs(s), 0.999999999)) * (curves.shape[1] - 1)
     step = np.uint32(at)
-    low = curves[direction, step]
-    return low + (at - step) * (curves[direction, step + np.uint32(1)] - low)
+    low = curves[row, step]
+    return low + (at - step) * (curves[row, step + np.uint32(1)] - low)
 
 
 @kernel
@@ -126,7 +126,9 @@ def _cast(
     direction: Ints,
     square: Floats,
     curves: Floats,
-    factors: Floats,
+    place: Ints,
+    row: Ints,
+    factor: Floats,
     sums: Floats,
     losses: Floats,
 ) -> float:
@@ -134,11 +136,11 @@ def _cast(
     change = 0.0
     for other in range(len(cells)):
         if other != slot:
-            pair, factor = cell * size + cells[other], factors[cells[other]]
+            pair, at = cell * size + cells[other], place[cells[other]]
             for entry in range(np.uint32(starts[pair]), np.uint32(starts[pair + 1])):
                 d = np.uint16(direction[entry])
                 sums[other, d] += sign * square[entry]
-                loss = factor * _loss(curves, d, sums[other, d])
+                loss = factor[at, d] * _loss(curves, row[at, d], sums[other, d])
                 change += loss - losses[other, d]
                 losses[other, d] = loss
     return change
@@ -184,16 +186,28 @@ def anneal_squares(
     square: Floats,
     is_mirrored: bool,
     curves: Floats,
-    factors: Floats,
+    place: Ints,
+    row: Ints,
+    factor: Floats,
+    background: Floats,
+    background_kw: Floats,
     handicaps: Floats,
     sums: Floats,
     losses: Floats,
     own: Floats,
 ) -> None:
     """Anneals under sum-of-squares wakes. `sums` and `losses` are by slot and direction, and `own`
-    is the sums of the turbine that is being tried."""
+    is the sums of the turbine that is being tried. The curves are read as `Exposure` describes, but
+    `sums` and `losses` include the background."""
     size, half = len(blocks), len(own) // 2
     total = 0.0
+    for slot in range(len(cells)):
+        at = place[cells[slot]]
+        total -= background_kw[at]
+        for d in range(len(own)):
+            sums[slot, d] = background[at, d]
+            losses[slot, d] = factor[at, d] * _loss(curves, row[at, d], sums[slot, d])
+            total += losses[slot, d]
     for slot in range(len(cells)):
         _shift(cells[slot], 1, conflict, shares, blocks, load)
         total += handicaps[cells[slot]] + _cast(
@@ -206,7 +220,9 @@ def anneal_squares(
             direction,
             square,
             curves,
-            factors,
+            place,
+            row,
+            factor,
             sums,
             losses,
         )
@@ -214,8 +230,22 @@ def anneal_squares(
         slot = pins + int(_random(rng) * (len(cells) - pins))
         old = here = cells[slot]
         cost = handicaps[old] - _cast(
-            old, slot, -1, cells, size, starts, direction, square, curves, factors, sums, losses
+            old,
+            slot,
+            -1,
+            cells,
+            size,
+            starts,
+            direction,
+            square,
+            curves,
+            place,
+            row,
+            factor,
+            sums,
+            losses,
         )
+        cost -= background_kw[place[old]]
         for d in range(len(own)):
             cost += losses[slot, d]
         total -= cost
@@ -229,12 +259,13 @@ def anneal_squares(
                 own[d] = 0.0
             for other in range(len(cells)):
                 if other != slot:
-                    pair, factor = new * size + cells[other], factors[cells[other]]
+                    pair, at = new * size + cells[other], place[cells[other]]
                     for entry in range(np.uint32(starts[pair]), np.uint32(starts[pair + 1])):
                         way, q = np.uint16(direction[entry]), square[entry]
                         own[way] += q
                         trial += (
-                            factor * _loss(curves, way, sums[other, way] + q) - losses[other, way]
+                            factor[at, way] * _loss(curves, row[at, way], sums[other, way] + q)
+                            - losses[other, way]
                         )
                     if trial > most:
                         break
@@ -245,20 +276,37 @@ def anneal_squares(
                     own[d], own[d + half] = own[d + half], own[d]
             else:
                 _gather(new, slot, cells, size, starts, direction, square, own)
-            lost = 0.0
-            for d in range(half):
-                lost += _loss(curves, d, own[d]) + _loss(curves, d + half, own[d + half])
-            trial += factors[new] * lost
+            at = place[new]
+            trial -= background_kw[at]
+            for d in range(len(own)):
+                own[d] += background[at, d]
+                if own[d] > 0:
+                    trial += factor[at, d] * _loss(curves, row[at, d], own[d])
             if trial > most or not _keeps_limits(old, new, shares, load):
                 continue
             for d in range(len(own)):
                 sums[slot, d] = own[d]
-                losses[slot, d] = factors[new] * _loss(curves, d, own[d])
+                losses[slot, d] = factor[at, d] * _loss(curves, row[at, d], own[d])
             here = cells[slot] = new
             cost = trial
             _keep_if_best(total + cost, cells, best, least_loss)
         total += cost
-        _cast(here, slot, 1, cells, size, starts, direction, square, curves, factors, sums, losses)
+        _cast(
+            here,
+            slot,
+            1,
+            cells,
+            size,
+            starts,
+            direction,
+            square,
+            curves,
+            place,
+            row,
+            factor,
+            sums,
+            losses,
+        )
         if here != old:
             _shift(old, -1, conflict, shares, blocks, load)
             _shift(here, 1, conflict, shares, blocks, load)

@@ -14,7 +14,7 @@ def announce_start(run: Run, problem: Problem, cells: Ints) -> None:
     """Reports a first layout without the problem's table of wakes, which can take longer to build
     than a short time limit allows."""
     layout = problem.points[cells]
-    wakes = Wakes.of(layout, problem.wakes.curves)
+    wakes = Wakes.on_site(run.scenario, layout)
     run.emit(
         {
             "layout": layout.tolist(),
