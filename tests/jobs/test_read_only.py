@@ -36,8 +36,7 @@ def wakewise(tmp_path, small_site):
     scenario.write_text(json.dumps(small_site | in_a_row), encoding="utf-8")
 
     def run(command, *words, writable="", **settings):
-        # These runs compile their kernels afresh, which is quicker without optimising them.
-        settings |= {"PYTHONPATH": str(tmp_path), "WRITABLE": str(writable), "NUMBA_OPT": "0"}
+        settings |= {"PYTHONPATH": str(tmp_path), "WRITABLE": str(writable)}
         inherited = {k: v for k, v in os.environ.items() if k != "NUMBA_CACHE_DIR"}
         return subprocess.run(
             [sys.executable, "-m", "core.cli", command, scenario, "--json", *words],
