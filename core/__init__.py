@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from core.errors import InputError, WakewiseError
+from core.errors import InputError, ServiceError, WakewiseError
 from core.version import __version__ as __version__
 
 if TYPE_CHECKING:
@@ -13,6 +13,7 @@ if TYPE_CHECKING:
         flicker_tradeoff,
         load_scenario,
         noise_tradeoff,
+        place,
         sensitivity,
         setback_tradeoff,
         solve,
@@ -31,12 +32,14 @@ __all__ = [
     "InputError",
     "Result",
     "Scenario",
+    "ServiceError",
     "WakewiseError",
     "compare",
     "evaluate",
     "flicker_tradeoff",
     "load_scenario",
     "noise_tradeoff",
+    "place",
     "sensitivity",
     "setback_tradeoff",
     "solve",

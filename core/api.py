@@ -386,3 +386,42 @@ def sensitivity(scenario: ScenarioSource, layout: LayoutSource) -> Sensitivity:
 
     scenario = load_scenario(scenario)
     return Sensitivity.of(scenario, {"layout": load_layout(layout, scenario)})
+
+
+def place(
+    at: str | tuple[float, float] | None = None,
+    *,
+    name: str | None = None,
+    boundary: str | os.PathLike[str] | None = None,
+    radius: float | None = None,
+    without: str | Iterable[str] = (),
+    out: str | os.PathLike[str] | None = None,
+) -> Scenario:
+    """Make a scenario for a real place. Its position is sent to public services.
+
+    Args:
+        at: The middle of a circle, as (latitude, longitude) or as text.
+        name: Or a town or a postcode, whose first match is the circle's middle.
+        boundary: Or a map file with the land's outline.
+        radius: The circle's, in metres; 1,500 unless given.
+        without: Any of "wind", "map" and "terrain", not to ask for.
+        out: A scenario file to write as well.
+
+    Returns:
+        The `Scenario`, which needs no network again. Its `provenance` has the sources, the parts
+        that are missing, and what was assumed.
+
+    Raises:
+        InputError: The place is not given in just one way, is not found, or is too large.
+        ServiceError: A service gave no whole answer, or Wakewise is offline. Nothing is written.
+    """
+    from core.places.oneshot import whole_place
+    from core.sharing.exports import scenario_yaml
+    from core.sharing.files import check_writable, write_atomically
+
+    if out is not None:
+        check_writable(Path(out), spare=[Path(boundary)] if boundary else [])
+    scenario = whole_place(at, name, boundary, radius, without).scenario
+    if out is not None:
+        write_atomically(Path(out), scenario_yaml.write(scenario))
+    return scenario

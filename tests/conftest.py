@@ -56,6 +56,20 @@ def samples():
 
 
 @pytest.fixture
+def services(monkeypatch):
+    """Stand-ins for the public services, which this process then asks."""
+    from benchmarks.stand_ins.server import StandIns
+
+    # A port may come round again, so nothing that an earlier test fetched may be remembered.
+    monkeypatch.setattr("core.places.services.rationing._KNOWN", {})
+    monkeypatch.setattr("core.places.services.rationing._ASKED", {})
+    with StandIns() as running:
+        for name, value in running.environment.items():
+            monkeypatch.setenv(name, value)
+        yield running
+
+
+@pytest.fixture
 def small_site():
     """A scenario's plain data, for a test to change: three turbines on nine cells."""
     return {

@@ -47,7 +47,7 @@ def run_command(line, wakewise):
 
 
 @each_page
-def test_the_examples_run(page, wakewise, short_solves):
+def test_the_examples_run(page, wakewise, short_solves, services):
     names = {}
     for language, file, text in BLOCK.findall(page.read_text(encoding="utf-8")):
         is_scenario = language == "yaml" and re.search("^format: 1", text, re.MULTILINE)

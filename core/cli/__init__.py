@@ -7,6 +7,7 @@ from core.cli.group import Commands
 
 COMMANDS = (
     "app",
+    "place",
     "tradeoffs",
     "solve",
     "compare",

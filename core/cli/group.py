@@ -14,10 +14,10 @@ from typing import Any, NoReturn
 import click
 
 from core.cli import output
-from core.errors import WakewiseError
+from core.errors import ServiceError, WakewiseError
 from core.version import __version__
 
-FAULT, BAD_INPUT, NO_ANSWER, INTERRUPTED = 1, 2, 3, 130
+FAULT, BAD_INPUT, NO_ANSWER, NO_SERVICE, INTERRUPTED = 1, 2, 3, 4, 130
 _ASSUMPTIONS = logging.getLogger("core.formats")
 
 
@@ -97,6 +97,8 @@ def _explain(error: BaseException) -> tuple[int, str]:
     match error:
         case NoAnswerError():
             return NO_ANSWER, str(error)
+        case ServiceError():
+            return NO_SERVICE, str(error)
         case WakewiseError():
             return BAD_INPUT, str(error)
         case click.UsageError():

@@ -10,7 +10,10 @@ import shutil
 import sys
 import textwrap
 import unicodedata
-from typing import Any, TextIO
+from typing import TYPE_CHECKING, Any, TextIO
+
+if TYPE_CHECKING:
+    from core.scenario import Scenario
 
 _CONTROL_CODES = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 _STAND_INS = {"°": " deg", "→": "->", "ß": "ss", "æ": "ae", "Æ": "AE"}
@@ -38,6 +41,18 @@ def _folded(line: str, width: int | None) -> str:
         joined, width, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False
     )
     return folded.replace("\xa0%", " %")
+
+
+def say_small_print(scenario: "Scenario", aside: bool = False) -> None:
+    """What belongs beside this scenario's yields. Aside, it goes to standard error."""
+    from core.scenario.caveats import small_print
+
+    sentences = small_print(scenario)
+    if aside:
+        for sentence in sentences:
+            tell(sentence)
+    elif sentences:
+        say("", *sentences)
 
 
 def tell(sentence: str) -> None:

@@ -12,6 +12,7 @@ from core.physics.local_wind import is_even
 from core.physics.rules import broken_already
 from core.physics.wind_rose import WindRose
 from core.scenario import Scenario, Site
+from core.scenario.caveats import caveats, credits
 from core.scenario.grids import SpeedUp
 from core.scenario.site import HomeRule
 from core.solving import surroundings
@@ -46,6 +47,7 @@ def assumptions(scenario: Scenario) -> dict[str, str]:
 
     return {
         "Site": _site(scenario),
+        **_public_data(scenario),
         "Rules": _rules(scenario),
         **({"Landowners": _landowners(scenario)} if scenario.site.parcels else {}),
         "Turbine": f"{turbine.name or 'Unnamed'}: a {wording.length(turbine.diameter_m)} rotor on "
@@ -67,6 +69,15 @@ def assumptions(scenario: Scenario) -> dict[str, str]:
         "Homes and CO₂": f"A home uses {costs.home_kwh_per_year:,.10g} kWh a year, and each MWh "
         f"avoids {costs.co2_kg_per_mwh:g} kg of CO₂.",
     }
+
+
+def _public_data(scenario: Scenario) -> dict[str, str]:
+    said = {
+        "Caution": caveats(scenario),
+        "Public data": scenario.provenance.notes if scenario.provenance else (),
+        "Credits": [credit.in_full for credit in credits(scenario)],
+    }
+    return {subject: " ".join(words) for subject, words in said.items() if words}
 
 
 def _site(scenario: Scenario) -> str:

@@ -51,6 +51,7 @@ def command(models: str, as_json: bool, **asked: Any) -> None:
     elif answered:
         _print(results)
         output.say("", comparison.verdict)
+    output.say_small_print(results[0].scenario, aside=as_json)
     save_results(results, asked["out"])
     if not answered:
         raise NoAnswerError(sentences.status_sentence(results[0]))

@@ -51,7 +51,9 @@ def command(
         figures = evaluation.to_dict()  # Here, since cables have kernels too.
     if as_json:
         output.print_json(figures)
+        output.say_small_print(scenario, aside=True)
         return
     output.say(sentences.scenario_line(scenario, len(evaluation.layout)))
     print_layout(scenario, evaluation)
     output.say("", sentences.yield_sentence(evaluation))
+    output.say_small_print(scenario)

@@ -28,6 +28,7 @@ def command(model: str, as_json: bool, **asked: Any) -> None:
         output.print_json(result.to_dict())
     else:
         _print(result)
+    output.say_small_print(result.scenario, aside=as_json)
     save_results([result], asked["out"])
     if not result.layout:
         raise NoAnswerError(sentences.status_sentence(result))

@@ -74,6 +74,7 @@ def command(
         output.print_json(study.summary())
     elif study.points:
         _print(study)
+    output.say_small_print(scenario, aside=as_json)
     if not study.points:
         raise NoAnswerError(study.sentence)
     if as_json and study.unplaced:

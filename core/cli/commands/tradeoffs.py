@@ -50,6 +50,7 @@ def command(
         if legend := study.scorecard.legend:
             output.say(f"* {legend}")
         output.say("", study.verdict)
+    output.say_small_print(study.scenario, aside=as_json)
     save(Workspace(study.scenario, studies=(study,)), out)
     if not study.proposals:
         raise NoAnswerError(study.sentence)

@@ -68,6 +68,10 @@ def _with_maps(scenario: Scenario, maps: list[ParsedMap], context: ReadContext) 
     if bounded:
         site = _new_site(scenario.site, bounded[0], context)
         fields = {"name": bounded[0].name, "description": "", "layout": ()}
+        if known := scenario.provenance:
+            # The wind and the homes may carry over, with their credits; the old map's notes do not.
+            missing = [part for part in known.missing if part == "wind"]
+            fields["provenance"] = known.changed(missing=missing, notes=())
         context.note(_carried_over(site))
     placed = []
     for drawn in maps:

@@ -4,6 +4,7 @@ import json
 
 from shapely.geometry import mapping
 
+from core.scenario.caveats import small_print
 from core.sharing.exports import map_features
 from core.sharing.exports.base import Format
 from core.sharing.workspace import Workspace
@@ -19,6 +20,8 @@ def write(work: Workspace) -> bytes:
         for feature in map_features.of(work)
     ]
     collection = {"type": "FeatureCollection", "features": features}
+    if said := small_print(work.scenario):
+        collection["attribution"] = " ".join(said)
     return json.dumps(collection, ensure_ascii=False, allow_nan=False).encode() + b"\n"
 
 

@@ -8,6 +8,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from core.charts.parts.style import BLUE, GREEN, GREY, ORANGE, RED
+from core.scenario.caveats import small_print
 from core.sharing.exports import map_features
 from core.sharing.exports.base import Format
 from core.sharing.exports.map_features import MapFeature
@@ -29,6 +30,8 @@ def write(work: Workspace) -> bytes:
     root = Element("kml", xmlns="http://www.opengis.net/kml/2.2")
     document = SubElement(root, "Document")
     _put(document, "name", work.scenario.name)
+    if said := small_print(work.scenario):
+        _put(document, "description", " ".join(said))
     for role, (_, colour) in _FOLDERS.items():
         _style(SubElement(document, "Style", id=role.replace(" ", "-")), colour)
     for role, members in groupby(map_features.of(work), key=lambda feature: feature.role):

@@ -6,7 +6,8 @@ from core.sharing.workspace import Workspace
 
 
 def write(work: Workspace) -> bytes:
-    return tables.as_csv(tables.turbines(work.scenario, lead(work).evaluation))
+    rows = tables.turbines(work.scenario, lead(work).evaluation)
+    return tables.as_csv(tables.with_small_print(rows, work.scenario))
 
 
 FORMAT = Format(

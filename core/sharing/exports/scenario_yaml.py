@@ -6,6 +6,7 @@ import yaml
 
 from core.formats.files.encoding import REWRITTEN
 from core.scenario import Scenario
+from core.scenario.caveats import small_print
 from core.sharing.exports.base import Format
 
 
@@ -36,7 +37,12 @@ def write(scenario: Scenario) -> bytes:
     for other in data["site"]["other_turbines"]:
         kind = other["turbine"]
         other["turbine"] = types.setdefault(repr(kind), _Shared(_tidied(kind)))
-    return as_yaml(data).encode()
+    return (remarks(scenario) + as_yaml(data)).encode()
+
+
+def remarks(scenario: Scenario) -> str:
+    """The scenario's small print as comments. None of it is a user's text."""
+    return "".join(f"# {sentence}\n" for sentence in small_print(scenario))
 
 
 def as_yaml(data: dict[str, Any]) -> str:

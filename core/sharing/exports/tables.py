@@ -8,6 +8,7 @@ from typing import Any
 from core.money.cables import SUBSTATION
 from core.referee import Evaluation, annual_gwh, priced
 from core.scenario import Scenario
+from core.scenario.caveats import small_print
 from core.sharing.exports import map_features
 from core.sharing.exports.home_figures import home_figures
 from core.sharing.files import printable
@@ -146,6 +147,13 @@ def _by_stopping(study: TradeOff, level: float | None) -> dict[str, float | None
         return {}
     stopping = study.standstills[level]
     return {"standstill_hours": stopping.hours, "standstill_cost_pct": stopping.lost_pct}
+
+
+def with_small_print(rows: Rows, scenario: Scenario) -> Rows:
+    """With a last column for the caveats and credits, if there are any: CSV has no comments."""
+    if not (said := " ".join(small_print(scenario))):
+        return rows
+    return [row | {"remarks": "" if number else said} for number, row in enumerate(rows)]
 
 
 def as_csv(rows: Rows) -> bytes:

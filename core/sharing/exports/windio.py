@@ -14,7 +14,7 @@ from core.physics.local_wind import is_even
 from core.scenario import Scenario, Site, Turbine
 from core.scenario.shapes import Circle, Polygon, grown
 from core.sharing.exports.base import Format, lead
-from core.sharing.exports.scenario_yaml import as_yaml
+from core.sharing.exports.scenario_yaml import as_yaml, remarks
 
 # A cubic turbine has no table, so it is given one at these speeds.
 _CUBIC_SPEEDS_MS = np.arange(0, 40.25, 0.25)
@@ -67,7 +67,9 @@ def write(scenario: Scenario) -> bytes:
     }
     if any(left_out.values()):
         remark += _PLAIN_REMARK.format(wording.listed(filter(left_out.get, left_out), "or"))
-    return embedded_scenario.appended(as_yaml(system) + remark, scenario).encode()
+    return embedded_scenario.appended(
+        as_yaml(system) + remark + remarks(scenario), scenario
+    ).encode()
 
 
 def _as_plain_land(site: Site) -> Site:

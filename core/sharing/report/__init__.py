@@ -16,6 +16,7 @@ from core.money.sentences import build_sentence, money_figures, p90_sentence
 from core.physics.wind_rose import WindRose
 from core.referee import priced
 from core.scenario import Scenario
+from core.scenario.caveats import caveats, credits
 from core.scenario.costs import SOURCES
 from core.sharing.assumptions import NOT_MODELLED, assumptions
 from core.sharing.report import axes, first_page
@@ -76,6 +77,8 @@ def write_report(work: Workspace, home_sheets: bool = False) -> bytes:
         owners=_owners(scenario, lead) if lead and scenario.site.parcels else None,
         rose=_rose_sectors(scenario),
         assumptions=assumptions(scenario),
+        caveats=caveats(scenario),
+        credits=[credit.text for credit in credits(scenario)],
         sources=SOURCES,
         not_modelled=NOT_MODELLED,
         turbines=_turbines(lead) if lead else [],

@@ -1,0 +1,1 @@
+"""The steps by which `core.places.draft` turns what was fetched into a scenario."""

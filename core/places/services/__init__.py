@@ -1,0 +1,1 @@
+"""One module for each public service, and the manners that they share."""
