@@ -1,7 +1,6 @@
 """`wakewise place` and `core.place`, and what is said of their scenarios afterwards."""
 
 import json
-import os
 from pathlib import Path
 
 import pytest
@@ -67,7 +66,7 @@ def test_a_boundary_file(services, wakewise):
 )
 def test_bad_input(services, wakewise, words, said):
     ran = wakewise("place", *words, "--out", "p.yaml")
-    assert (ran.exit_code, os.listdir()) == (2, []) and said in ran.stderr
+    assert (ran.exit_code, list(Path().iterdir())) == (2, []) and said in ran.stderr
     assert {request.service for request in services.asked} <= {"places"}
 
 

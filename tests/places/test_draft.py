@@ -110,6 +110,7 @@ def test_a_reserve_that_surrounds_the_land_is_blamed_and_can_be_switched_off(ser
 
 
 def test_other_rules_are_blamed_too(services):
+    services.map = lambda sketch: [sketch.building((0, 0))]
     fetched = fetch(LAND, ["map"])
     assert "setback of 2 km" in assemble(LAND, fetched, BARE.changed(setback_m=2000)).no_room
     assert "the noise limit" in assemble(LAND, fetched, BARE.changed(noise_limit_db=5)).no_room

@@ -1,7 +1,6 @@
 """Asking the services: what is sent, what is kept, and every way to fail."""
 
 import json
-import os
 from pathlib import Path
 
 import numpy as np
@@ -51,7 +50,7 @@ def test_a_failure_is_a_sentence_status_4_and_no_file(
         monkeypatch.setenv("WAKEWISE_SERVICE_SECONDS", "0.2")
     others = ",".join(other for other in PARTS if other != part)
     ran = wakewise("place", "--at", "52.4,-1.1", "--without", others, "--out", "p.yaml", "--json")
-    assert (ran.exit_code, ran.stdout, os.listdir()) == (4, "", [])
+    assert (ran.exit_code, ran.stdout, list(Path().iterdir())) == (4, "", [])
     sentence = ran.stderr.splitlines()[-1]
     assert sentence.startswith(f"The {part} service") and "--without wind,map,terrain" in sentence
     expected = dict.fromkeys(SLOW, "within 0.2 s") | {"huge": "50 MB", "429-daily": "tomorrow"}
