@@ -37,7 +37,8 @@ def chosen(points: Floats, usable: BaseGeometry, setback_m: float) -> Ints:
     (x_m, y_m), reach = points[order].T, np.maximum(away_m[order] / max(setback_m, 300), 1) ** 2
     apart_m = 20.0
     while True:
-        left, kept = np.arange(len(order)), []
+        left = np.arange(len(order))
+        kept: list[int] = []
         while len(left) and len(kept) < _CHOSEN:
             kept.append(first := left[0])
             gaps_m = np.hypot(x_m[left] - x_m[first], y_m[left] - y_m[first])
