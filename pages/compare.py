@@ -1,41 +1,44 @@
 """The page “Compare”: does the simple wake model mislead, next to the accurate one?"""
 
-from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
+from functools import partial
 
 import streamlit as st
 
-from core import wording
+from core import settings, wording
 from core.charts.parts import style
-from core.charts.parts.map_geometry import view
-from core.charts.predictions import predictions_chart
-from core.charts.site_map import MapLayout, site_map, turbine_rows
+from core.charts.parts.description import LineChart
+from core.charts.parts.plotly_figure import plotly_figure
+from core.charts.simple_wakes import errors_chart, value_chart
 from core.jobs.request import Request
-from core.physics.superposition import SUPERPOSITIONS
-from core.scenario import Scenario
-from core.solving import sentences
+from core.jobs.supervisor import STOPPED
+from core.scenario import catalogue
 from core.solving.named_layout import NamedLayout
 from core.solving.registry import MODELS, PAPER_MODELS
-from core.solving.result import Result
-from core.solving.sentences import behind_best
-from core.studies.compare import Comparison, Standing
+from core.studies.compare import Comparison
+from core.studies.simple_wakes import METHOD, SimpleWakesStudy
 from pages.parts import navigation, shell
-from pages.parts.display import show
+from pages.parts.display import compared, show
 from pages.parts.forms import questions, remedies, solver_options
 from pages.parts.running import jobs
 from pages.parts.state import layouts
 from pages.parts.state.bindings import remembered
 from pages.parts.state.visitor import Batch
 
+# The keys of the page's two batches. The counts go first, and give the provisional verdict.
+MODELS_KEY, COUNTS_KEY = "compare", "compare-counts"
+SECONDS_EACH = 1.5
+COUNTS_SECONDS_PER_SECOND = 2.4
+LARGE_ERROR_CASE = "iea37-36"
+
 visitor = shell.page("Compare")
 
 
 def controls() -> None:
-    with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
-        with st.container(width=100):
-            seconds = jobs.time_limit(visitor, "compare-seconds", 5, "Time for each")
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        pressed = st.button("Compare", type="primary", icon=":material/play_arrow:", key="compare")
         with st.popover("Options", icon=":material/tune:"):
+            seconds = jobs.time_limit(visitor, "compare-seconds", SECONDS_EACH, "Time for each")
             names = st.pills(
                 "Models",
                 list(MODELS),
@@ -44,158 +47,163 @@ def controls() -> None:
                 **remembered(visitor, "compare-models", list(PAPER_MODELS)),
             )
             options = solver_options.controls(visitor, "compare")
-        pressed = st.button("Compare", type="primary", icon=":material/play_arrow:", key="compare")
-    earlier = visitor.batches.get("compare")
+        case = catalogue.scenario(LARGE_ERROR_CASE)
+        if not visitor.is_current(case):
+            st.button(
+                "See a case with a large error",
+                type="tertiary",
+                icon=":material/trending_down:",
+                help=f"Goes to the built-in site “{case.name}”. Yours stays in the list of sites.",
+                on_click=open_case,
+            )
+    earlier = visitor.batches.get(MODELS_KEY)
     if questions.just_asked("compare"):
         pressed = not (earlier and visitor.is_current(earlier.scenario))
     if pressed and not names:
         show.problem("No model is chosen: pick some under Options.")
     elif pressed:
-        requests = [
-            Request.solve(visitor.scenario, model=name, seconds=seconds, **options)
-            for name in MODELS
-            if name in names
-        ]
-        jobs.start(visitor, "compare", requests)
+        solve = partial(Request.solve, visitor.scenario, seconds=seconds, **options)
+        start([solve(model=name) for name in MODELS if name in names])
 
 
-def side_by_side(
-    scenario: Scenario, results: Sequence[Result], others: Sequence[NamedLayout] = ()
-) -> None:
-    """A card with a map for each layout, all at one scale."""
-    bounds = view(scenario, [other.evaluation for other in others])
-    cards: list[tuple[str, NamedLayout | None, Result | None]]
-    cards = [(MODELS[r.model].label, NamedLayout.found_in(r), r) for r in results]
-    cards += [(other.name, other, None) for other in others]
-    rivals = [layout.evaluation for _, layout, _ in cards if layout]
-    for index, (title, layout, result) in enumerate(cards):
-        if index % 2 == 0:
-            pair = st.columns(2)
-        with pair[index % 2].container(border=True, height="stretch", gap="xsmall"):
-            st.markdown(f"**{show.md(title)}**")
-            if layout:
-                made = layout.evaluation
-                said = f"{wording.energy(made.aep_gwh)} a year, {behind_best(made, rivals)}."
-                st.markdown(show.md(said) + " :red-badge[Breaks a rule]" * bool(made.breaches))
-            elif result:
-                waiting = result.status == "running"
-                show.paragraph("No layout yet." if waiting else sentences.status_sentence(result))
-            drawn = [MapLayout.of(layout)] if layout else []
-            show.chart(
-                site_map(scenario, drawn, bounds=bounds, height=300, compact=True),
-                turbine_rows(layout.evaluation) if layout else None,
-                key=f"compare-map-{index}",
-                alt=f"The layout of {title}",
-            )
+def open_case() -> None:
+    visitor.open(catalogue.scenario(LARGE_ERROR_CASE))
+    questions.ask("compare")
 
 
-def abbreviated(result: Result) -> NamedLayout | None:
-    """The result's layout under its model's short name, for axes and tables."""
-    layout = NamedLayout.found_in(result)
-    return layout and replace(layout, name=MODELS[result.model].short)
+def start(requests: list[Request]) -> None:
+    """Starts the search over counts and then the models, or neither."""
+    study, options = SimpleWakesStudy.of(visitor.scenario, {}), requests[0].options
+    seconds = min(round(COUNTS_SECONDS_PER_SECOND * options.seconds, 1), settings.max_seconds())
+    both_batches().stop()
+    if batch := jobs.start(visitor, MODELS_KEY, [study.request(seconds, options.seed), *requests]):
+        visitor.put_batch(COUNTS_KEY, replace(batch, tickets=batch.tickets[:1], context=study))
+        visitor.batches[MODELS_KEY] = replace(batch, tickets=batch.tickets[1:])
 
 
-def overlaid(comparison: Comparison, entries: list[NamedLayout]) -> None:
-    """Two layouts of the visitor's choice on one map."""
-    by_name = {entry.name: entry for entry in entries}
-    best = [MODELS[r.model].short for r in map(comparison.best, SUPERPOSITIONS) if r]
-    defaults = [*dict.fromkeys([*best, *by_name])] * 2
-    with st.container(horizontal=True):
-        one, other = (
-            by_name[st.selectbox(label, by_name, list(by_name).index(default), filter_mode=None)]
-            for label, default in zip(("Filled marks", "Hollow marks"), defaults, strict=False)
-        )
-    below, above = MapLayout.of(one), MapLayout.of(other)
-    hollow = above.look._replace(symbol=above.look.symbol.removesuffix("-open") + "-open")
-    show.chart(
-        site_map(comparison.scenario, [below, MapLayout(above.name, above.evaluation, hollow)]),
-        [{"Layout": e.name} | row for e in (one, other) for row in turbine_rows(e.evaluation)],
-        key="compare-overlaid",
-        alt="Two layouts on one map",
-    )
+def both_batches() -> Batch:
+    """Every ticket of the page, for one progress bar and one Stop."""
+    held = filter(None, map(visitor.batches.get, (COUNTS_KEY, MODELS_KEY)))
+    return Batch(visitor.scenario, tuple(ticket for batch in held for ticket in batch.tickets))
 
 
-def power_row(entry: NamedLayout, standing: Standing) -> dict[str, Any]:
-    return {
-        "Layout": entry.name,
-        "Own prediction": entry.result and wording.exact_power(entry.result.model_power_kw),
-        "Re-evaluated": wording.exact_power(entry.evaluation.power_kw),
-        "Wake loss": wording.percent(entry.evaluation.wake_loss_pct),
-        "Simple wakes are off by": wording.percent(standing.linear_error_pct, signed=True),
-    }
+def counts_study() -> SimpleWakesStudy | None:
+    """The search over counts that goes with the models' batch, at today's costs. While it runs,
+    only the visitor's own count is put before the referee."""
+    batch, models = visitor.batch(COUNTS_KEY), visitor.batch(MODELS_KEY)
+    if not batch or (models and models.scenario.fingerprint != batch.scenario.fingerprint):
+        return None
+    study: SimpleWakesStudy = replace(batch.context, scenario=batch.scenario)
+    if not batch.finished:
+        return study.with_results(batch.tickets[0].results(first=2))
+    study = study.with_results(batch.results())
+    if st.session_state.get("compare-study") != study:  # The one that is held has its figures.
+        st.session_state["compare-study"] = study
+    study = st.session_state["compare-study"]
+    if study.points and visitor.is_current(batch.scenario):
+        visitor.remember_study(COUNTS_KEY, study)
+    return study
 
 
-def proof_row(entry: NamedLayout, standing: Standing, reported: bool) -> dict[str, Any]:
-    result, gap_pct = entry.result, standing.squares_gap_pct
-    return {
-        "Layout": entry.name,
-        "Own gap": result and sentences.gap_label(result),
-        "Accurate gap": wording.gap(gap_pct) + " (reported)" * (reported and gap_pct is not None),
-        "Found by": result and result.found_by,
-        "Ended": result and sentences.status_label(result),
-    }
+def draw(chart: LineChart, key: str) -> None:
+    st.markdown(f"**{chart.title}**")
+    show.chart(plotly_figure(chart), None, key=key, alt=chart.title)
 
 
 def live(batch: Batch) -> None:
-    """What is shown while the models run."""
+    """What is shown while the searches run."""
+    jobs.progress_and_stop(MODELS_KEY, both_batches())
     show.mark_if_earlier(visitor, batch.scenario)
-    show.answer("Each model lays out the site in turn. The verdict follows.")
-    side_by_side(batch.scenario, Comparison(batch.results()).paired)
+    study = counts_study()
+    finding = study.own.finding if study and study.own else None
+    if not finding and (models := visitor.batch(MODELS_KEY)):
+        finding = Comparison(models.results()).finding
+    if not finding:
+        show.answer("Does the simple wake model mislead here?")
+        return
+    show.answer(finding.sentence)
+    st.markdown(
+        ":gray-badge[Provisional] From a quick search, while the models work. "
+        + show.md(study.consequence if study else "")
+    )
+    if study and study.points[1:]:
+        draw(errors_chart(study), "compare-errors")
+
+
+def errors(study: SimpleWakesStudy) -> None:
+    draw(errors_chart(study), "compare-errors")
+    show.paragraph(study.sentence)
+    st.caption(METHOD)
+    show.study_table(study, "compare-errors")
+
+
+def value(study: SimpleWakesStudy) -> None:
+    draw(value_chart(study), "compare-value")
+    st.caption(
+        "Each model advises the count that it forecasts to be worth most. What that advice costs "
+        "is the difference between the two layouts, both re-evaluated."
+    )
+    st.page_link(navigation.page("count"), label="Change the costs, or look at one count")
+    show.study_table(study, "compare-value")
+
+
+def maps(comparison: Comparison, others: list[NamedLayout]) -> None:
+    show.paragraph(comparison.verdict_sentences[0] if comparison.finding else "")
+    found = filter(None, map(NamedLayout.found_in, comparison.paired))
+    compared.side_by_side(comparison.scenario, [*found, *others])
+    if st.toggle("Overlay two layouts", key="compare-overlay"):
+        compared.overlaid(comparison, compared.abbreviated(comparison) + others)
 
 
 def finished(batch: Batch) -> None:
-    """The verdict, maps and tables, once every model has ended."""
-    comparison = Comparison(batch.results())
+    """The answer and its picture, with the other pictures behind tabs."""
+    comparison, study = Comparison(batch.results()), counts_study()
     earlier = show.mark_if_earlier(visitor, batch.scenario)
-    found = [layout for result in comparison.results if (layout := abbreviated(result))]
-    if not found:
-        remedies.no_layout(visitor, comparison.results[0], comparison.verdict)
+    if not (found := compared.abbreviated(comparison)):
+        if study and study.own and any(STOPPED in result.message for result in comparison.results):
+            study_alone(study)
+        else:
+            remedies.no_layout(visitor, comparison.results[0], comparison.verdict)
         return
     own = layouts.to_beat(batch.scenario)
     others = [*([own] if own else []), *([] if earlier else layouts.kept(visitor))]
-    answer, *remarks = comparison.verdict_sentences
-    show.answer(answer)
+    finding, (verdict, *remarks) = comparison.finding, comparison.verdict_sentences
+    show.answer(finding.sentence if finding else verdict)
     if comparison.results[0].options.as_published:
         st.badge("As published", color="gray")
-    show.paragraph(*remarks, comparison.misjudgement)
-    beside, over = st.tabs(["Side by side", "Overlaid"], key="compare-view", on_change="rerun")
-    if over.open:
-        with over:
-            overlaid(comparison, found + others)
-    else:
-        with beside:
-            side_by_side(batch.scenario, comparison.paired, others)
-    predictions(comparison, found + others)
+    if not finding:
+        remarks.append(comparison.misjudgement)
+    elif not finding.is_settled:
+        remarks.insert(0, verdict)
+    show.paragraph(*remarks, *([study.consequence, *study.cautions] if study else []))
+    views = {
+        "Layouts": partial(maps, comparison, others),
+        "Proof": partial(compared.predictions, comparison, found + others),
+    }
+    if study and study.points[1:]:
+        by_count = {"Errors": partial(errors, study), "Value": partial(value, study)}
+        is_where = not finding or finding.misleads_where
+        views = ({"Layouts": views["Layouts"]} if is_where else {}) | by_count | views
+    for tab, view in zip(
+        st.tabs(list(views), key="compare-view", on_change="rerun"), views.values(), strict=True
+    ):
+        if tab.open:
+            with tab:
+                view()
 
 
-def predictions(comparison: Comparison, entries: list[NamedLayout]) -> None:
-    """Each model's prediction beside the referee's figure, and what is proven."""
-    st.subheader("What each model predicted, and what its layout makes", anchor=False)
-    st.caption("Every layout is re-evaluated in the same way, with accurate wakes.")
-    show.chart(
-        predictions_chart(
-            [(MapLayout.of(e), e.result.model_power_kw if e.result else None) for e in entries]
-        ),
-        None,
-        key="compare-predictions",
-        alt="Each model's own prediction beside its layout's re-evaluated power",
-    )
-    standings = [standing for standing in comparison.standings if standing]
-    standings += [comparison.standing(entry.evaluation) for entry in entries[len(standings) :]]
-    show.table(list(map(power_row, entries, standings)), alt="Each layout's power")
-    st.subheader("What is proven", anchor=False)
-    reported = any(result.reported for result in comparison.results)
-    rows = [proof_row(*pair, reported) for pair in zip(entries, standings, strict=True)]
-    show.table(rows, alt="How far each layout can be from the best")
-    st.caption(
-        "**Own gap**: no layout on this grid beats this one by more than this, under the model's "
-        "own physics. **Accurate gap**: the same, for every layout, under accurate "
-        "(sum-of-squares) wakes. A dash means that nothing is proven, as for a layout off the grid."
-    )
+def study_alone(study: SimpleWakesStudy) -> None:
+    """For a study that was stopped before the models began, or was shared without them."""
+    show.answer(study.own.finding.sentence if study.own else study.sentence)
+    show.paragraph("The models have not run: press Compare.", study.consequence, *study.cautions)
+    if study.points[1:]:
+        errors(study)
 
 
 def before_comparing() -> None:
-    show.answer("Does the simple wake model pick a worse layout? Press Compare to find out.")
+    show.answer(
+        "Does the simple wake model mislead about how much a farm makes, or where to build?"
+    )
     simple, accurate = st.columns(2, border=True)
     simple.markdown(
         f':color[◆]{{foreground="{style.ORANGE}"}} **Simple wakes (LSOM)**\n\nAdds up what each '
@@ -205,13 +213,22 @@ def before_comparing() -> None:
         f':color[●]{{foreground="{style.BLUE}"}} **Accurate wakes (SOM)**\n\nLets the strongest '
         "wake count for most. That is closer to what is measured, but much harder to optimise."
     )
-    st.markdown("Two models of each kind lay out your site, and one referee scores all four.")
+    turbines = wording.count(visitor.scenario.turbines, "turbine")
+    st.markdown(
+        f"Press Compare, and both lay out your {turbines}, then fewer and more. One referee scores "
+        "every layout."
+    )
     st.page_link(navigation.page("about"), label="See the difference on three turbines")
 
 
 jobs.warm_up()
 controls()
-if batch := jobs.follow(visitor, "compare", live):
+if running := [k for k in (MODELS_KEY, COUNTS_KEY) if (b := visitor.batch(k)) and not b.finished]:
+    if jobs.follow(visitor, running[0], live, with_progress=False):
+        st.rerun()
+elif batch := visitor.batch(MODELS_KEY):
     finished(batch)
-elif "compare" not in visitor.batches:
+elif (shared := counts_study()) and visitor.is_current(shared.scenario):
+    study_alone(shared)
+else:
     before_comparing()

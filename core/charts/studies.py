@@ -10,6 +10,7 @@ from core.charts.frontier_dots import frontier_dots
 from core.charts.owner_bars import owner_bars
 from core.charts.parts.description import Chart
 from core.charts.parts.plotly_figure import plotly_figure
+from core.charts.simple_wakes import simple_wakes_charts
 from core.charts.tornado import tornado
 from core.charts.tradeoff_curve import tradeoff_curve
 from core.charts.wake_law_bars import wake_law_bars
@@ -24,6 +25,7 @@ CHARTS: dict[str, Callable[[Any], Sequence[Chart]]] = {
     "setback": tradeoff_curve,
     "owner": owner_bars,
     "sensitivity": tornado,
+    "simple-wakes": simple_wakes_charts,
     "tradeoffs": frontier_dots,
     "wake-laws": wake_law_bars,
     "wind": wind_bars,

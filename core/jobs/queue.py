@@ -20,7 +20,7 @@ from core.problem.candidates import candidates
 from core.solving.registry import MODELS
 from core.solving.result import Result
 
-JOBS_PER_VISITOR = 8
+JOBS_PER_VISITOR = 10
 MOST_WAITING = 48
 ABANDONED_S = 180
 
@@ -242,7 +242,7 @@ def _values(job: Job) -> int:
         (2 + len(best.frontier)) * len(best.layout) + len(best.history)
         for best in job.snapshot().bests
     )
-    return found + sum(scenario.value_count for scenario in job.request.scenarios)
+    return found + sum(scenario.value_count for scenario in job.request.distinct_scenarios)
 
 
 def slots_for(cores: int, memory_mb: float) -> int:

@@ -25,9 +25,10 @@ class Request:
     A `solve` runs one model on one scenario. A `series` searches several related scenarios for
     sum-of-squares power within one time limit, each starting from its neighbours' layouts. With
     `fewer_if_needed`, one that has no room for all its turbines gets as many as fit. A
-    `frontier` weighs one scenario's energy against its other criteria."""
+    `frontier` weighs one scenario's energy against its other criteria. `both-wakes` lays out one
+    scenario, given once for each layout wanted, under both kinds of wakes at several counts."""
 
-    task: Literal["solve", "series", "frontier"]
+    task: Literal["solve", "series", "frontier", "both-wakes"]
     scenarios: tuple[Scenario, ...]
     options: Options
     fewer_if_needed: bool = False
@@ -62,24 +63,36 @@ class Request:
         return cls("frontier", (scenario,), settings)
 
     @classmethod
+    def both_wakes(cls, scenarios: Sequence[Scenario], **options: Any) -> "Request":
+        return cls("both-wakes", tuple(scenarios), Options.from_dict(options | {"model": "search"}))
+
+    @classmethod
     def from_dict(cls, data: dict[str, Any]) -> "Request":
-        scenarios = tuple(map(Scenario.from_dict, data["scenarios"]))
+        distinct = list(map(Scenario.from_dict, data["scenarios"]))
+        scenarios = tuple(distinct[index] for index in data["order"])
         return cls(
             data["task"], scenarios, Options.from_dict(data["options"]), data["fewer_if_needed"]
         )
 
     def to_dict(self) -> dict[str, Any]:
+        """A scenario that is given several times is written once, for it may hold large grids."""
+        places = {id(scenario): index for index, scenario in enumerate(self.distinct_scenarios)}
         return {
             "task": self.task,
-            "scenarios": [scenario.to_dict() for scenario in self.scenarios],
+            "scenarios": [scenario.to_dict() for scenario in self.distinct_scenarios],
+            "order": [places[id(scenario)] for scenario in self.scenarios],
             "options": self.options.to_dict(),
             "fewer_if_needed": self.fewer_if_needed,
         }
 
+    @property
+    def distinct_scenarios(self) -> list[Scenario]:
+        return list({id(scenario): scenario for scenario in self.scenarios}.values())
+
     @cached_property
     def key(self) -> str:
         """A hash that is equal for identical requests."""
-        is_priced = self.task == "frontier" or self.options.objective == "value"
+        is_priced = self.task in ("frontier", "both-wakes") or self.options.objective == "value"
         fingerprints = [
             s.priced_fingerprint if is_priced else s.fingerprint for s in self.scenarios
         ]

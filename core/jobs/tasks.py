@@ -18,6 +18,7 @@ from core.scenario import catalogue
 from core.search.free import series as free_series
 from core.search.grid import series as grid_series
 from core.search.grid.anneal import GridAnnealer
+from core.search.grid.both_wakes import search_both
 from core.search.grid.packing import plain_start
 from core.search.tradeoffs.search import WeightedSearch
 from core.search.tradeoffs.search import warm_up as warm_up_weighted
@@ -53,7 +54,9 @@ def perform(
         for index, scenario in enumerate(request.scenarios)
     ]
     criteria = criteria_of(request.scenarios[0])
-    if request.task == "frontier":
+    if request.task == "both-wakes":
+        search_both(runs)
+    elif request.task == "frontier":
         until = part_way(deadline, _BEFORE_FRONTIER if criteria[1:] else 0.95)
         for index, layout in _first_for_energy(request, runs, until).items():
             WeightedSearch(runs[index], layout).map_frontier(deadline if criteria[1:] else 0)

@@ -64,10 +64,11 @@ class Ticket:
         place = self._queue.place(self.job) if now.stage == "waiting" else None
         return JobProgress(now.stage, now.seconds, self.request.options.seconds, place)
 
-    def results(self) -> list[Result]:
-        """A Result for each scenario: the best so far, marked `running`, until the job ends."""
-        now = self._snapshot()
-        return [self.job.result(now, *entry) for entry in enumerate(self.request.scenarios)]
+    def results(self, first: int | None = None) -> list[Result]:
+        """A Result for each scenario, or for the `first` few: the best so far, marked `running`,
+        until the job ends."""
+        now, scenarios = self._snapshot(), self.request.scenarios[:first]
+        return [self.job.result(now, *entry) for entry in enumerate(scenarios)]
 
     def result(self) -> Result:
         return self.results()[0]

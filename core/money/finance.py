@@ -23,6 +23,13 @@ class FarmYield(Protocol):
     def aep_gwh(self) -> float: ...
 
 
+class Forecast(NamedTuple):
+    """A layout with the energy that a model predicts for it, to price as the model would."""
+
+    layout: Layout
+    aep_gwh: float
+
+
 def rated_power_kw(scenario: Scenario) -> float:
     """One turbine's rating, which costs and the capacity factor are counted on."""
     turbine = scenario.turbine

@@ -31,6 +31,8 @@ class Study(ABC, Generic[Inputs]):
     title: ClassVar[str]
     # Whether a variant without room for all its turbines is judged by as many as fit.
     fewer_if_needed: ClassVar[bool] = False
+    # Whether the search chooses how many turbines each variant gets.
+    chooses_counts: ClassVar[bool] = False
 
     scenario: Scenario
     inputs: Inputs

@@ -22,11 +22,10 @@ from core.solving.incumbent import report_disproved
 from core.solving.registry import MODELS
 from core.solving.result import OPTIMAL_GAP_PCT, Result, gap_pct, is_optimal
 from core.solving.sentences import percent_more
-
-# Far below what any forecast of a farm's yield can tell apart.
-NEGLIGIBLE_PCT = 0.25
+from core.studies.finding import NEGLIGIBLE_PCT, Finding
 
 _ON_CANDIDATE_M = 0.01
+_MISLED = "here simple wakes do mislead"
 
 
 @dataclass(frozen=True)
@@ -52,6 +51,8 @@ class Comparison:
         standings: For each result, its `linear_kw`, `squares_kw`, `linear_error_pct` and
             `squares_gap_pct`; None where it has no layout.
         paired: The results with simple and accurate models in turn, the best of each first.
+        finding: Whether simple wakes mislead about how much or about where, with `forecast_pct`,
+            `layout_pct` and `sentence`; None unless grid models of both kinds found a layout.
         verdict: Whether the layouts differ, and whether physics or the solver is the cause.
         verdict_sentences: The same as a list, with the answer first.
         misjudgement: A sentence on how far linear wakes misjudge the best layout.
@@ -113,6 +114,18 @@ class Comparison:
         rivals = [r for r in self._found if MODELS[r.model].superposition == objective]
         return max((r for r in rivals if MODELS[r.model].on_grid), key=_power_kw, default=None)
 
+    @cached_property
+    def finding(self) -> Finding | None:
+        simple, accurate = self.best("linear"), self.best("squares")
+        if not (simple and accurate and (standing := self.standings[self.results.index(simple)])):
+            return None
+        more_pct = percent_more(_power_kw(accurate), _power_kw(simple))
+        return Finding(
+            standing.linear_error_pct or 0.0,
+            percent_more(_power_kw(simple), _power_kw(accurate)),
+            more_pct > 0 and self._cause(simple, accurate, more_pct).endswith(_MISLED),
+        )
+
     @property
     def verdict(self) -> str:
         return " ".join(self.verdict_sentences)
@@ -159,6 +172,7 @@ class Comparison:
         return {
             "results": [result.to_dict() for result in self.results],
             "verdict": self.verdict,
+            "finding": self.finding.sentence if self.finding else None,
             "standings": [asdict(standing) if standing else None for standing in self.standings],
         }
 
@@ -215,7 +229,7 @@ class Comparison:
             return f", but that is within the {proven} gaps, so it may be the solver's doing"
         if objective == "squares":
             return ", which comes from the approximations that both models make"
-        return f", which is more than {_name(low)}'s {proven} gap: here simple wakes do mislead"
+        return f", which is more than {_name(low)}'s {proven} gap: {_MISLED}"
 
     def _off_grid(self, *on_grid: Result) -> str:
         best = max(self._found, key=_power_kw)

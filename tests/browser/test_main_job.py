@@ -27,14 +27,15 @@ def test_a_cold_deep_link_leads_to_a_verdict_that_outlasts_a_sleep(new_app):
         app.click("Try the paper's benchmark")
         app.fill("Turbines", 10)
         app.choose("Wind", "Steady westerly")
-        app.choose("Time for each", re.compile(r"^2\ss"))
         app.click("Compare")
-        app.expect_text("What each model predicted")
-        app.settle()
-        assert "wake model" in app.main.locator("h2").inner_text()
+        app.expect_text("Provisional")
+        app.await_search()
+        assert "Here the simple wake model" in app.main.locator("h2").inner_text()
+        assert app.main.locator(".js-plotly-plot").count() == 1
+        app.click("Layouts")
         drawn = dict(layouts_drawn(app))
         assert set(drawn.values()) == {10}
-        assert {name.split()[0] for name in drawn} == {"Simple", "Accurate"}
+        assert all(model in "".join(drawn) for model in ("LSOM1", "LSOM2", "SOM1", "SOM3"))
         assert not [url for url in elsewhere if url.startswith("http")]
 
         with app.page.expect_websocket():

@@ -86,6 +86,7 @@ def test_a_study_file_opens_on_the_page_and_leaves_again_whole(app, tmp_path):
         assert picture.convert("RGBA").getpixel((0, 0)) == (255, 255, 255, 255)
 
     app.go("Compare")
+    app.click("Proof")
     app.expect_text("(reported)")
     app.go("How many turbines")
     app.expect_text("Every count")

@@ -128,21 +128,25 @@ def test_compare_sets_kept_layouts_and_the_one_to_beat_beside_the_models(
     visit, visitor, monkeypatch
 ):
     monkeypatch.setenv("WAKEWISE_MAX_SECONDS", "20")
-    visitor.notes |= {"compare-seconds": 20.0, "compare-models": ["lsom2", "som3"]}
+    visitor.notes |= {"compare-seconds": 1.0, "compare-models": ["lsom2", "som3"]}
     visitor.change(visitor.scenario.changed(layout=ROW))
     visitor.keep("Mine", evaluate(visitor.scenario, [(100, 110), (100, 310), (100, 510)]))
     app = visit("compare")
     press(app, "Compare")
-    assert "as good a layout" in app.header[0].value
-    table = app.table[1].value
+    assert "hardly misleads" in app.header[0].value
+    assert [tab.label for tab in app.tabs] == ["Errors", "Value", "Layouts", "Proof"]
+    assert [p.turbines for p in visitor.studies()["compare-counts"].points] == list(range(1, 10))
+    app.session_state["compare-view"] = "Proof"
+    table = app.run().table[1].value
     assert list(table.index) == ["LSOM2", "SOM3", "The one to beat", "Mine"]
     assert [gap[0] for gap in table["Accurate gap"]] == ["0", "0", "4", "–"]
-    app.session_state["compare-view"] = "Overlaid"
+    app.session_state["compare-view"] = "Layouts"
+    app.session_state["compare-overlay"] = True
     assert labelled(app.run().selectbox, "Hollow marks").value == "SOM3"
 
 
 def test_compare_without_any_layout_says_how_many_fit(visit, visitor, small_site, monkeypatch):
-    monkeypatch.setenv("WAKEWISE_MAX_SECONDS", "20")
+    monkeypatch.setenv("WAKEWISE_MAX_SECONDS", "2")
     visitor.open(Scenario.from_dict(small_site | {"turbines": 10}))
     app = visit("compare")
     press(app, "Compare")

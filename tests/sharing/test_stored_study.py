@@ -15,6 +15,7 @@ INPUTS = {
     "flicker": {"levels": [30, 100]},
     "owner": {"owner": "West"},
     "tradeoffs": {},
+    "simple-wakes": {"most_counts": 2},
 }
 
 

@@ -103,7 +103,9 @@ def misled(small_site):
 def test_physics_is_blamed_only_beyond_the_proven_gap(misled, gap_pct, expected):
     scenario, linear, squares = misled
     simple = result("lsom1", linear, gap_pct, scenario)
-    assert expected in verdict(simple, result("som3", squares, 0, scenario))
+    comparison = Comparison([simple, result("som3", squares, 0, scenario)])
+    assert expected in comparison.verdict
+    assert ("misleads about where" in comparison.to_dict()["finding"]) == (gap_pct == 0)
 
 
 def test_a_gap_from_a_file_is_not_called_proven(misled):

@@ -50,7 +50,8 @@ def command(models: str, as_json: bool, **asked: Any) -> None:
         output.print_json(comparison.to_dict())
     elif answered:
         _print(results)
-        output.say("", comparison.verdict)
+        finding = [comparison.finding.sentence] if comparison.finding else []
+        output.say("", *finding, comparison.verdict)
     output.say_small_print(results[0].scenario, aside=as_json)
     save_results(results, asked["out"])
     if not answered:

@@ -7,6 +7,7 @@ from typing import Any
 import jinja2
 
 from core import wording
+from core.charts import differences
 from core.charts.parts import style
 from core.charts.parts.description import LineChart
 from core.charts.parts.map_geometry import view
@@ -29,6 +30,7 @@ from core.solving import sentences, surroundings
 from core.solving.named_layout import NamedLayout, result_name
 from core.solving.result import Result
 from core.studies import neighbours, owner_shares
+from core.studies.alike import grouped
 from core.studies.compare import Comparison
 from core.studies.scorecard import Scorecard
 from core.studies.tradeoffs import TradeoffsStudy
@@ -62,8 +64,9 @@ def write_report(work: Workspace, home_sheets: bool = False) -> bytes:
         figures=_figures(work, lead) if lead else {},
         money=_money(work, lead) if lead else [],
         land=MapFrame(scenario, bounds),
-        verdict=[comparison.verdict, comparison.misjudgement] if comparison else [],
-        compared=compared,
+        verdict=_verdict(comparison) if comparison else [],
+        compared=grouped(compared),
+        differences_key=differences.KEY,
         comparison=_comparison(compared, lead) if lead and compared[1:] else [],
         solves=[(name, _solve_sentences(r)) for name, r in _solves(work)],
         predictions=[_prediction(name, r) for name, r in _solves(work) if r.evaluation],
@@ -111,6 +114,13 @@ def _answer(work: Workspace) -> str:
     if said := next((s.sentence for s in work.studies if isinstance(s, TradeoffsStudy)), ""):
         return said
     return "No layout has been worked out for this scenario yet."
+
+
+def _verdict(comparison: Comparison) -> list[str]:
+    """What to lead with, and what to say under the layouts."""
+    if comparison.finding:
+        return [comparison.finding.sentence, comparison.verdict]
+    return [comparison.verdict, comparison.misjudgement]
 
 
 def _figures(work: Workspace, lead: NamedLayout) -> dict[str, str]:

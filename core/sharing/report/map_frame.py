@@ -70,6 +70,10 @@ class MapFrame:
             for index, (x, y) in enumerate(self._placed(found.layout).tolist())
         ]
 
+    def spots(self, points: Points) -> list[list[float]]:
+        spots: list[list[float]] = self._placed(points).tolist()
+        return spots
+
     def owners(self, entry: NamedLayout | None) -> list[MapMark]:
         """Each line of the landowners' names that there is room for beside this layout."""
         turbines = entry.evaluation.layout if entry else ()

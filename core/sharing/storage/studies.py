@@ -25,6 +25,7 @@ from core.studies.owners import OwnerStudy
 from core.studies.proposals import Proposal
 from core.studies.rule_cost import NoiseStudy, SetbackStudy
 from core.studies.sensitivity import Sensitivity
+from core.studies.simple_wakes import SimpleWakesStudy
 from core.studies.tradeoffs import TradeoffsStudy
 from core.studies.wake_laws import WakeLawStudy
 from core.studies.wind import WindStudy
@@ -41,6 +42,7 @@ STUDIES: dict[str, type[Study[Any]]] = {
         SetbackStudy,
         FlickerStudy,
         TradeoffsStudy,
+        SimpleWakesStudy,
     )
 }
 
@@ -120,7 +122,8 @@ def study_from_dict(scenario: Scenario, data: Any, referee: Referee = evaluate) 
     results = []
     for variant, found in zip(study.variants, stored.results, strict=True):
         missing = variant.turbines - len(found.layout)
-        if found.layout and (missing < 0 or (missing and not study.fewer_if_needed)):
+        is_wrong = missing < 0 or (missing and not study.fewer_if_needed)
+        if found.layout and is_wrong and not study.chooses_counts:
             raise InputError(
                 f"The study “{study.title}” has a layout of {len(found.layout)} turbines where it "
                 f"needs {variant.turbines}: run it again."

@@ -34,8 +34,13 @@ def offer(visitor: Visitor) -> None:
         icon = f":material/{navigation.ROUTES[name].icon}:"
         if st.button(question.words, type="tertiary", icon=icon, key=f"question-{name}"):
             visitor.notes |= question.settings
-            st.session_state["asked"] = name
+            ask(name)
             st.switch_page(navigation.page(name))
+
+
+def ask(name: str) -> None:
+    """Has that page start on its answer when it is next drawn."""
+    st.session_state["asked"] = name
 
 
 def just_asked(name: str) -> bool:

@@ -99,9 +99,9 @@ def keep_alive(visitor: Visitor) -> None:
 
     @st.fragment(run_every=3)
     def beat() -> None:
-        for key in running:
-            name, batch = key.partition("-")[0], visitor.batches.get(key)
-            done = batch is None or batch.finished
+        for name in dict.fromkeys(key.partition("-")[0] for key in running):
+            batches = [visitor.batches.get(key) for key in running if key.partition("-")[0] == name]
+            done = all([batch is None or batch.finished for batch in batches])  # noqa: C419
             if name in navigation.ROUTES:
                 st.page_link(
                     navigation.page(name),

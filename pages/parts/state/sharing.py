@@ -21,6 +21,7 @@ _STUDY_BATCHES = {
     "flicker": "neighbours-flicker",
     "noise": "neighbours-noise",
     "setback": "neighbours-setback",
+    "simple-wakes": "compare-counts",
     "tradeoffs": "tradeoffs",
 }
 
