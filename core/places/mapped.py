@@ -94,6 +94,11 @@ def read_elements(elements: list[dict[str, Any]], box: Box, crs: str) -> Mapped:
     """From Overpass's elements, with each {lat, lon} as a complex number. One that lacks its
     position raises KeyError: to skip it would be to lose a home in silence."""
     nodes = {e["id"]: complex(e["lon"], e["lat"]) for e in elements if "lat" in e and "lon" in e}
+    # A relation's members may only refer to ways that are listed apart.
+    ways = {e["id"]: e["nodes"] for e in elements if e["type"] == "way" and "nodes" in e}
+    for member in (member for e in elements for member in e.get("members", ())):
+        if "geometry" not in member and member.get("ref") in ways:
+            member["nodes"] = ways[member["ref"]]
     window = shapely.box(*box).buffer(_BEYOND_DEG, join_style="mitre")
     buildings: dict[str, tuple[Building, complex]] = {}
     turbines: dict[str, tuple[MappedTurbine, complex]] = {}

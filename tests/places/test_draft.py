@@ -144,6 +144,20 @@ def test_an_element_without_its_position_is_a_failure(services):
     assert fetch(LAND, ["map"]).missing == ("wind", "map", "terrain")
 
 
+def test_a_building_may_come_as_a_relation_of_ways_of_nodes(services):
+    def draw(sketch):
+        ring = enumerate(square(900, 0, 20)[:4])
+        members = [{"type": "way", "ref": 7, "role": "outer"}]
+        return [
+            {"type": "relation", "id": 1, "members": members, "tags": {"building": "yes"}},
+            {"type": "way", "id": 7, "nodes": [0, 1, 2, 3, 0]},
+            *({"type": "node", "id": number, **sketch.at(*point)} for number, point in ring),
+        ]
+
+    [home] = drafted(services, draw).scenario.site.homes
+    assert (home.x_m, home.y_m) == pytest.approx((900, 0), abs=0.5)
+
+
 def test_corrections(services):
     fetched, sketch = fetch(LAND, ["wind", "map"]), Sketch(52.4, -1.1)
     land = Land.outline(corners(sketch, square(100, 0, 2400)))
