@@ -109,7 +109,7 @@ def _height_lines(terrain: Terrain, points: Floats, rows: int) -> Flags:
     heights = terrain.height_at(points).reshape(rows, -1)
     # Rough ground gets fewer lines, or they would fill the picture.
     least_m = max(np.ptp(heights) / _MOST_LINES, 12 * np.abs(np.diff(heights)).mean(), 2)
-    step_m = scale_bar_m(8 * least_m)
+    step_m = scale_bar_m(8 * float(least_m))
     level = (heights - 0.5) // step_m
     lines = np.diff(level, axis=0, append=level[-1:]) != 0
     lines |= np.diff(level, axis=1, append=level[:, -1:]) != 0
@@ -121,7 +121,7 @@ def _wind_bands(scenario: Scenario, points: Floats) -> tuple[Ints, list[float]]:
     band, boundary = np.zeros(len(points), np.int64), scenario.site.boundary
     if is_even(scenario) or not (on_site := shapely.contains_xy(boundary, points)).any():
         return band, []
-    x_m, y_m = np.linspace(*np.reshape(boundary.bounds, (2, 2)), _WIND_NODES).T
+    x_m, y_m = np.linspace(boundary.bounds[:2], boundary.bounds[2:], _WIND_NODES).T
     nodes = np.stack(np.meshgrid(x_m, y_m), axis=-1)
     at_nodes = mean_speed_ms(scenario, nodes.reshape(-1, 2)).reshape(nodes.shape[:2])
     grid = Grid.model_construct(x_m=tuple(x_m), y_m=tuple(y_m))
