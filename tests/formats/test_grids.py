@@ -117,6 +117,8 @@ def test_a_resource_grid_cut_at_a_line_is_refused_but_a_masked_one_is_not(read):
     with pytest.raises(InputError, match="22 of its 25 points"):
         read("".join(rows[:-3]), "a.wrg")
     assert read("".join(rows[:1] + rows[2:]), "a.wrg")["points"] == 24
+    with pytest.raises(InputError, match="Line 2 of"):
+        read("".join([rows[0], "typed over\n", *rows[2:]]), "a.wrg")
 
 
 @settings(max_examples=40)

@@ -120,7 +120,7 @@ def _records(text: bytes, sectors: int, name: str) -> tuple[list[float], Floats]
         if not found and figures == len(words) == 5:
             header = list(map(float, words))
             numbers.checked_shape(header[1], header[0], name)
-        elif figures > 8 or (found and words):
+        elif figures > 8 or ((found or header) and words):
             if not lines.read().strip():
                 raise numbers.cut_off(name, f"its last line, {number:,}, is not a whole point")
             raise InputError(
