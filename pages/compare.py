@@ -12,10 +12,11 @@ from core.charts.parts.plotly_figure import plotly_figure
 from core.charts.simple_wakes import errors_chart, value_chart
 from core.jobs.request import Request
 from core.jobs.supervisor import STOPPED
+from core.physics.superposition import SUPERPOSITIONS
 from core.scenario import catalogue
 from core.solving.named_layout import NamedLayout
 from core.solving.registry import MODELS, PAPER_MODELS
-from core.studies.compare import Comparison
+from core.studies.compare import Comparison, is_idle
 from core.studies.simple_wakes import METHOD, SimpleWakesStudy
 from pages.parts import navigation, shell
 from pages.parts.display import compared, show
@@ -28,7 +29,7 @@ from pages.parts.state.visitor import Batch
 # The keys of the page's two batches. The counts go first, and give the provisional verdict.
 MODELS_KEY, COUNTS_KEY = "compare", "compare-counts"
 SECONDS_EACH = 1.5
-COUNTS_SECONDS_PER_SECOND = 2.4
+COUNTS_SECONDS_PER_SECOND = 2
 LARGE_ERROR_CASE = "iea37-36"
 
 visitor = shell.page("Compare")
@@ -63,7 +64,9 @@ def controls() -> None:
         show.problem("No model is chosen: pick some under Options.")
     elif pressed:
         solve = partial(Request.solve, visitor.scenario, seconds=seconds, **options)
-        start([solve(model=name) for name in MODELS if name in names])
+        # SOM1 goes last: its solver often leaves a worker that must be replaced, which takes time.
+        chosen = sorted((name for name in MODELS if name in names), key=lambda name: name == "som1")
+        start([solve(model=name) for name in chosen])
 
 
 def open_case() -> None:
@@ -141,7 +144,8 @@ def value(study: SimpleWakesStudy) -> None:
     draw(value_chart(study), "compare-value")
     st.caption(
         "Each model advises the count that it forecasts to be worth most. What that advice costs "
-        "is the difference between the two layouts, both re-evaluated."
+        "is the difference between the two layouts, both re-evaluated. Deep losses are only in "
+        "the table."
     )
     st.page_link(navigation.page("count"), label="Change the costs, or look at one count")
     show.study_table(study, "compare-value")
@@ -149,15 +153,23 @@ def value(study: SimpleWakesStudy) -> None:
 
 def maps(comparison: Comparison, others: list[NamedLayout]) -> None:
     show.paragraph(comparison.verdict_sentences[0] if comparison.finding else "")
-    found = filter(None, map(NamedLayout.found_in, comparison.paired))
+    found = list(filter(None, map(NamedLayout.found_in, comparison.paired)))
     compared.side_by_side(comparison.scenario, [*found, *others])
+    best = max((entry.evaluation for entry in found), key=lambda made: made.power_kw)
+    show.ground_and_neighbours(comparison.scenario, best)
     if st.toggle("Overlay two layouts", key="compare-overlay"):
         compared.overlaid(comparison, compared.abbreviated(comparison) + others)
 
 
+def had_no_time(comparison: Comparison) -> bool:
+    """Whether all the models of one kind are still at their start, as on a very large site."""
+    return any(is_idle(best) for best in map(comparison.best, SUPERPOSITIONS) if best)
+
+
 def finished(batch: Batch) -> None:
     """The answer and its picture, with the other pictures behind tabs."""
-    comparison, study = Comparison(batch.results()), counts_study()
+    results = sorted(batch.results(), key=lambda result: list(MODELS).index(result.model))
+    comparison, study = Comparison(results), counts_study()
     earlier = show.mark_if_earlier(visitor, batch.scenario)
     if not (found := compared.abbreviated(comparison)):
         if study and study.own and any(STOPPED in result.message for result in comparison.results):
@@ -168,13 +180,16 @@ def finished(batch: Batch) -> None:
     own = layouts.to_beat(batch.scenario)
     others = [*([own] if own else []), *([] if earlier else layouts.kept(visitor))]
     finding, (verdict, *remarks) = comparison.finding, comparison.verdict_sentences
-    show.answer(finding.sentence if finding else verdict)
-    if comparison.results[0].options.as_published:
-        st.badge("As published", color="gray")
-    if not finding:
+    if finding and study and study.own and had_no_time(comparison):
+        finding = study.own.finding
+        remarks.insert(0, "That is from a quick search.")
+    elif not finding:
         remarks.append(comparison.misjudgement)
     elif not finding.is_settled:
         remarks.insert(0, verdict)
+    show.answer(finding.sentence if finding else verdict)
+    if comparison.results[0].options.as_published:
+        st.badge("As published", color="gray")
     show.paragraph(*remarks, *([study.consequence, *study.cautions] if study else []))
     views = {
         "Layouts": partial(maps, comparison, others),
@@ -224,7 +239,7 @@ def before_comparing() -> None:
 jobs.warm_up()
 controls()
 if running := [k for k in (MODELS_KEY, COUNTS_KEY) if (b := visitor.batch(k)) and not b.finished]:
-    if jobs.follow(visitor, running[0], live, with_progress=False):
+    if jobs.follow(visitor, running[0], live, with_progress=False, every_s=0.5):
         st.rerun()
 elif batch := visitor.batch(MODELS_KEY):
     finished(batch)

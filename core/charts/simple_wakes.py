@@ -48,7 +48,9 @@ def errors_chart(study: SimpleWakesStudy) -> LineChart:
         name = f"Your {wording.count(own.turbines, 'turbine')}"
         series.append(Series(name, [own.turbines] * 2, ends, look=TO_BEAT, mode="lines"))
     title = "The simple model's two errors, as the site fills"
-    return LineChart(title, "Turbines", "Against accurate wakes (%)", series, True, _every(counts))
+    return LineChart(
+        title, "Turbines", "Against accurate wakes (%)", series, whole_x=_every(counts)
+    )
 
 
 def value_chart(study: SimpleWakesStudy) -> LineChart:

@@ -56,6 +56,13 @@ class _LogRelay(logging.Handler):
         self._channel.send(log=self.format(record), logger=record.name, level=record.levelno)
 
 
+def _give_memory_back() -> None:
+    """A worker that has grown is replaced, and the next solve would wait for the new one."""
+    gc.collect()
+    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
+        trim(0)
+
+
 def main() -> None:
     """Warm up, then perform each request that arrives, until the parent ends."""
     channel = _Channel()
@@ -91,6 +98,7 @@ def main() -> None:
                 lambda index, best: channel.send(index=index, best=best),
             )
             faulthandler.cancel_dump_traceback_later()
+            _give_memory_back()
             channel.send(done=True)
     except Exception as error:
         traceback.print_exc()

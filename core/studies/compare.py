@@ -121,6 +121,7 @@ class Comparison:
             return None
         more_pct = percent_more(_power_kw(accurate), _power_kw(simple))
         return Finding(
+            self.scenario.turbines,
             standing.linear_error_pct or 0.0,
             percent_more(_power_kw(simple), _power_kw(accurate)),
             more_pct > 0 and self._cause(simple, accurate, more_pct).endswith(_MISLED),
@@ -140,9 +141,7 @@ class Comparison:
             said = [self._physics_verdict(simple, accurate), self._off_grid(simple, accurate)]
         else:
             said = [self._ranking()]
-        if idle := [
-            _name(r) for r in self._found if r.found_by == "start" and r.status != "optimal"
-        ]:
+        if idle := [_name(result) for result in self._found if is_idle(result)]:
             said.append(
                 f"{wording.listed(idle)} found nothing better than the starting layout, which says "
                 "nothing about the physics: allow more time."
@@ -254,6 +253,11 @@ class Comparison:
         if len(off_grid) == 1:
             return f"{lead}; only {_name(off_grid[0])} may leave the grid."
         return f"{lead}. They share one physics, so that may be the solver's doing."
+
+
+def is_idle(result: Result) -> bool:
+    """Whether the layout is only the one that the solve began with, and so says nothing."""
+    return result.found_by == "start" and result.status != "optimal"
 
 
 def _stand_on(points: Floats, places: Floats) -> bool:

@@ -14,6 +14,7 @@ FAIR_FORECAST_PCT = 1.0
 class Finding:
     """The simple wake model's two errors, for one number of turbines."""
 
+    turbines: int
     # Its forecast for its own layout, against sum-of-squares wakes; negative if it is too low.
     forecast_pct: float
     # What its layout makes, against the accurate model's, by the referee; negative if less.
@@ -38,7 +39,7 @@ class Finding:
     def sentence(self) -> str:
         """Leads with whichever way it misleads."""
         forecast, layout = forecast_words(self.forecast_pct), layout_words(self.layout_pct)
-        lead = "Here the simple wake model"
+        lead = f"With {wording.count(self.turbines, 'turbine')}, the simple wake model"
         if self.misleads_where and self.misleads_how_much:
             return f"{lead} misleads about where and about how much: {layout}, and {forecast}."
         if self.misleads_where:

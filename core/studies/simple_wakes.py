@@ -69,6 +69,7 @@ class CountErrors:
 
         seen = predicted_kw(scenario, simple.layout)
         finding = Finding(
+            len(simple.layout),
             percent_more(seen["linear"], seen["squares"]),
             percent_more(simple.power_kw, accurate.power_kw),
         )

@@ -30,7 +30,7 @@ def test_a_cold_deep_link_leads_to_a_verdict_that_outlasts_a_sleep(new_app):
         app.click("Compare")
         app.expect_text("Provisional")
         app.await_search()
-        assert "Here the simple wake model" in app.main.locator("h2").inner_text()
+        assert "With 10 turbines, the simple wake model" in app.main.locator("h2").inner_text()
         assert app.main.locator(".js-plotly-plot").count() == 1
         app.click("Layouts")
         drawn = dict(layouts_drawn(app))

@@ -11,6 +11,7 @@ import pytest
 from core import load_scenario, paths
 from core.jobs import queue
 from core.jobs.request import Request
+from core.problem.wakes import predicted_kw
 from core.referee import evaluate
 from core.scenario import Scenario, catalogue
 from core.studies import paper_table
@@ -143,6 +144,19 @@ def test_compare_sets_kept_layouts_and_the_one_to_beat_beside_the_models(
     app.session_state["compare-view"] = "Layouts"
     app.session_state["compare-overlay"] = True
     assert labelled(app.run().selectbox, "Hollow marks").value == "SOM3"
+
+
+def test_compare_opens_a_case_with_a_large_error_in_one_press(visit, visitor, monkeypatch):
+    started = []
+    monkeypatch.setattr("pages.parts.running.jobs.start", lambda *given: started.extend(given[2]))
+    own = visitor.site
+    press(visit("compare"), "See a case with a large error")
+    assert own in visitor.sites and visitor.site != own
+    counts, *models = started
+    assert counts.task == "both-wakes" and len(models) == 4
+    case = models[0].scenarios[0]
+    seen = predicted_kw(case, case.layout)
+    assert case == visitor.scenario and seen["linear"] < 0.95 * seen["squares"]
 
 
 def test_compare_without_any_layout_says_how_many_fit(visit, visitor, small_site, monkeypatch):

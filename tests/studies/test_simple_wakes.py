@@ -110,12 +110,12 @@ def test_a_study_file_and_the_report_hold_the_study(found):
 @pytest.mark.parametrize(
     ("finding", "expected"),
     [
-        (Finding(-19, -0.1), "about how much, not where: its forecast is 19.0 % too low, but"),
-        (Finding(3, 0), "its forecast is 3.0 % too high, but its layout is as good"),
-        (Finding(-0.3, -2, True), "misleads about where, and hardly about how much"),
-        (Finding(-9, -2, True), "about where and about how much: its layout makes 2.0 % less"),
-        (Finding(-0.3, 0.02), "hardly misleads: its forecast is only 0.30 % too low"),
-        (Finding(-130, 0), "it forecasts no energy at all"),
+        (Finding(9, -19, -0.1), "about how much, not where: its forecast is 19.0 % too low, but"),
+        (Finding(9, 3, 0), "its forecast is 3.0 % too high, but its layout is as good"),
+        (Finding(9, -0.3, -2, True), "misleads about where, and hardly about how much"),
+        (Finding(9, -9, -2, True), "about where and about how much: its layout makes 2.0 % less"),
+        (Finding(9, -0.3, 0.02), "hardly misleads: its forecast is only 0.30 % too low"),
+        (Finding(9, -130, 0), "it forecasts no energy at all"),
     ],
 )
 def test_the_finding_leads_with_what_is_true(finding, expected):
@@ -124,7 +124,7 @@ def test_the_finding_leads_with_what_is_true(finding, expected):
 
 @given(st.floats(-200, 50), st.floats(0.25, 20), st.sampled_from([-1, 1]))
 def test_a_difference_that_may_be_the_solvers_says_nothing_about_where(forecast, size, sign):
-    assert "where" not in Finding(forecast, sign * size).sentence
+    assert "where" not in Finding(9, forecast, sign * size).sentence
 
 
 @given(st.integers(1, 300), st.integers(2, 300))

@@ -34,7 +34,7 @@ def side_by_side(scenario: Scenario, entries: Sequence[NamedLayout]) -> None:
             said = "The same layout: " * bool(alike.layouts[1:])
             said += f"{wording.energy(made.aep_gwh)} a year, {sentences.behind_best(made, rivals)}."
             broken = " :red-badge[Breaks a rule]" * bool(made.breaches)
-            st.markdown(show.md(f"{said} {alike.difference}") + broken)
+            st.markdown(show.md(said) + broken)
             drawn = MapLayout.of(alike.leader)._replace(name=alike.title)
             marks = differences.difference_traces(alike)
             show.chart(
@@ -43,6 +43,7 @@ def side_by_side(scenario: Scenario, entries: Sequence[NamedLayout]) -> None:
                 key=f"compare-map-{index}",
                 alt=f"The layout of {alike.title}",
             )
+            show.paragraph(alike.difference)
     if cards[1:]:
         st.caption(differences.KEY)
 

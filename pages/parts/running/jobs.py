@@ -58,16 +58,17 @@ def follow(
     key: str,
     live: Callable[[Batch], object] | None = None,
     with_progress: bool = True,
+    every_s: float = 1,
 ) -> Batch | None:
     """The batch under this key once it has finished, and None until then.
 
-    Meanwhile it shows progress, Stop and whatever `live` draws, afresh every second, and at the end
+    Meanwhile it shows progress, Stop and whatever `live` draws, afresh `every_s`, and at the end
     it runs the page again. Without `with_progress`, `live` places `progress_and_stop` itself."""
     batch = visitor.batch(key)
     if batch is None or batch.finished:
         return batch
 
-    @st.fragment(run_every=1)
+    @st.fragment(run_every=every_s)
     def watch() -> None:
         _look_at_tickets(visitor)
         if batch.finished:
