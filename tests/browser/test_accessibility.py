@@ -37,11 +37,8 @@ def test_every_page(new_app, size, theme):
     app.page.locator("input[type=file]").set_input_files(STUDY)
     app.expect_text("5 studies")
     found = {}
-    for name, route in ROUTES.items():
-        if size == LAPTOP:  # By the menu here, and by each page's address on the phone.
-            app.go(route.title)
-        else:
-            app.open_page(name)
+    for name in ROUTES:
+        app.open_page(name)
         app.await_search()  # Trade-offs starts by itself.
         found[name] = faults(app.page)
         assert app.main.evaluate("main => main.scrollWidth <= main.clientWidth"), name
