@@ -204,3 +204,12 @@ def test_the_background_costs_a_lone_turbine_what_the_referee_finds(wake):
     loss_kw = curves.loss(np.arange(sums.shape[1]), sums).sum(axis=1)
     true_kw = [core.evaluate(both, [point]).lost_to_other_farms_gwh / 8760e-6 for point in points]
     assert loss_kw == pytest.approx(true_kw, rel=0.12)
+
+
+def test_the_parque_ficticio_grid_matches_pywake(samples):
+    east = [263655, 263891, 264022, 264059, 264096, 264022, 264022, 263936]
+    north = [6506601, 6506394, 6506124, 6505891, 6505585, 6505365, 6505145, 6504802]
+    ridge = scenario(areas=[{"centre": [263900, 6505700], "radius_m": 920}])
+    ridge = core.load_scenario(ridge, wind=str(samples / "grids/parque-ficticio-70m.wrg"))
+    found = core.evaluate(ridge, list(zip(east, north, strict=True)))
+    assert (found.gross_aep_gwh, found.aep_gwh) == pytest.approx((55.97539, 54.79633), rel=1e-3)
