@@ -72,10 +72,14 @@ def value_chart(study: SimpleWakesStudy) -> LineChart:
         return Series(name, [choice.turbines for choice in choices], shown, hover, look)
 
     series = [
-        curve(name, choices, [choice.forecast_npv for choice in choices], LOOKS[kind])
-        for name, choices, kind in (
-            ("Simple model's forecast", [point.simple for point in study.points], "linear"),
-            ("Accurate model's forecast", [point.accurate for point in study.points], "squares"),
+        curve(name, choices, [choice.forecast_npv for choice in choices], look)
+        for name, choices, look in (
+            ("Simple model's forecast", [point.simple for point in study.points], LOOKS["linear"]),
+            (
+                "Accurate model's forecast",
+                [point.accurate for point in study.points],
+                LOOKS["squares"],
+            ),
         )
     ]
     if advised := [choice for choice in study.advice or () if choice.forecast_npv > 0]:

@@ -142,8 +142,7 @@ class SimpleWakesStudy(Study[_Inputs]):
             how_much = (
                 f"At worst, with {worst.turbines}, {forecast_words(worst.finding.forecast_pct)}"
             )
-        is_full = any(FULL in r.message and len(r.layout) == most for r in self.results)
-        full = ", the most that we found room for on the grid" * is_full
+        full = ", the most that we found room for on the grid" * self._ends_full
         return (
             f"We tried the simple wake model with up to {wording.count(most, 'turbine')}{full}. "
             f"{how_much}, and {where}."
@@ -188,6 +187,11 @@ class SimpleWakesStudy(Study[_Inputs]):
             f"{said}. Following the simple one would cost {wording.money(cost, currency)}{share}."
         )
 
+    @property
+    def _ends_full(self) -> bool:
+        most = self.points[-1].turbines
+        return any(FULL in result.message and len(result.layout) == most for result in self.results)
+
     def _is_as_good(self, simple: Choice) -> bool:
         return any(p.simple is simple and p.finding.is_settled for p in self.points)
 
@@ -202,7 +206,7 @@ class SimpleWakesStudy(Study[_Inputs]):
             for beside in (choice.turbines - 1, choice.turbines + 1)
         )
         coarse = f"The advice is the best of the {len(counts)} counts that were tried."
-        alone = len(counts) == 1 and not any(FULL in result.message for result in self.results)
+        alone = len(counts) == 1 and not self._ends_full
         hurried = "There was no time to try other counts: allow more."
         return self._cut_short() + [coarse] * is_coarse + [hurried] * alone
 

@@ -94,6 +94,7 @@ def test_the_cost_of_the_simple_advice_is_the_referees(found):
     assert "advises 30 turbines and the accurate one 50" in study.consequence
     assert f"would cost {wording.money(accurate - simple, 'USD')}" in study.consequence
     assert study.cautions == ["The advice is the best of the 3 counts that were tried."]
+    assert "no time to try other counts" in study.with_results(study.results[:2]).cautions[0]
     assert "neither would build" in study_at(1, found).consequence
 
 
