@@ -59,11 +59,11 @@ def placed(
     while len(columns[::step]) * len(rows[::step]) > most_cells * (4 if systems else 1):
         step += 1
     x, y, values = raster.part(*(slice(its.start, its.stop, step) for its in (rows, columns)))
-    has_data = np.isfinite(values).all(axis=0)
+    has_data = np.asarray(np.isfinite(values).all(axis=0))
     if not has_data.any():
         raise _no_data(raster, 1)
     # Blank rows and columns round the data are beyond its edge, and no gap in it.
-    across, up = (_true_span(has_data.any(axis=axis)) for axis in (0, 1))
+    across, up = (_true_span(np.asarray(has_data.any(axis=axis))) for axis in (0, 1))
     x, y, values, has_data = x[across], y[up], values[:, up, across], has_data[up, across]
     own = Placed(Grid.model_construct(x_m=tuple(x), y_m=tuple(y)), gaps.filled(values))
     _check_cover(raster, own.axes, has_data, _moved(land, systems, raster), context)
