@@ -102,7 +102,7 @@ def _sampled(x_m: Floats, y_m: Floats, origin: Floats, at: Callable[[Floats], Fl
 
 def _bounds(scenario: Scenario) -> Floats:
     """[low or high, x or y] of the land."""
-    return np.reshape(scenario.site.permitted.bounds, (2, 2))
+    return np.reshape(scenario.permitted.bounds, (2, 2))
 
 
 def _cell_m(scenario: Scenario, nodes: float) -> float:
@@ -187,7 +187,7 @@ def _background(scenario: Scenario, curves: LossCurves, origin: Floats) -> Raste
     turns = 360 if scenario.wind.is_spread else channels
     wakes_each = len(others) * (1 + turns * math.atan(curves.law.reach(1e-4)[1]) / math.pi)
     nodes = min(max(_BACKGROUND_WAKES / wakes_each, _FEWEST_NODES), _BACKGROUND_NODES)
-    gap_m = shapely.distance(scenario.site.permitted, shapely.multipoints(others))
+    gap_m = shapely.distance(scenario.permitted, shapely.multipoints(others))
     cell_m = max(_cell_m(scenario, nodes), scenario.turbine.diameter_m / 4, gap_m / 40)
     x_m, y_m = (np.linspace(a, b + 1, 2 + int((b - a) / cell_m)) for a, b in bounds.T)
 
