@@ -10,10 +10,12 @@ from typing import Any
 
 import numpy as np
 import shapely
+import xarray
 from py_wake.deficit_models.noj import NOJ
 from py_wake.deficit_models.utils import ct2a_mom1d
 from py_wake.examples.data.hornsrev1 import V80, Hornsrev1Site
 from py_wake.literature.iea37_case_study1 import IEA37CaseStudy1
+from py_wake.site.xrsite import XRSite
 from topfarm import TopFarmProblem
 from topfarm.constraint_components.boundary import CircleBoundaryConstraint, XYBoundaryConstraint
 from topfarm.constraint_components.spacing import SpacingConstraint
@@ -23,6 +25,7 @@ from topfarm.easy_drivers import EasyScipyOptimizeDriver
 from core import Scenario
 from core.arrays import Floats, as_points
 from core.physics.rules import breaches
+from core.scenario.grids import ResourceGrid, nearest_sector
 from core.scenario.shapes import Circle
 
 HORNS_REV_CASES = {"wd": np.arange(360) + 0.5, "ws": np.arange(3, 26)}
@@ -33,6 +36,22 @@ _EXPECTED_COST = 1e-4
 
 def horns_rev_model() -> Any:
     return NOJ(Hornsrev1Site(), V80(), k=0.04, ct2a=ct2a_mom1d)
+
+
+def resource_grid_model(grid: ResourceGrid, decay: float) -> Any:
+    """V80s on a grid of Weibull roses at their hub height, each sector spread over its degrees."""
+    from_deg = HORNS_REV_CASES["wd"]
+    sector = nearest_sector(grid.from_deg, from_deg)
+    share = grid.share.array / grid.share.array.sum(axis=0) / np.bincount(sector)[:, None, None]
+    tables = {
+        "Sector_frequency": share,
+        "Weibull_A": grid.weibull_a.array,
+        "Weibull_k": grid.weibull_k.array,
+    }
+    data = {name: (("x", "y", "wd"), table[sector].T) for name, table in tables.items()}
+    axes = {"x": list(grid.x_m), "y": list(grid.y_m), "wd": from_deg}
+    site = XRSite(xarray.Dataset(data | {"TI": 0.1}, axes), bounds="limit")
+    return NOJ(site, V80(), k=decay, ct2a=ct2a_mom1d)
 
 
 def pywake_gwh(model: Any, layout: Floats) -> float:
@@ -64,14 +83,14 @@ class _Watched:
         return self._model.aep_gradients(**arguments)
 
 
-def topfarm_layout(scenario: Scenario, seconds: float) -> Floats:
+def topfarm_layout(scenario: Scenario, seconds: float, model: Any = None) -> Floats:
     """SLSQP with exact gradients, from the scenario's layout and then, while there is time, from
-    random ones. The scenario is `horns-rev` or one of the IEA cases."""
+    random ones. Without a `model`, the scenario is `horns-rev` or one of the IEA cases."""
     area, count = scenario.site.areas[0], scenario.turbines
     if isinstance(area, Circle):
         model, cases = IEA37CaseStudy1(count), {}
     else:
-        model, cases = horns_rev_model(), HORNS_REV_CASES
+        model, cases = model or horns_rev_model(), HORNS_REV_CASES
     watched, start = _Watched(model, scenario, seconds), as_points(scenario.layout)
     rng = np.random.default_rng(0)
     # OpenMDAO writes folders wherever it is run.

@@ -42,8 +42,8 @@ def one_yield(effort: Effort) -> Iterator[Row]:
 
     scenario, model = core.load_scenario("horns-rev"), horns_rev_model()
     layout = as_points(scenario.layout)
-    ours_s, ours_gwh = _timed(lambda: core.evaluate(scenario).aep_gwh, effort.repeats)
-    peer_s, peer_gwh = _timed(lambda: pywake_gwh(model, layout), effort.repeats)
+    ours_s, ours_gwh = timed(lambda: core.evaluate(scenario).aep_gwh, effort.repeats)
+    peer_s, peer_gwh = timed(lambda: pywake_gwh(model, layout), effort.repeats)
     yield Row(
         "One Horns Rev yield, 8,280 wind cases, one thread",
         f"{1000 * ours_s:.1f} ms, {ours_gwh:.3f} GWh: {peer_s / ours_s:.0f} times as fast",
@@ -54,7 +54,7 @@ def one_yield(effort: Effort) -> Iterator[Row]:
 def iea_cases(effort: Effort) -> Iterator[Row]:
     for name, best_gwh in CASE_STUDY_BEST_GWH.items():
         layouts = [_free(name, effort.seconds, seed) for seed in range(effort.seeds)]
-        shares = [100 * _valid_gwh(name, layout) / best_gwh for layout in layouts]
+        shares = [100 * valid_gwh(name, layout) / best_gwh for layout in layouts]
         median, peer = statistics.median(shares), 100 * _topfarm_gwh(name, effort) / best_gwh
         yield Row(
             f"`free` on `{name}`, {effort.seconds:g} s, against the case study's best",
@@ -66,7 +66,7 @@ def iea_cases(effort: Effort) -> Iterator[Row]:
 def horns_rev(effort: Effort) -> Iterator[Row]:
     scenario, layout = core.load_scenario("horns-rev"), _free("horns-rev", effort.seconds, 0)
     built_gwh = core.evaluate(scenario).aep_gwh
-    ours_gwh, peer_gwh = _valid_gwh("horns-rev", layout), _topfarm_gwh("horns-rev", effort)
+    ours_gwh, peer_gwh = valid_gwh("horns-rev", layout), _topfarm_gwh("horns-rev", effort)
     ours, peer = (f"{g:.2f} GWh ({100 * (g / built_gwh - 1):+.2f} %)" for g in (ours_gwh, peer_gwh))
     yield Row(
         f"`free` on `horns-rev`, {effort.seconds:g} s, against the built farm",
@@ -88,9 +88,9 @@ def horns_rev(effort: Effort) -> Iterator[Row]:
 def four_models(effort: Effort) -> Iterator[Row]:
     """Through the command line, so that the memory holds nothing of the peers."""
     seconds = effort.seconds / 2
-    _solve_in_new_process("search", 0.1)  # Any compiling happens here.
+    solve_in_new_process("horns-rev", "search", 0.1)  # Any compiling happens here.
     for model in PAPER_MODELS:
-        result, wall_s, peak_mb = _solve_in_new_process(model, seconds)
+        result, wall_s, peak_mb = solve_in_new_process("horns-rev", model, seconds)
         valid = bool(result["layout"]) and not result["violations"]
         found = f"{result['aep_gwh']:.2f} GWh" if valid else f"no valid layout ({result['status']})"
         took = f"{result['seconds']:.1f} s ({wall_s:.1f} s with start-up)"
@@ -101,7 +101,7 @@ def four_models(effort: Effort) -> Iterator[Row]:
         )
 
 
-def _timed(yield_gwh: Callable[[], float], repeats: int) -> tuple[float, float]:
+def timed(yield_gwh: Callable[[], float], repeats: int) -> tuple[float, float]:
     """Mean processor time, which counts every thread, after one run to warm up."""
     gwh, began = yield_gwh(), time.process_time()
     for _ in range(repeats):
@@ -116,13 +116,13 @@ def _free(name: str, seconds: float, seed: int) -> Points:
 def _topfarm_gwh(name: str, effort: Effort) -> float:
     from benchmarks.peer_tools import topfarm_layout
 
-    return _valid_gwh(name, topfarm_layout(core.load_scenario(name), effort.seconds))
+    return valid_gwh(name, topfarm_layout(core.load_scenario(name), effort.seconds))
 
 
-def _valid_gwh(name: str, layout: Points) -> float:
+def valid_gwh(name: str | core.Scenario, layout: Points) -> float:
     verdict = core.evaluate(name, layout)
     if verdict.violations or len(layout) != core.load_scenario(name).turbines:
-        raise SystemExit(f"A layout for {name} is short or breaks a rule: {verdict.violations}")
+        raise SystemExit(f"A layout is short or breaks a rule: {verdict.violations}")
     return verdict.aep_gwh
 
 
@@ -134,9 +134,9 @@ def _turned_gwh(scenario: core.Scenario, layout: Points, turn_deg: float) -> flo
     return core.evaluate(scenario, centre + (points - centre) @ [[cos, sin], [-sin, cos]]).aep_gwh
 
 
-def _solve_in_new_process(model: str, seconds: float) -> tuple[dict, float, float]:
+def solve_in_new_process(name: str, model: str, seconds: float) -> tuple[dict, float, float]:
     """The result, the wall time, and the peak memory of the command and its worker together."""
-    command = [sys.executable, "-m", "core.cli", "solve", "horns-rev", "--json"]
+    command = [sys.executable, "-m", "core.cli", "solve", name, "--json"]
     command += ["--model", model, "--seconds", str(seconds)]
     process = subprocess.Popen(
         command, cwd=paths.ROOT, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL

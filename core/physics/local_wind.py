@@ -94,7 +94,10 @@ def _weights(wind: Wind, hub_m: float, points: Floats, cases: WindCases) -> Floa
     speed = speed * own_case
     degrees, row = np.unique(degree, return_inverse=True)
     chances = _grid_chances(wind, hub_m, points, int(speed.max(initial=0)) + 1)
-    return (direction_shares(wind.grid.from_deg)[degrees] @ chances)[:, row, speed] * own_case
+    by_degree = direction_shares(wind.grid.from_deg)[degrees] @ chances
+    by_case = by_degree.reshape(len(points), len(degrees) * chances.shape[2])
+    weights = by_case.take(row * chances.shape[2] + speed, axis=1)
+    return weights if own_case.all() else weights * own_case
 
 
 def _grid_chances(wind: Wind, hub_m: float, points: Floats, speeds: int) -> Floats:

@@ -14,6 +14,7 @@ from core.search.free.reporter import scored
 from core.search.free.series import search_series
 from core.search.free.space import SearchSpace
 from core.search.free.tables import WakeTables, farm_state, tables_key
+from core.search.quick_layout import quick_layout
 from core.search.tradeoffs.aims import Aim
 from core.search.tradeoffs.anneal import WeightedAnnealer
 from core.solving.options import Options
@@ -130,6 +131,11 @@ def test_free_climbs_the_ridge_and_proves_nothing_of_a_lone_turbine():
 def test_each_scenario_of_a_series_climbs_its_own_ridge():
     scenarios = [ridge(column).changed(turbines=3) for column in (2, 6)]
     assert until_on_ridges(scenarios, [2, 6], lambda runs: search_series(runs, False))
+
+
+def test_the_quick_layout_follows_the_ridge_when_it_moves():
+    for column in (2, 6):
+        assert off_ridge_m(quick_layout(ridge(column).changed(turbines=3)).layout, column) < 200
 
 
 @pytest.mark.parametrize("on_grid", [False, True])

@@ -73,7 +73,14 @@ def tables_key(scenario: Scenario) -> object:
     site, key = scenario.site, (running_turbine(scenario), scenario.wind, scenario.wake)
     if is_even(scenario) and not site.other_turbines:
         return key
-    return *key, site.speed_up, site.terrain, site.other_turbines, site.air_density, scenario.permitted
+    return (
+        *key,
+        site.speed_up,
+        site.terrain,
+        site.other_turbines,
+        site.air_density,
+        scenario.permitted,
+    )
 
 
 class LandRaster(NamedTuple):
