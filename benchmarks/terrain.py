@@ -22,7 +22,8 @@ def terrain_of(path: Path) -> Terrain:
     """A Surfer grid, less its blank rows and columns."""
     numbers = np.array(path.read_text().split()[1:], dtype=float)
     columns, rows = numbers[:2].astype(int)
-    x_m, y_m = np.linspace(*numbers[2:4], columns), np.linspace(*numbers[4:6], rows)
+    west, east, south, north = numbers[2:6]
+    x_m, y_m = np.linspace(west, east, columns), np.linspace(south, north, rows)
     heights = numbers[8:].reshape(rows, columns)
     in_x, in_y = (heights < 1e30).any(axis=0), (heights < 1e30).any(axis=1)
     grid = {"x_m": x_m[in_x].tolist(), "y_m": y_m[in_y].tolist()}

@@ -74,7 +74,7 @@ def waked_speeds(
         if isinstance(law, Turbopark):
             geometry = np.column_stack(law.geometry(found.down_m, found.across_m))
             spreading = geometry, rotor_means(), float(law.turbulence), float(law.decay)
-            footprint = np.ones(len(found.pair))
+            footprint: Floats = np.ones(len(found.pair))
         else:
             footprint = law.footprint(found.down_m, found.across_m)
         if np.ptp(factor) > 0:
@@ -135,7 +135,7 @@ def farm_power_kw(scenario: Scenario, farm: Farm, cases: WindCases) -> Floats:
     """Each turbine's (rows) weighted power from each of the cases' directions (columns)."""
     if not len(farm.points):
         return np.zeros((0, len(cases.directions_deg)))
-    columns = [np.zeros((len(farm.points), 0))]
+    columns: list[Floats] = [np.zeros((len(farm.points), 0))]
     for batch, speed_ms in waked_speeds(scenario, farm, cases):
         columns.append(_weighted_kw(scenario, farm, batch, speed_ms))
     return np.hstack(columns)

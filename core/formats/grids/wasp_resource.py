@@ -49,7 +49,7 @@ def read(source: Source, context: ReadContext) -> ParsedWind | ParsedGrid | None
     if header:
         _check_is_whole(records[:, :2], header, source.name)
     points, values = records[:, :2], _layers(records, source.name, context)
-    is_known = np.isfinite(values).all(axis=1)
+    is_known = np.asarray(np.isfinite(values).all(axis=1))
     own = rose_layers.tables(values.mean(axis=0, where=is_known[:, None]))
     from_deg, *rose = (np.array(column) for column in own.values())
     share, a_ms, k = (column.round(5) for column in rose)
@@ -192,5 +192,5 @@ def _raster(points: Floats, values: Floats, name: str, context: ReadContext) -> 
     # With a line through each point, as far as there is room, the points keep their own roses.
     most = math.isqrt(limits.GRID_VALUES // (2 * layers))
     x, y = (axis if len(axis) <= most else np.linspace(axis[0], axis[-1], most) for axis in (x, y))
-    is_known = np.isfinite(values).all(axis=1)
+    is_known = np.asarray(np.isfinite(values).all(axis=1))
     return Raster.of(name, x, y, gaps.between(points[is_known], values[is_known], x, y))

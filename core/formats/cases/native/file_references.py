@@ -97,7 +97,7 @@ class _Pointers:
 
     def _other_turbines(self, site: dict[str, Any]) -> None:
         """An entry may name a file of positions, a file of their type, or both."""
-        others = []
+        others: list[Any] = []
         for entry in listed(site.get("other_turbines")):
             given = _pointer(entry)
             fields = given or entry
