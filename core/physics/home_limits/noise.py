@@ -12,8 +12,7 @@ class NoiseLimit(HomeLimit):
     allowance = 0.001
     other_remedies = ("choose a quieter turbine",)
     is_radial = True
-    # 10 dB below them: the Institute of Acoustics' Good Practice Guide to ETSU-R-97 asks for no
-    # cumulative assessment of a farm that is so much quieter than those already there.
+    # 10 dB below them, which is assumed to be too little to notice.
     negligible_share = 0.1
     if_broken_already = "ours must stay 10 dB below them there, which adds 0.4 dB at most"
 
