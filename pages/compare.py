@@ -162,8 +162,15 @@ def maps(comparison: Comparison, others: list[NamedLayout]) -> None:
 
 
 def had_no_time(comparison: Comparison) -> bool:
-    """Whether all the models of one kind are still at their start, as on a very large site."""
+    """Whether the models of one kind were stopped without a layout or are still at their start, as
+    on a very large site."""
+    if not comparison.finding:
+        return was_stopped(comparison)
     return any(is_idle(best) for best in map(comparison.best, SUPERPOSITIONS) if best)
+
+
+def was_stopped(comparison: Comparison) -> bool:
+    return any(STOPPED in result.message for result in comparison.results)
 
 
 def finished(batch: Batch) -> None:
@@ -172,7 +179,7 @@ def finished(batch: Batch) -> None:
     comparison, study = Comparison(results), counts_study()
     earlier = show.mark_if_earlier(visitor, batch.scenario)
     if not (found := compared.abbreviated(comparison)):
-        if study and study.own and any(STOPPED in result.message for result in comparison.results):
+        if study and study.own and was_stopped(comparison):
             study_alone(study)
         else:
             remedies.no_layout(visitor, comparison.results[0], comparison.verdict)
@@ -180,7 +187,7 @@ def finished(batch: Batch) -> None:
     own = layouts.to_beat(batch.scenario)
     others = [*([own] if own else []), *([] if earlier else layouts.kept(visitor))]
     finding, (verdict, *remarks) = comparison.finding, comparison.verdict_sentences
-    if finding and study and study.own and had_no_time(comparison):
+    if study and study.own and had_no_time(comparison):
         finding = study.own.finding
         remarks.insert(0, "That is from a quick search.")
     elif not finding:

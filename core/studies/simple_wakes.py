@@ -24,7 +24,8 @@ from core.studies.finding import NEGLIGIBLE_PCT, Finding, forecast_words
 METHOD = (
     "A trial-and-error search laid out each count on the models' grid for the most energy, once "
     "under each kind of wakes. Nothing is proven about these layouts. A forecast is a model's own "
-    "prediction; every other figure is re-evaluated."
+    "prediction, and its error is against what accurate wakes predict for the same layout. Every "
+    "other figure is re-evaluated."
 )
 
 

@@ -96,7 +96,8 @@ def predictions(comparison: Comparison, entries: list[NamedLayout]) -> None:
     st.caption(
         "**Own gap**: no layout on this grid beats this one by more than this, under the model's "
         "own physics. **Accurate gap**: the same, for every layout, under accurate "
-        "(sum-of-squares) wakes. A dash means that nothing is proven, as for a layout off the grid."
+        "(sum-of-squares) wakes. A dash means that nothing is proven, as for a layout off the "
+        "grid. Gaps narrow with more time, under Options."
     )
 
 
