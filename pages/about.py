@@ -26,7 +26,7 @@ GAP_COLUMNS = {
     "Ours: SOM3 gap": "our_som_gap_pct",
 }
 
-shell.page("How it works")
+shell.page("How it works", has_yields=False)
 show.answer("A turbine leaves slower wind behind it, its wake. A good layout stays out of wakes.")
 
 

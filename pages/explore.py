@@ -15,7 +15,7 @@ from core.solving.named_layout import NamedLayout
 from core.studies.directions import OutputByDirection
 from pages.parts import navigation, shell
 from pages.parts.display import show
-from pages.parts.forms import layout_picker, questions, remedies
+from pages.parts.forms import layout_picker, questions, remedies, study_opener
 from pages.parts.running import improving
 from pages.parts.state import layouts
 
@@ -54,6 +54,7 @@ def map_and_questions(current: NamedLayout) -> None:
         with st.container(border=True, gap=None):
             st.markdown("**Ask a question**")
             questions.offer(visitor)
+            study_opener.offer(visitor)
     drawn = show.with_one_to_beat(current)
     bounds, layout = view(scenario, [each.evaluation for each in drawn]), current.evaluation.layout
     wakes = wake_layer(scenario, layout, bounds, from_deg, speed_ms)

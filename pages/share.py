@@ -28,17 +28,10 @@ work = sharing.gathered(visitor)
 left_out_of_links = [study for study in work.studies if study is not work.tradeoffs]
 
 
-def first_page(part: Workspace) -> str:
-    """The page that shows this workspace best."""
-    if part.tradeoffs or (part.others and not part.results[1:]):
-        return "tradeoffs"
-    return "compare" if part.results[1:] else "explore"
-
-
 def link_to(part: Workspace) -> str | None:
     """A link to this workspace, or None if it is too long for one."""
     try:
-        page = first_page(part)
+        page = sharing.first_page(part)
         return write_link(part, f"{session.home_address()}/{'' if page == 'explore' else page}")
     except TooLongError:
         return None
@@ -70,6 +63,12 @@ def download(label: str, write: Callable[[], bytes], name: str, mime: str, **loo
 
 def link_card(whole: str | None) -> None:
     st.subheader("A link", anchor=False)
+    if not (whole or link_to(work.only([work.lead] if work.lead else []))):
+        st.markdown(
+            "This site has too much detail for a link, and nothing is dropped to make it fit. The "
+            "study file holds it all: it opens with **Open a study file**, on the first page."
+        )
+        return
     st.markdown(
         "Paste it into a message. It carries the scenario and layouts in itself, and opens on the "
         "same maps and figures."
@@ -107,9 +106,9 @@ def link_card(whole: str | None) -> None:
     st.caption(" ".join(said))
 
 
-def files_cards() -> None:
+def files_cards(study_first: bool) -> None:
     name = work.scenario.name
-    report, study = st.columns(2, border=True)
+    report, study = st.columns(2, border=True)[:: -1 if study_first else 1]
     with report:
         st.subheader("A report", anchor=False)
         holds = "The proposals on one page, and then the detail" if work.tradeoffs else ""
@@ -138,6 +137,7 @@ def files_cards() -> None:
             lambda: study_file.write_study(work),
             saved,
             "application/json",
+            type="primary" if study_first else "secondary",
         )
 
 
@@ -212,17 +212,20 @@ def open_card() -> None:
         show.problem(outcome)
     elif outcome is not None:
         st.success(f"Opened **{show.md(outcome)}**. Its figures were worked out afresh.")
-        page = first_page(work)
+        page = sharing.first_page(work)
         st.page_link(navigation.page(page), label=f"See it on {navigation.ROUTES[page].title}")
 
 
 whole = link_to(work)
-ways = "a link, a report or a study file" if whole else "a report or a study file"
+ways = "a link, a report or a study file" if whole else "a study file or a report"
 show.answer(f"Send {contents()} as {ways}.")
 if any(not batch.finished for batch in visitor.batches.values()):
     st.info("A solve is still running, and is left out until it ends.", icon=":material/info:")
+if not whole:
+    files_cards(study_first=True)
 with st.container(border=True):
     link_card(whole)
-files_cards()
+if whole:
+    files_cards(study_first=False)
 for_other_programs()
 open_card()

@@ -20,7 +20,8 @@ Each folder imports only from those below it:
 | Folder    | What it has |
 | --------- | ----------- |
 | `shell`   | What surrounds every page: the menu, the sidebar, the logo, opening a link. |
-| `uploads` | The forms of the page “Your site”. |
+| `place`   | A real place on the page “Your site”: name it, draw it, fetch it, correct it. |
+| `uploads` | That page's forms for files. |
 | `forms`   | Groups of controls that several pages share. |
 | `running` | Starting solves in the background, and following them. |
 | `display` | Answers, figures and charts with their tables; `show.md` keeps users' text as text. |

@@ -36,8 +36,8 @@ class Match:
     def label(self) -> str:
         return f"{self.name}, {self.region}" if self.region else self.name
 
-    def circle(self, radius_m: float = RADIUS_M) -> Land:
-        land = Land.circle(self.latitude, self.longitude, radius_m, self.name)
+    def circle(self, radius_m: float = RADIUS_M, centre: LatLon | None = None) -> Land:
+        land = Land.circle(*(centre or (self.latitude, self.longitude)), radius_m, self.name)
         return replace(land, is_from_gazetteer=self.is_from_gazetteer)
 
     def outline(self, corners: list[LatLon]) -> Land:

@@ -16,6 +16,7 @@ class Question(NamedTuple):
 
 
 QUESTIONS = {
+    "data": Question("What about my own land?", {}),
     "count": Question("What do five more turbines bring?", {}),
     "neighbours": Question(
         "What does a 1\xa0km setback cost?",

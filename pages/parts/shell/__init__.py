@@ -12,7 +12,7 @@ import streamlit as st
 from core.errors import WakewiseError
 from core.solving import sentences
 from pages.parts import navigation
-from pages.parts.display import show
+from pages.parts.display import show, small_print
 from pages.parts.forms import remedies
 from pages.parts.running import jobs
 from pages.parts.shell import links, sidebar
@@ -55,8 +55,9 @@ def _read_host_settings() -> None:
         os.environ.update({k: str(v) for k, v in st.secrets.items() if k.startswith("WAKEWISE_")})
 
 
-def page(title: str) -> Visitor:
+def page(title: str, has_yields: bool = True) -> Visitor:
     """Writes the page's title and returns the visitor. Every page starts with this.
+    If it `has_yields` of the visitor's scenario, that scenario's cautions and credits follow.
 
     Until `main` has run once, Streamlit answers a link to a file in `pages/` by running that file
     without `app.py`; this then runs the whole app instead."""
@@ -70,4 +71,7 @@ def page(title: str) -> Visitor:
             f"{show.md(sentences.scenario_line(visitor.scenario))}. Press "
             ":material/keyboard_double_arrow_right: for the menu."
         )
+    if has_yields:
+        small_print.cautions(visitor.scenario)
+        small_print.credits(visitor.scenario)
     return visitor

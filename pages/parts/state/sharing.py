@@ -92,6 +92,13 @@ def adopt(visitor: Visitor, work: Workspace) -> None:
     st.session_state["sharing-notes"] = work.notes
 
 
+def first_page(part: Workspace) -> str:
+    """The page that shows this workspace best."""
+    if part.tradeoffs or (part.others and not part.results[1:]):
+        return "tradeoffs"
+    return "compare" if part.results[1:] else "explore"
+
+
 @lru_cache(maxsize=4)
 def opened_link(packed: str) -> Workspace:
     """The workspace in a link. Cached, because a whole room opens the same link."""

@@ -207,7 +207,8 @@ class Visitor:
         held = [entry.current for entry in list(self.sites.values())]
         held += [entry.scenario for entry in list(self.kept.values())]
         held += [batch.scenario for batch in list(self.batches.values())]
-        return sum({id(scenario.site): scenario.value_count for scenario in held}.values())
+        noted = sum(getattr(note, "value_count", 0) for note in list(self.notes.values()))
+        return noted + sum({id(scenario.site): scenario.value_count for scenario in held}.values())
 
 
 def _add(entries: dict[str, T], name: str, entry: T, built_in: Container[str]) -> str:
