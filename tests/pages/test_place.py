@@ -79,8 +79,7 @@ def test_corrections_reach_the_scenario_and_keep_changes_made_elsewhere(visit, v
     assert not [each for each in site.exclusions if "Wood" in each.name]
 
     visitor.change(scenario.with_site(setback_m=600))
-    labelled(app.multiselect, "Struck out").unselect(barn)
-    work.drawing = work.drawing.model_copy(update={"land": Circle(centre=HERE, radius_m=1000)})
+    work.drawing = work.drawing.model_copy(update={"land": Circle(centre=HERE, radius_m=300)})
     set_number(app, "Distance from homes (m)", 2000)
     assert "the setback of 2 km from homes takes" in words(app)
     assert visitor.sites[sites[-1]].current.site.setback_m == 600

@@ -9,46 +9,58 @@ from core.places.fetching import PARTS, fetch, hosts
 from core.places.land import Land
 from core.scenario.provenance import Part
 from pages.parts.display import show
+from pages.parts.place import scrolling
 from pages.parts.place.work import PlaceWork
 from pages.parts.state.visitor import Visitor
 
 
 def question(work: PlaceWork, land: Land | None) -> None:
     assert work.match
-    if land and (failed := [p for p in work.awaited(land) if p in work.fetched.failures]):
-        arrived = [part for part in PARTS if part not in work.fetched.serving(land).missing]
-        kept = f" The {wording.listed(arrived)} did, and {'are' if arrived[1:] else 'is'} kept."
-        show.answer(f"The {wording.listed(failed)} did not arrive.{kept * bool(arrived)}")
-    elif land and work.fetched.serving(land).missing != work.fetched.missing:
+    if land and work.fetched.serving(land).missing != work.fetched.missing:
         show.answer("The land now reaches beyond what was fetched: fetch again.")
     else:
         show.answer(f"Mark your land at {work.match.label}.")
 
 
-def offer(visitor: Visitor, work: PlaceWork, land: Land | None) -> None:
-    """The button that fetches; and after a failure, its cause and the way on without."""
-    if land is None:
-        return
-    parts, is_offline = work.awaited(land), settings.is_offline()
-    failures = [why for part, why in work.fetched.failures.items() if part in parts]
-    for why in failures:
-        show.problem(why)
-    if is_offline:
-        st.info(
-            "This Wakewise works offline, so it fetches nothing. Go on with the land alone, and "
-            "add your own wind and homes from files.",
-            icon=":material/cloud_off:",
-        )
-    else:
-        label = "Try again" if failures else f"Fetch the {wording.listed(parts)}"
+def offer(visitor: Visitor, work: PlaceWork, land: Land) -> None:
+    parts = work.awaited(land)
+    if not settings.is_offline():
+        label = f"Fetch the {wording.listed(parts)}"
         fetch_button(visitor, work, land, parts, label, is_primary=True)
-    if failures or is_offline:
-        st.button(
-            f"Go on without the {wording.listed(parts)}",
-            type="primary" if is_offline else "secondary",
-            on_click=setattr,
-            args=(work, "without", work.without | set(parts)),
-        )
+        return
+    _go_on_button(work, parts, is_primary=True)
+    st.caption(
+        "This Wakewise works offline, so it fetches nothing. Go on with the land alone, and add "
+        "your own wind and homes from files."
+    )
+
+
+def has_failed(work: PlaceWork, land: Land) -> bool:
+    """Whether all that is awaited was asked for, and failed."""
+    awaited = set(work.awaited(land))
+    return bool(awaited) and awaited <= work.fetched.failures.keys()
+
+
+def after_failure(visitor: Visitor, work: PlaceWork, land: Land) -> None:
+    """Each cause, and the two ways on."""
+    failed, missing = work.awaited(land), work.fetched.serving(land).missing
+    said = f"The {wording.listed(failed)} did not arrive."
+    if arrived := [part for part in PARTS if part not in missing]:
+        said += f" The {wording.listed(arrived)} did, and {'are' if arrived[1:] else 'is'} kept."
+    show.answer(said)
+    for part in failed:
+        show.problem(work.fetched.failures[part])
+    fetch_button(visitor, work, land, failed, "Try again", is_primary=True)
+    _go_on_button(work, failed)
+
+
+def _go_on_button(work: PlaceWork, parts: Sequence[Part], is_primary: bool = False) -> None:
+    def go_on() -> None:
+        work.without |= set(parts)
+        scrolling.to_top()
+
+    label = f"Go on without the {wording.listed(parts)}"
+    st.button(label, type="primary" if is_primary else "secondary", on_click=go_on)
 
 
 def fetch_button(
@@ -78,4 +90,5 @@ def fetch_button(
             if work.match is match:  # The visitor may have gone on to another place meanwhile.
                 work.fetched = fetched
                 work.without &= set(fetched.missing)
+        scrolling.to_top()
         st.rerun()

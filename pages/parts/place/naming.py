@@ -8,6 +8,7 @@ from core.places.services import names, street_map
 from core.places.services.names import Match
 from core.scenario.provenance import CREDITS
 from pages.parts.display import show, small_print
+from pages.parts.place import scrolling
 from pages.parts.place.work import PlaceWork
 from pages.parts.state.visitor import Visitor
 
@@ -79,5 +80,6 @@ def _pick(work: PlaceWork, match: Match) -> None:
     st.session_state.pop(_REFUSAL, None)
     try:
         work.pick(match)
+        scrolling.to_top()
     except WakewiseError as error:
         st.session_state[_REFUSAL] = str(error)
