@@ -101,7 +101,8 @@ def live(batch: Batch) -> None:
     (result,) = batch.results()
     show.mark_if_earlier(visitor, batch.scenario)
     show.answer(sentences.answer_sentence(result))
-    show.paragraph(sentences.gap_sentence(result) or "The first one takes a moment.")
+    gap = sentences.gap_sentence(result) or "The first one takes a moment."
+    show.paragraph(gap, sentences.evidence_sentence(result))
     picture(NamedLayout.found_in(result), result)
 
 

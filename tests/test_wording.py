@@ -53,6 +53,22 @@ def test_a_gap_names_its_physics(result):
     assert sentences.gap_sentence(replace(result, bound_kw=None)).startswith("Nothing is proven")
 
 
+def test_a_gap_as_wide_as_the_wake_loss_is_left_to_the_tables(result):
+    found = result.evaluation
+    weak = replace(result, model_power_kw=found.power_kw, bound_kw=0.9999 * 2 * 518.4)
+    assert "%" not in sentences.gap_sentence(weak)
+    assert "%" in sentences.gap_label(weak)
+    assert "%" in sentences.gap_sentence(replace(weak, bound_kw=1.001 * found.power_kw))
+
+
+def test_searches_that_agree_are_evidence_and_not_proof(result):
+    agreed = replace(result, searches=5, searches_agreeing=4)
+    assert sentences.result_sentences(agreed)[-1].startswith("Evidence, not proof: 4 of 5 ")
+    assert "more time" in sentences.evidence_sentence(replace(agreed, searches_agreeing=1))
+    assert not sentences.evidence_sentence(replace(agreed, status="optimal"))
+    assert not sentences.evidence_sentence(replace(agreed, searches=1, searches_agreeing=1))
+
+
 @pytest.mark.parametrize("status", ["time_limit", "optimal"])
 def test_a_bound_from_a_file_is_only_reported(result, status):
     opened = replace(result, status=status, reported=True)

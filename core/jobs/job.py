@@ -31,6 +31,8 @@ class BestSoFar:
     message: str = ""
     known_to_fit: int | None = None
     frontier: tuple[FrontierPoint, ...] = ()
+    searches: int = 0
+    searches_agreeing: int = 0
 
     def after(self, event: dict[str, Any], seconds: float) -> "BestSoFar":
         """This record updated with a worker's event, and with a step added to its history."""
@@ -131,6 +133,8 @@ class Job:
             message=message,
             known_to_fit=None if best.layout else best.known_to_fit,
             frontier=best.frontier,
+            searches=best.searches,
+            searches_agreeing=best.searches_agreeing,
         )
 
     def _evaluation(self, index: int, scenario: Scenario, layout: Layout) -> Evaluation:

@@ -11,7 +11,7 @@ import numpy as np
 
 from core.arrays import Ints
 from core.problem.problem import Problem
-from core.solving.result import OPTIMAL_GAP_PCT, Finder
+from core.solving.result import OPTIMAL_GAP_PCT, Finder, is_optimal
 from core.solving.run import Emit
 
 T = TypeVar("T")
@@ -52,6 +52,7 @@ class Incumbent:
         self.enough_gap = 1e-6 if problem.constraints.is_tiny else 0.98 * OPTIMAL_GAP_PCT / 100
         self._bounds_kw = [problem.ceiling_kw]
         self._padding_kw = _PADDING * problem.ceiling_kw
+        self._searches_kw: list[float] = []
         self._emit = emit
         self._lock = threading.Lock()
         self._whole: tuple[Incumbent, Ints] | None = None
@@ -93,6 +94,7 @@ class Incumbent:
             self.cells, self.power_kw, self.found_by = cells, max(power_kw, self.power_kw), found_by
             while len(self._bounds_kw) > 1 and self.bound_kw < power_kw:
                 report_disproved(self._bounds_kw.pop(), power_kw)
+            self._announce_searches()
             self.announce()
         if self._whole:
             self._whole[0].offer(self._whole[1][cells], found_by)
@@ -111,6 +113,13 @@ class Incumbent:
         # A bound on some of the candidates is no bound on the rest.
         if self._whole and self._is_all_of(self._whole[0].problem):
             self._whole[0].prove(bound_kw)
+
+    def count_search(self, cells: Ints) -> None:
+        """A search that knew nothing of the others has ended on this layout."""
+        power_kw = self.problem.power_kw(cells)
+        with self._lock:
+            self._searches_kw.append(power_kw)
+            self._announce_searches()
 
     def announce(self) -> None:
         self._emit(
@@ -136,6 +145,11 @@ class Incumbent:
         """A part's layout, in the cells of the problem that it is a part of."""
         assert self._whole
         return self._whole[1][self.cells]
+
+    def _announce_searches(self) -> None:
+        if ends_kw := self._searches_kw:
+            agreeing = sum(is_optimal(end_kw, self.power_kw) for end_kw in ends_kw)
+            self._emit({"searches": len(ends_kw), "searches_agreeing": agreeing})
 
     def _is_all_of(self, whole: Problem) -> bool:
         return (self.problem.size, self.problem.pins) == (

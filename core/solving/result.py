@@ -65,6 +65,9 @@ class Result:
         reported: Whether the bound was read from a file or a link, and so not proven here.
         versions: For a result that was read back, the programs that made it and their versions.
         known_to_fit: How many turbines are known to fit, if no room was found for them all.
+        searches: How many searches ran to their end from random starts of their own.
+        searches_agreeing: How many of those came within 0.01 % of `model_power_kw`. That is
+            evidence that no better layout is to be found, and not proof.
     """
 
     scenario: Scenario
@@ -81,6 +84,8 @@ class Result:
     versions: tuple[tuple[str, str], ...] = ()
     known_to_fit: int | None = None
     frontier: tuple[FrontierPoint, ...] = ()  # Only from a search for trade-offs.
+    searches: int = 0
+    searches_agreeing: int = 0
 
     def __post_init__(self) -> None:
         # The evaluation may come from a cache, or from a scenario with other costs.
@@ -124,6 +129,8 @@ class Result:
             "bound_kw": self.bound_kw,
             "gap_pct": self.gap_pct,
             "found_by": self.found_by,
+            "searches": self.searches,
+            "searches_agreeing": self.searches_agreeing,
             "history": [step._asdict() for step in self.history],
             "message": self.message,
         }

@@ -10,7 +10,7 @@ from core.solving.options import Options
 from core.solving.result import Status
 
 # Takes any of these, each of which replaces the last: layout, model_power_kw, found_by, bound_kw,
-# refusal, message, known_to_fit and frontier.
+# refusal, message, known_to_fit, frontier, searches and searches_agreeing.
 Emit = Callable[[dict[str, Any]], None]
 
 _PATIENCE_S = 0.7

@@ -27,6 +27,8 @@ _WITHOUT_LAYOUT = {
     "infeasible": "No room was found for the turbines: ask for fewer.",
     "too_large": "This is too large for the model: use larger cells, or another model.",
 }
+# A gap wider than this share of what wakes take is left to the tables.
+_TELLING_SHARE = 0.8
 _FINDERS = {
     "solver": "The model's own solver found this layout.",
     "search": "The trial-and-error search found this layout.",
@@ -99,12 +101,42 @@ def gap_label(result: Result) -> str:
     return wording.gap(result.gap_pct) + (" (reported)" if reported else "")
 
 
+def is_gap_telling(result: Result) -> bool:
+    """Whether the gap says much more than that no layout beats one without wakes."""
+    evaluation, power_kw, bound_kw = result.evaluation, result.model_power_kw, result.bound_kw
+    if not evaluation or power_kw is None or bound_kw is None:
+        return False
+    if result.status == "optimal" or evaluation.aep_gwh <= 0:
+        return True
+    alone_gwh = evaluation.gross_aep_gwh - (evaluation.lost_to_other_farms_gwh or 0)
+    loss_kw = evaluation.power_kw * alone_gwh / evaluation.aep_gwh - power_kw
+    # On hills the gap can pass the wake loss, and still show that no windier places are left.
+    first_kw = result.history[0].bound_kw if result.history else None
+    return bound_kw - power_kw <= _TELLING_SHARE * max(loss_kw, (first_kw or power_kw) - power_kw)
+
+
+def evidence_sentence(result: Result) -> str:
+    """How many independent searches agree; empty if the layout is proven best, or fewer than two
+    were made."""
+    if not result.evaluation or result.status == "optimal" or result.searches < 2:
+        return ""
+    lead = "Reported evidence, not proof" if result.reported else "Evidence, not proof"
+    agreeing, of = result.searches_agreeing, f"of {result.searches:,} independent searches"
+    if agreeing < 2:
+        some = "only 1" if agreeing else "none"
+        return f"{lead}: {some} {of} reached this energy, so more time may find more."
+    return f"{lead}: {agreeing:,} {of} reached the same energy, to within 0.01 %."
+
+
 def gap_sentence(result: Result) -> str:
     """How far from the best the layout can be, and under which physics; empty without one."""
     if not result.evaluation:
         return ""
     if result.gap_pct is None:
         return "Nothing is proven about how far it is from the best possible."
+    if not is_gap_telling(result):
+        yet = " yet" if result.status == "running" else ""
+        return f"Little is proven{yet} about how far it is from the best possible."
     physics = MODELS[result.model].physics
     place = "on this grid" if MODELS[result.model].on_grid else "on this site"
     if result.status == "optimal":
@@ -125,8 +157,9 @@ def result_sentences(result: Result) -> list[str]:
     """All there is to say after `answer_sentence`, in order; nothing without a layout."""
     if not result.evaluation:
         return []
-    said = (status_sentence(result), result.message, finder_sentence(result), gap_sentence(result))
-    return [sentence for sentence in said if sentence]
+    said = (status_sentence(result), result.message, finder_sentence(result))
+    trust = gap_sentence(result), evidence_sentence(result)
+    return [sentence for sentence in (*said, *trust) if sentence]
 
 
 def against_own(evaluation: Evaluation, own: Evaluation) -> str:

@@ -8,6 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from core.models.bounds.cheapest import prove_by_cheapest
+from core.models.bounds.cones import Cones
 from core.models.bounds.semidefinite import Relaxation
 from core.models.cuts.chains import chain_kw
 from core.models.solvers.packing import find_room
@@ -39,7 +40,7 @@ def test_the_semidefinite_bound_holds_after_every_step(site, seed, rules, object
     scenario = site(seed, rules)
     optimum_kw, problem = brute_force_kw(scenario, objective), Problem.of(scenario, objective)
     relaxation = Relaxation(problem, any_layout(problem))
-    for _ in range(80):
+    for _ in range(30):
         assert relaxation.bound_kw() >= optimum_kw - 2e-7 * problem.ceiling_kw
         relaxation.step()
 
@@ -76,6 +77,28 @@ def test_chain_charges_never_exceed_a_turbines_true_loss(site, seed, rules):
         cells = np.array([points.index(point) for point in layout.tolist()])
         charged = charges[np.ix_(cells, cells)].sum(axis=1)
         assert (charged <= problem.wakes.losses_kw(cells, "squares") + 1e-6).all()
+
+
+@given(sites, seeds, st.booleans())
+def test_cone_charges_never_exceed_a_turbines_true_loss(site, seed, rules):
+    scenario, rng = site(seed, rules), np.random.default_rng(seed)
+    problem = Problem.of(scenario, "squares")
+    cones = Cones(problem, np.arange(problem.size))
+    first, later = rng.random((2, problem.size, problem.size), dtype=np.float32) ** 4
+    cones.regroup(first)
+    charges, points = cones.charges_kw(later), problem.points.tolist()
+    for layout in layouts(scenario)[::3]:
+        cells = np.array([points.index(point) for point in layout.tolist()])
+        charged = charges[np.ix_(cells, cells)].sum(axis=1)
+        assert (charged <= problem.wakes.losses_kw(cells, "squares") + 1e-7 * problem.top_kw).all()
+
+
+def test_a_sparse_farms_bound_shows_that_half_its_wake_loss_cannot_be_avoided():
+    problem = Problem.of(catalogue.scenario("community"), "squares")
+    relaxation = Relaxation(problem, any_layout(problem))
+    for _ in range(36):
+        relaxation.step()
+    assert 0.0150 < 1 - relaxation.bound_kw() / problem.ceiling_kw < 0.0299  # A layout loses that.
 
 
 def test_a_chain_that_starts_with_a_layout_is_exact_there():

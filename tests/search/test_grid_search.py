@@ -3,6 +3,7 @@
 import math
 import time
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -14,9 +15,33 @@ from core.problem.problem import Problem
 from core.scenario import catalogue
 from core.search.grid.anneal import GridAnnealer
 from core.search.quick_layout import quick_layout
-from tests.models.small_sites import brute_force_kw, random_site, rectangle
+from core.solving.incumbent import Incumbent
+from tests.models.small_sites import brute_force_kw, random_site, rectangle, run
 
 WR36 = catalogue.scenario("paper").changed(wind=catalogue.wind("wr36"))
+
+
+def test_searches_from_random_starts_are_counted_and_those_that_agree():
+    scenario = rectangle(6, 4, 100, 3, wind=catalogue.wind("wr36"))
+    answer = run(scenario, "search", seconds=0.6)
+    assert 1 <= answer["searches_agreeing"] <= answer["searches"]
+    assert answer["model_power_kw"] == pytest.approx(brute_force_kw(scenario, "squares"))
+
+
+def test_a_better_layout_leaves_earlier_searches_behind():
+    problem, seen = Problem.of(rectangle(6, 1, 100, 2), "squares"), {}
+    best = Incumbent(problem, np.array([0, 3]), math.inf, seen.update)
+    best.count_search(np.array([1, 4]))
+    best.count_search(np.array([0, 1]))
+    assert (seen["searches"], seen["searches_agreeing"]) == (2, 1)
+    best.offer(np.array([0, 5]), "solver")
+    assert (seen["searches"], seen["searches_agreeing"]) == (2, 0)
+
+
+def test_jammed_turbines_give_no_independent_search():
+    jammed = Problem.of(rectangle(9, 1, 100, 5, spacing=3), "squares")
+    assert not GridAnnealer(jammed, np.arange(0, 9, 2), 0).scatter()
+    assert GridAnnealer(Problem.of(WR36, "squares"), np.arange(30), 0).scatter()
 
 
 def annealed(problem, seed, moves):

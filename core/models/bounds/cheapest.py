@@ -5,6 +5,7 @@ import numpy as np
 
 from core.arrays import Floats, Ints
 from core.models.cuts.chains import chain_kw
+from core.problem.constraints import Constraints
 from core.problem.problem import Problem
 from core.solving.incumbent import Incumbent
 
@@ -19,8 +20,8 @@ def prove_by_cheapest(best: Incumbent) -> None:
         if not best.open:
             return
         least_kw.append(_least_kw(problem, np.arange(first, min(first + step, problem.size))))
-    loss_kw = _cheapest(
-        problem, (np.concatenate(least_kw) + problem.handicap_kw)[None], problem.count
+    loss_kw = cheapest(
+        problem.constraints, (np.concatenate(least_kw) + problem.handicap_kw)[None], problem.count
     )[0]
     best.prove(problem.ceiling_kw - float(loss_kw))
 
@@ -32,10 +33,10 @@ def _least_kw(problem: Problem, targets: Ints) -> Floats:
         charges = chain_kw(problem, targets, -charges)
     charges[problem.constraints.conflict[targets]] = np.inf
     charges[np.arange(len(targets)), targets] = np.inf
-    return _cheapest(problem, charges, problem.count - 1)
+    return cheapest(problem.constraints, charges, problem.count - 1)
 
 
-def _cheapest(problem: Problem, costs: Floats, count: int) -> Floats:
+def cheapest(constraints: Constraints, costs: Floats, count: int) -> Floats:
     """For each row, the least that `count` cells from different groups can cost."""
-    by_group = problem.constraints.reduced(np.minimum, costs)
+    by_group = constraints.reduced(np.minimum, costs)
     return np.sort(by_group, axis=1)[:, :count].sum(axis=1)

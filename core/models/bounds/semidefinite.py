@@ -5,9 +5,10 @@ Lift x to Y = [1; x][1; x]ᵀ, so that the loss is at least ⟨C, Y⟩. Every la
     P: 0 ≤ Y ≤ 1, Y₀₀ = 1, the diagonal equals the first row, zeros at conflicts
     R: Y ⪰ 0, Y·[−k, 1, …, 1] = 0, trace Y = k + 1
 
-So for any matrix Z at all, loss ≥ min over P of ⟨C + Z, Y⟩ − max over R of ⟨Z, Y⟩. ADMM looks for
-a good Z, and since every Z gives a proof it can be stopped at any moment. Under sum-of-squares
-wakes C is a blend of chain coefficients, drawn towards the chain that suits the current Y.
+So for any matrix Z at all, loss ≥ min over layouts of ⟨C + Z, Y⟩ − max over R of ⟨Z, Y⟩, and the
+first term is no less than each turbine's cheapest companions cost. ADMM on P and R looks for a
+good Z, and since every Z gives a proof it can be stopped at any moment. Under sum-of-squares wakes
+C is a blend of the charges in `cones.py`, drawn towards those that suit the current Y.
 """
 
 import time
@@ -16,28 +17,33 @@ import numpy as np
 
 from core import limits
 from core.arrays import Floats, Ints
-from core.models.cuts.chains import chain_kw
+from core.models.bounds.cheapest import cheapest
+from core.models.bounds.cones import ENTRY_BYTES, Cones
 from core.problem.problem import Problem
 from core.solving.incumbent import Incumbent
 
-_MATRICES = 18
+_MATRICES = 15
 # One step's eigendecomposition takes about this long for each cell cubed.
 _STEP_S = 1.5e-10
 _FEWEST_STEPS = 25
-_PROOF_EVERY = 10
+_PROOF_EVERY = 6
+_CHARGE_EVERY, _REGROUP_EVERY = 3, 15
 _MOST_LIMITS = 32
 
-# ADMM's penalty, in mean pair costs, and the lengths of its steps. They affect only how soon the
-# bound falls, never whether it holds.
-_PENALTY = {"linear": 10.0, "squares": 30.0}
+# ADMM's penalty, in mean pair costs on a full grid, and the lengths of its steps. They affect only
+# how soon the bound falls, never whether it holds.
+_PENALTY = {"linear": 6.0, "squares": 20.0}
 _MULTIPLIER_STEP = 1.6
 _PRICE_STEP = 0.6
-_LEAST_BLEND = 0.005
+_FIRST_BLEND, _BLEND_HALVED_AFTER = 0.25, 60
+_SMOOTHING = 0.6
 
 
-def is_in_reach(size: int, seconds: float, memory_mb: float) -> bool:
-    """Whether so many candidates leave time and memory for a useful bound."""
-    needed_mb = _MATRICES * 8 * size**2 / limits.MB
+def is_in_reach(problem: Problem, seconds: float, memory_mb: float) -> bool:
+    """Whether the problem leaves time and memory for a useful bound."""
+    size, entries = problem.size, len(problem.wakes.table.square)
+    cones = ENTRY_BYTES * entries if problem.superposition == "squares" else 0
+    needed_mb = (_MATRICES * 8 * size**2 + cones) / limits.MB
     return needed_mb <= memory_mb and _FEWEST_STEPS * _STEP_S * size**3 <= seconds
 
 
@@ -66,7 +72,8 @@ def prove_by_semidefinite(best: Incumbent) -> None:
 class Relaxation:
     """ADMM on the semidefinite relaxation of one problem.
 
-    Pinned turbines are folded into the costs, so Y covers only the cells left to choose."""
+    Pinned turbines are folded into the costs, so Y covers only the cells left to choose. Costs
+    are in units of the penalty. The steps are in single precision, and the proof in double."""
 
     def __init__(self, problem: Problem, layout: Ints) -> None:
         constraints = problem.constraints
@@ -75,7 +82,8 @@ class Relaxation:
         self._count, size = constraints.count - constraints.pins, len(self._cells)
         self._steps = 0
 
-        self._allowed = np.pad(~constraints.conflict[np.ix_(self._cells, self._cells)], (1, 0))
+        self._choices = constraints.restricted(self._cells, 0)
+        self._allowed = np.pad(~self._choices.conflict, (1, 0))
         np.fill_diagonal(self._allowed, False)
         normal = np.append(-self._count, np.ones(size))
         self._normal = normal / np.linalg.norm(normal)
@@ -87,50 +95,63 @@ class Relaxation:
         self._room = 1 + 1e-5 - constraints.shares[: constraints.pins, tightest].sum(axis=0)
         self._prices = np.zeros_like(self._shares)
 
-        chance = np.append(1, np.full(size, self._count / size))
+        self._price_rate = _PRICE_STEP / (
+            np.linalg.norm(self._shares, 2) ** 2 + 1 if self._shares.size else 1
+        )
+
+        chance = np.append(1, np.full(size, self._count / size)).astype(np.float32)
         self._y = self._into_p(np.outer(chance, chance))
-        self._z = np.zeros_like(self._y)
+        self._z, self._witness = np.zeros_like(self._y), np.zeros_like(self._y)
+        self._chances, self._cones = self._y[1:, 1:].copy(), None
         if problem.superposition == "linear":
-            self._fold(problem.wakes.pair_kw.astype(np.float64) / 2)
+            self._charges = problem.wakes.pair_kw.astype(np.float64) / 2
         else:
-            self._charges = self._chain(problem.wakes.pair_kw.astype(np.float64))
-            self._fold(self._charges)
+            self._cones = Cones(problem, np.union1d(self._pins, self._cells))
+            self._charges = self._fresh_charges(self._cones)
+        self._unit_kw = 1.0
+        self._fold()
         mean_kw = max(float(self._costs.sum()) / size**2, 1e-9 * problem.top_kw)
-        self._beta = _PENALTY[problem.superposition] * mean_kw
+        self._unit_kw = _PENALTY[problem.superposition] * mean_kw * (size / self._count) ** 0.5
+        self._fold()
 
     def step(self) -> None:
-        costs = self._priced_costs()
-        r = self._into_r(self._y + self._z / self._beta)
-        self._y = self._into_p(r - (costs + self._z) / self._beta)
-        self._z += _MULTIPLIER_STEP * self._beta * (self._y - r)
+        if self._cones and self._steps and self._steps % _CHARGE_EVERY == 0:
+            blend = _FIRST_BLEND / (1 + self._steps / _BLEND_HALVED_AFTER)
+            self._charges += blend * (self._fresh_charges(self._cones) - self._charges)
+            self._fold()
+        target = self._y + self._z
+        r = self._into_r(target)
+        # What the projection took off is a Z that R cannot exploit, long before ADMM's own is.
+        self._witness = target - r
+        self._y = self._into_p(r - self._priced_costs().astype(np.float32) - self._z)
+        self._z += _MULTIPLIER_STEP * (self._y - r)
         self._steps += 1
+        together = self._y[1:, 1:]
+        self._chances += _SMOOTHING * (together - self._chances)
         if self._shares.size:
-            together = self._y[1:, 1:]
             excess = together @ self._shares - np.outer(together.diagonal(), self._room)
-            rate = _PRICE_STEP * self._beta / (np.linalg.norm(self._shares, 2) ** 2 + 1)
-            self._prices = np.maximum(self._prices + rate * excess, 0)
-        if self._problem.superposition == "squares":
-            blend = max(1 / (self._steps + 3), _LEAST_BLEND)
-            self._charges += blend * (self._chain(self._together(r)) - self._charges)
-            self._fold(self._charges)
+            self._prices = np.maximum(self._prices + self._price_rate * excess, 0)
 
     def bound_kw(self) -> float:
-        weights = self._priced_costs() + self._z
-        ties = weights.diagonal()[1:] + 2 * weights[0, 1:]
-        over_p = weights[0, 0] + np.minimum(ties, 0).sum()
-        over_p += np.minimum(weights[self._allowed], 0).sum()
-        over_r = self._trace * np.linalg.eigvalsh(self._on_face(self._z))[-1]
-        return self._problem.ceiling_kw - self._pinned_kw - float(over_p - over_r)
+        z = (self._witness.astype(np.float64) + self._witness.T) / 2
+        weights = self._priced_costs() + z
+        companions = np.where(self._allowed, weights, np.inf)[1:, 1:]
+        each = weights.diagonal()[1:] + 2 * weights[0, 1:]
+        each += cheapest(self._choices, companions, self._count - 1)
+        over_layouts = weights[0, 0] + cheapest(self._choices, each[None], self._count)[0]
+        over_r = self._trace * np.linalg.eigvalsh(self._on_face(z))[-1]
+        loss_kw = self._pinned_kw + self._unit_kw * float(over_layouts - over_r)
+        return self._problem.ceiling_kw - loss_kw
 
-    def _fold(self, charges: Floats) -> None:
+    def _fold(self) -> None:
         """Sets the symmetric C, and the constant, from what each cell is charged for each other."""
-        cells, pins = self._cells, self._pins
+        cells, pins, charges = self._cells, self._pins, self._charges
         costs = charges[np.ix_(cells, cells)]
         costs = (costs + costs.T) / 2
         with_pins = charges[np.ix_(cells, pins)] + charges[np.ix_(pins, cells)].T
         handicap_kw = self._problem.handicap_kw
         np.fill_diagonal(costs, with_pins.sum(axis=1) + handicap_kw[cells])
-        self._costs = np.pad(costs, (1, 0))
+        self._costs = np.pad(costs / self._unit_kw, (1, 0))
         self._pinned_kw = float(charges[np.ix_(pins, pins)].sum() + handicap_kw[pins].sum())
 
     def _priced_costs(self) -> Floats:
@@ -140,22 +161,16 @@ class Relaxation:
         prices = (prices + prices.T) / 2 - np.diag(self._prices @ self._room)
         return self._costs + np.pad(prices, (1, 0))
 
-    def _chain(self, priority: Floats) -> Floats:
-        """A group's cells go together, so that none is charged less for coming after a cell that
-        it excludes; the nudge keeps groups of equal priority apart."""
-        constraints = self._problem.constraints
-        by_group = constraints.reduced(np.add, priority)
-        by_group += 1e-12 * np.arange(by_group.shape[1])
-        return chain_kw(self._problem, np.arange(constraints.size), by_group[:, constraints.groups])
-
-    def _together(self, y: Floats) -> Floats:
-        """How likely each pair of the problem's cells is to be chosen together."""
-        if not len(self._pins):
-            return y[1:, 1:]
-        together = np.zeros((self._problem.size,) * 2)
-        together[np.ix_(self._cells, self._cells)] = y[1:, 1:]
-        together[np.ix_(self._pins, self._cells)] = y.diagonal()[1:]
-        return together
+    def _fresh_charges(self, cones: Cones) -> Floats:
+        """The charges that are highest for the recent Y."""
+        chances = self._chances
+        if len(self._pins):
+            chances = np.ones((self._problem.size,) * 2, dtype=np.float32)
+            chances[np.ix_(self._cells, self._cells)] = self._chances
+            chances[np.ix_(self._pins, self._cells)] = self._chances.diagonal()
+        if self._steps % _REGROUP_EVERY == 0:
+            cones.regroup(chances)
+        return cones.charges_kw(chances)
 
     def _into_p(self, target: Floats) -> Floats:
         x = np.clip((target.diagonal()[1:] + 2 * target[0, 1:]) / 3, 0, 1)
@@ -169,13 +184,13 @@ class Relaxation:
         # The nearest eigenvalues that are not negative and add up to the trace.
         shifts = (values[::-1].cumsum() - self._trace) / np.arange(1, len(values) + 1)
         rank = np.count_nonzero(values[::-1] > shifts)
-        roots = vectors[:, -rank:] * np.sqrt(values[-rank:] - shifts[rank - 1])
+        roots = vectors[:, -rank:] * np.sqrt(values[-rank:] - shifts[rank - 1], dtype=np.float32)
         return roots @ roots.T
 
     def _on_face(self, matrix: Floats) -> Floats:
         """The matrix on the plane at right angles to the normal, with the normal's own
         eigenvalue sunk below all the others and out of reach of the trace."""
-        normal = self._normal
+        normal = self._normal.astype(matrix.dtype)
         pull = matrix @ normal
         sunk = 2 * np.linalg.norm(matrix) + self._trace
         pull -= (pull @ normal - sunk) / 2 * normal

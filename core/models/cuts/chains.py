@@ -46,13 +46,13 @@ def chain_kw(problem: Problem, targets: Ints, priority: Floats) -> Floats:
 
 
 @inlined
-def _concave(loss_kw: Floats, direction: int, s: float) -> float:
-    """As LossCurves.concave_loss."""
+def concave(loss_kw: Floats, row: int, s: float) -> float:
+    """As LossRows.concave_loss."""
     steps = loss_kw.shape[1] - 1
     at = min(max(s, 0.0), 1.0) * steps * steps
-    step = min(int(math.sqrt(at)), steps - 1)
-    low = loss_kw[direction, step]
-    return low + (at - step * step) / (2 * step + 1) * (loss_kw[direction, step + 1] - low)
+    step = np.uint32(min(math.sqrt(at), steps - 1))
+    low, high, root = loss_kw[row, step], loss_kw[row, step + np.uint32(1)], np.float64(step)
+    return low + (at - root * root) / (2 * root + 1) * (high - low)
 
 
 @kernel
@@ -100,8 +100,8 @@ def _charge(
                     tallies[1, d] += max(q - in_group[group, d], 0.0)
                     tallies[2, d] = max(tallies[2, d], q)
                     in_group[group, d] = max(in_group[group, d], q)
-                after_kw = _concave(loss_kw, curve[at, d], before + q)
-                before_kw = _concave(loss_kw, curve[at, d], before)
+                after_kw = concave(loss_kw, curve[at, d], before + q)
+                before_kw = concave(loss_kw, curve[at, d], before)
                 charges[row, source] += factor[at, d] * (after_kw - before_kw)
         for source in range(pins, size):
             pair = source * size + target

@@ -16,6 +16,7 @@ import numpy as np
 from core import settings
 from core.arrays import Ints
 from core.models.bounds.cheapest import prove_by_cheapest
+from core.models.bounds.groups import prove_by_groups
 from core.models.bounds.semidefinite import is_in_reach, prove_by_semidefinite
 from core.models.solvers.start import set_up
 from core.problem.problem import Problem
@@ -87,7 +88,8 @@ def second_core(best: Incumbent, seed: int, memory_mb: float) -> Iterator[None]:
 
     def work() -> None:
         prove_by_cheapest(best)
-        if is_in_reach(best.problem.size, best.deadline - time.monotonic(), memory_mb):
+        prove_by_groups(best)
+        if is_in_reach(best.problem, best.deadline - time.monotonic(), memory_mb):
             prove_by_semidefinite(best)
         if settings.cores() > 1 and not best.problem.constraints.is_tiny:
             search(best, best.deadline, (seed, 2))

@@ -14,6 +14,7 @@ from core.search.grid import kernels
 HOT, WARM, COLD = 0.8, 0.3, 0.05
 
 _THOROUGH = 15  # Lifts for each pair of a turbine and a candidate.
+_SCATTERING, _SCATTERING_LIFTS = 1e3, 6  # So hot that every allowed move is taken.
 _STAGES = 40
 _STAGE_S = 0.02
 
@@ -43,6 +44,15 @@ class GridAnnealer:
         self.cells = np.sort(cells).astype(np.int64)  # Sorting puts the pins first.
         self.best = self.cells.copy()
         self._least_loss = np.array([self.problem.ceiling_kw - self.problem.power_kw(cells)])
+
+    def scatter(self) -> bool:
+        """Go on from a random layout. False if the turbines are too jammed to forget this one."""
+        pins, size = self.problem.pins, self.problem.size
+        before = self.cells[pins:].copy()
+        self._run(_SCATTERING * self.problem.ceiling_kw, _SCATTERING_LIFTS * len(before))
+        self.restart(self.cells)
+        by_chance = len(before) / max(size - pins, 1)
+        return bool(np.isin(before, self.cells).sum() <= len(before) * (1 + by_chance) / 2)
 
     def cool(self, moves: int, heat: float = HOT) -> Ints:
         for temperature in np.geomspace(heat, COLD, _STAGES) * self.scale_kw:
@@ -124,5 +134,7 @@ class GridAnnealer:
                 np.zeros(shape),
                 np.zeros(shape[1]),
             )
+        if temperature > self.problem.ceiling_kw:  # Scattering tells nothing of a search's pace.
+            return
         self._lifts_per_s = lifts / max(time.perf_counter() - began, math.ulp(1))
         self._top_lifts_per_s = max(self._top_lifts_per_s, self._lifts_per_s)

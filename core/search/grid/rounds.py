@@ -25,7 +25,8 @@ def search_briefly(best: Incumbent, seed: int) -> None:
 
 
 def search(best: Incumbent, deadline: float, seed: int | tuple[int, ...]) -> None:
-    """Each round reheats the best layout: enough to forget it, or only to loosen it."""
+    """A round starts from a random layout, and counts as a search of its own; or it only loosens
+    the best one."""
     if not best.open:
         return
     annealer = GridAnnealer(best.problem, best.cells, seed)
@@ -33,11 +34,15 @@ def search(best: Incumbent, deadline: float, seed: int | tuple[int, ...]) -> Non
     while best.open and (left_s := deadline - time.monotonic()) > 0:
         rounds = max(1, int(left_s / annealer.thorough_s))
         annealer.restart(best.cells)
-        _round(best, annealer, time.monotonic() + left_s / rounds, _HEATS[turn % len(_HEATS)])
+        heat, until = _HEATS[turn % len(_HEATS)], time.monotonic() + left_s / rounds
+        is_afresh = heat >= HOT and annealer.scatter()
+        cells = _round(best, annealer, until, heat)
+        if is_afresh and time.monotonic() >= until:
+            best.count_search(cells)
         turn += 1
 
 
-def _round(best: Incumbent, annealer: GridAnnealer, deadline: float, heat: float) -> None:
+def _round(best: Incumbent, annealer: GridAnnealer, deadline: float, heat: float) -> Ints:
     offered = time.monotonic()
 
     def carry_on(cells: Ints) -> bool:
@@ -47,4 +52,6 @@ def _round(best: Incumbent, annealer: GridAnnealer, deadline: float, heat: float
             offered = time.monotonic()
         return best.open
 
-    best.offer(annealer.cool_until(deadline, heat, carry_on), "search")
+    cells = annealer.cool_until(deadline, heat, carry_on)
+    best.offer(cells, "search")
+    return cells

@@ -33,6 +33,7 @@ _TRIES = 12  # About how many winds a study tries each of its given layouts in.
 
 _Points = Annotated[tuple[Point, ...], Field(max_length=limits.TURBINES)]
 _Seconds = Annotated[Number, Field(ge=0, le=1e9)]
+_Count = Annotated[int, Field(ge=0, le=10**9)]
 _Power = Annotated[Number, Field(ge=-1e15, le=1e15)]
 
 
@@ -60,6 +61,8 @@ class _Result(_Stored):
     power_kw: _Power | None = None
     bound_kw: _Power | None = None
     found_by: Finder | None = None
+    searches: _Count = 0
+    searches_agreeing: _Count = 0
     history: Annotated[tuple[_Step, ...], Field(max_length=10_000)] = ()
     message: Text = ""
     versions: Annotated[dict[Text, Text], Field(max_length=20)] = {}
@@ -215,6 +218,8 @@ class _Rebuilder:
             model_power_kw=power_kw,
             bound_kw=bound_kw,
             found_by=stored.found_by,
+            searches=stored.searches,
+            searches_agreeing=min(stored.searches_agreeing, stored.searches),
             history=tuple(Step(s.seconds, s.model_power_kw, s.bound_kw) for s in stored.history),
         )
 
