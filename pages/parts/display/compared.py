@@ -16,6 +16,7 @@ from core.scenario import Scenario
 from core.solving import sentences
 from core.solving.named_layout import NamedLayout
 from core.solving.registry import MODELS
+from core.solving.result import Result
 from core.studies.alike import grouped
 from core.studies.compare import Comparison, Standing
 from pages.parts.display import show
@@ -97,7 +98,8 @@ def predictions(comparison: Comparison, entries: list[NamedLayout]) -> None:
         "**Own gap**: no layout on this grid beats this one by more than this, under the model's "
         "own physics. **Accurate gap**: the same, for every layout, under accurate "
         "(sum-of-squares) wakes. A dash means that nothing is proven, as for a layout off the "
-        "grid. Gaps narrow with more time, under Options."
+        "grid. **Searches that agree**: independent searches that reached the same energy, which "
+        "is evidence and not proof. Both improve with more time, under Options."
     )
 
 
@@ -117,6 +119,13 @@ def _proof_row(entry: NamedLayout, standing: Standing, reported: bool) -> dict[s
         "Layout": entry.name,
         "Own gap": result and sentences.gap_label(result),
         "Accurate gap": wording.gap(gap_pct) + " (reported)" * (reported and gap_pct is not None),
+        "Searches that agree": result and _agreeing(result),
         "Found by": result and result.found_by,
         "Ended": result and sentences.status_label(result),
     }
+
+
+def _agreeing(result: Result) -> str | None:
+    if result.searches < 2:
+        return None
+    return f"{result.searches_agreeing} of {result.searches}" + " (reported)" * result.reported
