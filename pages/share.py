@@ -63,7 +63,7 @@ def download(label: str, write: Callable[[], bytes], name: str, mime: str, **loo
 
 def link_card(whole: str | None) -> None:
     st.subheader("A link", anchor=False)
-    if not (whole or link_to(work.only([work.lead] if work.lead else []))):
+    if not (whole or link_to(work.only([]))):
         st.markdown(
             "This site has too much detail for a link, and nothing is dropped to make it fit. The "
             "study file holds it all: it opens with **Open a study file**, on the first page."

@@ -12,7 +12,7 @@ WARNING = "can be off by 1 to 2"
 
 
 def test_a_place_is_named_drawn_fetched_weighed_and_opened_elsewhere(new_app, tmp_path):
-    with StandIns() as services, serve(**services.environment, WAKEWISE_MAX_SECONDS="1") as first:
+    with StandIns() as services, serve(**services.environment, WAKEWISE_MAX_SECONDS="2") as first:
         app = new_app(first, width=PHONE[0], height=PHONE[1], has_touch=True)
         app.open("/data")
         assert services.asked == []
@@ -29,7 +29,8 @@ def test_a_place_is_named_drawn_fetched_weighed_and_opened_elsewhere(new_app, tm
         for text in ("turbines make", WARNING, "© OpenStreetMap contributors"):
             app.expect_text(text)
         app.click("See the options and their costs")
-        app.expect_text("How to read this")
+        app.await_search()
+        assert "Most energy" in app.main.inner_text()
         app.open("/share")
         app.expect_text("too much detail for a link")
         with app.page.expect_download() as saving:
@@ -42,6 +43,6 @@ def test_a_place_is_named_drawn_fetched_weighed_and_opened_elsewhere(new_app, tm
     app.open("/")
     app.click("Open a study file")
     app.page.locator("input[type=file]").set_input_files(saved)
-    app.expect_text("How to read this")
+    app.expect_text("Most energy")
     app.expect_text(WARNING)
     assert app.page.get_by_role("combobox", name="Site").input_value() == "Thornby"

@@ -90,5 +90,8 @@ def fetch_button(
             if work.match is match:  # The visitor may have gone on to another place meanwhile.
                 work.fetched = fetched
                 work.without &= set(fetched.missing)
-        scrolling.to_top()
+        if is_primary or not fetched.failures:
+            scrolling.to_top()
+        else:
+            st.toast(f"The {wording.listed(fetched.failures)} still did not arrive.")
         st.rerun()

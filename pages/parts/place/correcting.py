@@ -114,7 +114,7 @@ def _whereabouts(draft: Draft, found: FoundPoint) -> str:
     east = ((found.longitude - longitude + 180) % 360 - 180) * math.cos(math.radians(latitude))
     side = wording.compass(math.degrees(math.atan2(east, found.latitude - latitude)) % 360)
     if found.distance_m:
-        return f"{wording.length(found.distance_m)} {side}"
+        return f"{wording.length(found.distance_m)} outside, {side}"
     return f"on the land, {side}"
 
 

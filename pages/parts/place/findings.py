@@ -79,8 +79,8 @@ def _found(draft: Draft, work: PlaceWork) -> list[str]:
         homes = [home for home in draft.homes if not home.is_struck_out]
         others = sum(not other.is_struck_out for other in draft.other_turbines)
         said.append(
-            f"The map shows {wording.count(len(homes), 'home')} and "
-            f"{wording.count(others, 'other turbine')} nearby."
+            f"The map shows {wording.count(len(homes), 'home') if homes else 'no homes'} and "
+            f"{wording.count(others, 'other turbine') if others else 'no turbines'} nearby."
         )
         unsure = sum(not home.is_sure for home in homes)
         said.append(
