@@ -51,6 +51,8 @@ def write_link(work: Workspace, address: str) -> str:
     version = 3 if any(x.site.terrain or x.site.other_turbines for x in scenarios) else 2
     studies = (replace(work.tradeoffs, whole_frontier=False),) if work.tradeoffs else ()
     data = workspace_to_dict(replace(work, studies=studies))
+    if not work.scenario.site.other_turbines:  # The key is not in format 2's dictionary.
+        del data["scenario"]["site"]["other_turbines"]
     holders = [(entry, its, as_layout(entry["layout"])) for entry, its in _holders(work, data)]
     for decimals in (None, 3, 2):
         for coded in (tuple, as_steps):

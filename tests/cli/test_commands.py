@@ -13,6 +13,7 @@ EVALUATED = {"power_kw", "aep_gwh", "gross_aep_gwh", "wake_loss_pct"}
 EVALUATED |= {"turbine_power_kw", "noise_db", "violations"}
 EVALUATED |= {"flicker_hours", "flicker_worst_day_minutes", "turbines_in_view", "turbine_parcel"}
 EVALUATED |= {"cable_km", "cables", "npv", "lcoe_per_mwh", "irr_pct", "p90_gwh"}
+EVALUATED |= {"lost_to_other_farms_gwh", "taken_from_other_farms_gwh"}
 SOLVED = EVALUATED | {"model", "seconds", "status", "layout", "found_by", "history"}
 SOLVED |= {"model_power_kw", "bound_kw", "gap_pct"}
 WAKE_FREE_KW = 3 * 0.3 * 12**3

@@ -10,6 +10,7 @@ INPUTS = {
     "count": {"counts": [2, 4]},
     "wind": {"layouts": [{"name": "<b>Mine</b>", "layout": CELLS[1:]}]},
     "sensitivity": {"layout": CELLS},
+    "wake-laws": {"layout": CELLS},
     "noise": {"levels": [30, 45]},
     "setback": {"levels": [500, 2000], "asked": 600},
     "flicker": {"levels": [30, 100]},

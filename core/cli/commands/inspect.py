@@ -69,6 +69,9 @@ def _number(flag: str, key: str, metavar: str, text: str) -> Any:
 @click.option("--crs", metavar="CODE", help="The coordinate system, such as EPSG:25832.")
 @click.option("--length-unit", metavar="UNIT", help="m, km or ft, where there is no projection.")
 @click.option("--height-unit", metavar="UNIT", help="m or ft, for a grid of ground heights.")
+@_number("--mast-x", "mast_x_m", "X", "Where the wind was measured, on a grid of mean speeds.")
+@_number("--mast-y", "mast_y_m", "Y", "The same, northwards.")
+@click.option("--turbine-type", metavar="NAME", help="The built-in type of other turbines.")
 @click.option("--swap-xy/--no-swap-xy", default=None, help="Whether north or latitude is first.")
 @click.option(
     "--layer",
