@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import cached_property
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
@@ -64,6 +65,14 @@ class Wind(ValidatedData):
     origin: Literal["mast", "atlas", "reanalysis"] | None = None
     # A standard deviation of the mean speed, where more is known than the origin tells.
     speed_error_ms: Annotated[Number, Field(gt=0, le=10)] | None = None
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        """Kept, since a wind is the key of many caches and may have thousands of states."""
+        return hash(tuple(getattr(self, name) for name in type(self).model_fields))
 
     @property
     def total_share(self) -> float:

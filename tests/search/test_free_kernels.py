@@ -14,7 +14,8 @@ from core.search.capacity import most_by_area
 from core.search.free import kernels
 from core.search.free.reporter import scored
 from core.search.free.space import SearchSpace
-from core.search.free.tables import farm_state, land_raster, wake_lookup
+from core.search.free.symmetries import best_images, symmetries
+from core.search.free.tables import WakeTables, farm_state, land_raster, wake_lookup
 
 SEEDS = st.integers(0, 2**32)
 WAKES = [
@@ -39,6 +40,47 @@ def test_fine_tables_give_the_referees_power_at_a_constant_ct(wake, seed):
     loss_kw = scored(SearchSpace.of(scenario), wake_lookup(curves, exact=True), layout).loss_kw
     expected_kw = evaluate(scenario, layout).power_kw
     assert 16 * curves.wake_free_kw - loss_kw == pytest.approx(expected_kw, abs=2e-5 * 16 * 3350)
+
+
+@pytest.mark.parametrize("wake", [*WAKES, {"model": "turbopark"}], ids=str)
+def test_rough_tables_stay_close_to_the_referee(wake):
+    scenario = catalogue.scenario("lillgrund").changed(wake=wake)
+    space = SearchSpace.of(scenario)
+    tables, layout = (
+        WakeTables.of(scenario, space.origin),
+        space.scattered(np.random.default_rng(0)),
+    )
+    rough_kw, fine_kw = (
+        scored(space, x, layout).loss_kw for x in (tables.fine.roughly(), tables.fine)
+    )
+    assert rough_kw == pytest.approx(fine_kw, rel=0.005)
+    assert len(layout) * tables.wake_free_kw - rough_kw == pytest.approx(
+        evaluate(scenario, space.on_map(layout)).power_kw, rel=0.03
+    )
+    # Only the Gaussian is smooth enough to do without the referee's own directions.
+    assert len(tables.fine.loss_kw) == (120 if wake["model"] == "gaussian" else 360)
+
+
+@pytest.mark.parametrize(
+    ("area", "count"),
+    [
+        ({"centre": [7000, 300], "radius_m": 1300}, 31),
+        ([[0, 0], [2400, 0], [2400, 2400], [0, 2400]], 7),
+        ([[0, 0], [4000, 0], [4000, 1600], [0, 1600]], 3),
+        ([[0, 0], [4000, 0], [900, 3000]], 0),
+    ],
+    ids=["circle", "square", "oblong", "triangle"],
+)
+def test_a_site_has_its_own_symmetries_and_images_keep_the_rules(area, count):
+    scenario = catalogue.scenario("iea37-16").with_site(areas=[area])
+    space, lookup = SearchSpace.of(scenario), wake_lookup(LossCurves.of(scenario))
+    matrices = symmetries(space, lookup)
+    assert len(matrices) == count
+    images = best_images(space, lookup, matrices, space.scattered(np.random.default_rng(0)), 3)
+    verdicts = [evaluate(scenario, space.on_map(image.layout)) for image in images]
+    assert len(images) == min(count, 3)
+    assert not any(verdict.violations for verdict in verdicts)
+    assert verdicts == sorted(verdicts, key=lambda verdict: -verdict.power_kw)
 
 
 def test_running_totals_stay_true_through_annealing():

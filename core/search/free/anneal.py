@@ -2,6 +2,7 @@
 
 import math
 import time
+from collections.abc import Callable
 
 import numpy as np
 
@@ -12,11 +13,13 @@ from core.search.free.space import SearchSpace
 from core.search.free.tables import WakeLookup, farm_state
 
 _STAGES = 16
-_STAGE_S = 0.03
+_LEAST_STAGE_S, _STAGE_S = 0.0005, 0.03
 # The last part of a run takes only gains, in short steps.
 _SETTLING = 0.12
 # The share of tries that go anywhere on the land.
 _JUMPS = 0.1
+
+_Manner = tuple[Floats, float, float]  # The steps, the share of jumps and the temperature.
 
 
 class FreeAnnealer:
@@ -29,22 +32,38 @@ class FreeAnnealer:
         self.lifts_per_s = 0.0
         self._strides = space.steps(0.01, 1.5, rng)
         self._nudges = space.steps(0.0005, 0.1, rng)
+        self._touches = space.steps(0.00003, 0.01, rng)
 
     def cool(self, layout: Floats, hot_kw: float, deadline: float) -> ScoredLayout:
-        """The best layout met while the temperature falls from `hot_kw`."""
+        """The best layout met while the temperature falls from `hot_kw`. With no heat at all,
+        most of the time goes on short steps."""
+
+        def manner(done: float) -> _Manner:
+            heat = 1 - done / (1 - _SETTLING)
+            if heat > 0 and (hot_kw > 0 or done < 0.25):
+                return self._strides, _JUMPS, heat * hot_kw
+            return self._nudges, 0.0, 0.0
+
+        return self._run(layout, manner, deadline)
+
+    def polish(self, layout: Floats, deadline: float) -> ScoredLayout:
+        """The layout after gains in the very shortest steps."""
+        self.lifts_per_s = 0.0
+        return self._run(layout, lambda _: (self._touches, 0.0, 0.0), deadline)
+
+    def _run(
+        self, layout: Floats, manner: Callable[[float], _Manner], deadline: float
+    ) -> ScoredLayout:
         space, lookup, began = self.space, self.lookup, time.monotonic()
         farm = farm_state(layout, lookup, space.rules)
         loss_kw = kernels.tally(lookup, space.rules, farm)
         best = ScoredLayout(loss_kw, layout)
         seconds, done = max(deadline - began, 1e-6), 0.0
         while done < 1:
-            heat = 1 - done / (1 - _SETTLING)
-            manner = (
-                (self._strides, _JUMPS, heat * hot_kw) if heat > 0 else (self._nudges, 0.0, 0.0)
-            )
-            lifts = 1 + int(min(_STAGE_S, seconds / _STAGES) * self.lifts_per_s)
+            stage_s = min(_STAGE_S, max(seconds / _STAGES, _LEAST_STAGE_S), (1 - done) * seconds)
+            lifts = 1 + int(stage_s * self.lifts_per_s)
             timer = time.perf_counter()
-            moves = space.moves(space.count, lifts, *manner, self.rng)
+            moves = space.moves(space.count, lifts, *manner(done), self.rng)
             loss_kw += kernels.anneal(lookup, space.land, space.rules, farm, moves)
             self.lifts_per_s = lifts / max(time.perf_counter() - timer, 1e-6)
             if loss_kw < best.loss_kw:

@@ -16,7 +16,7 @@ from core.solving.run import Run
 
 _REPORT_S = 0.3
 # Checking and reporting may take this share of one thread's time.
-_REPORT_SHARE = 0.1
+_REPORT_SHARE = 0.05
 # Differences below this share of the wake-free power are rounding.
 _TIE = 1e-9
 
@@ -59,7 +59,8 @@ class Reporter:
         self._loss_kw = self._true_loss_kw(first)
         self._emit(space.on_map(first) if to_beat is None else to_beat, "start")
         self._to_beat_kw = None if to_beat is None else evaluate(run.scenario, to_beat).power_kw
-        self._check_s, self._next_report = time.monotonic() - began, 0.0
+        self._check_s = time.monotonic() - began
+        self._next_report = began + min(self._check_s / _REPORT_SHARE, _REPORT_S)
 
     @property
     def is_wake_free(self) -> bool:

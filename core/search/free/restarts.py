@@ -4,26 +4,35 @@ One long annealing is a lottery, since it freezes into whichever pattern it meet
 starts are annealed briefly, and the better of them for longer."""
 
 import time
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from itertools import takewhile
 
 import numpy as np
 
 from core.arrays import Floats
 from core.search.free.anneal import FreeAnnealer
-from core.search.free.lattices import best_lattices
+from core.search.free.lattices import best_lattices, has_few_directions
 from core.search.free.packing import rearranged
 from core.search.free.reporter import Reporter, ScoredLayout, scored
 from core.search.free.space import SearchSpace
-from core.search.free.tables import WakeTables
+from core.search.free.symmetries import best_images, symmetries
+from core.search.free.tables import WakeLookup, WakeTables
 from core.solving.run import part_way
 
 # Temperatures, in units of `FreeAnnealer.order_kw`. Only a hot layout loses its pattern.
 HOT, WARM, COOL = 0.3, 0.13, 0.04
 
 # When each part of the plan ends, as a share of the time.
-_SETTLED, _SEEDED, _DECIDED = 0.02, 0.17, 0.85
+_SETTLED, _SEEDED, _DECIDED, _FINISHED = 0.01, 0.13, 0.85, 0.97
 # The first round lifts each turbine this often. Each later round keeps a quarter of the field.
-_FIRST_LIFTS, _CULL, _MOST_ENTRIES = 40, 4, 2000
+_FIRST_LIFTS, _CULL, _MOST_ENTRIES = 20, 4, 2000
+_IMAGES = 4  # The fewest that a round tries, on a symmetric site.
+# Lifts of each turbine in all: too few to mend what heat undoes, and enough for the slower tables.
+_SCANT_LIFTS, _AMPLE_LIFTS = 60, 1000
+
+_Task = Callable[[], list[ScoredLayout]]
 
 
 def search(
@@ -35,7 +44,7 @@ def search(
     deadline: float,
 ) -> None:
     """Improves on the starts in two threads, on the coarse tables and at the last on the fine."""
-    coarse, fine = tables.coarse, tables.fine
+    coarse = tables.coarse.roughly()
     one, two = (FreeAnnealer(space, coarse, own, reporter) for own in rng.spawn(2))
     began = time.monotonic()
     total_s = min(reporter.seconds_left(), deadline - began)
@@ -45,32 +54,91 @@ def search(
     settled = min(field, key=_loss_kw)
 
     with ThreadPoolExecutor(1) as pool:
-        until = began + _SEEDED * total_s
-        melted = pool.submit(_cooled, two, [settled], HOT * two.order_kw(settled), until)
-        is_jammed = len(space.scattered(rng)) < space.count
-        others = _rearrangements(one, settled, part_way(until, 0.8)) if is_jammed else []
-        others += best_lattices(one, tables.good_lattices, until)
-        field = sorted([*field, *others, *melted.result()], key=_loss_kw)
 
+        def both(mine: _Task, other: _Task) -> list[ScoredLayout]:
+            """What the two find at the same time, best first."""
+            started = pool.submit(other)
+            return sorted(mine() + started.result(), key=_loss_kw)
+
+        def on_tables(lookup: WakeLookup, field: list[ScoredLayout]) -> list[ScoredLayout]:
+            reporter.change_tables()
+            one.lookup = two.lookup = lookup
+            return sorted((scored(space, lookup, entry.layout) for entry in field), key=_loss_kw)
+
+        until = began + _SEEDED * total_s
+        field = both(
+            partial(_seeds, one, field, tables.good_lattices, until),
+            partial(_cooled, two, [settled], HOT * two.order_kw(settled), until),
+        )
         lifts = 2 * two.lifts_per_s * total_s * (_DECIDED - _SEEDED)
-        sizes = _round_sizes(lifts / (space.count - len(space.pins)))
-        ends = [*np.linspace(_SEEDED, _DECIDED, len(sizes) + 1)[1:], 1]
-        for size, end in zip([*sizes, 1], ends, strict=True):
+        lifts /= space.count - len(space.pins)
+        sizes, is_ample = _round_sizes(lifts), lifts > _AMPLE_LIFTS
+        ends = np.linspace(_SEEDED, _DECIDED, len(sizes) + 1)[1:]
+        matrices = symmetries(space, coarse)
+        for turn, (size, end) in enumerate(zip(sizes, ends, strict=True)):
             if reporter.seconds_left() <= 0:
-                break
+                return
+            if turn == 1 and is_ample and tables.has_gaps:
+                field = on_tables(tables.fine.roughly(), field[: 2 * size])
             unit_kw, until = one.order_kw(field[0]), began + end * total_s
-            halves, heats = (field[0:size:2], field[1:size:2]), (WARM, WARM)
-            if size == 1:
-                reporter.change_tables()
-                one.lookup = two.lookup = fine
-                halves, heats = (field[:1], field[:1]), (COOL, WARM / 2)
-            elif size == 2:
-                halves, heats = (field[:1], field[:1]), (WARM, HOT)
-            elif size == sizes[0]:
-                heats = (COOL, COOL)
-            other = pool.submit(_cooled, two, halves[1], heats[1] * unit_kw, until)
-            mine = _cooled(one, halves[0], heats[0] * unit_kw, until)
-            field = sorted(mine + other.result(), key=_loss_kw)
+            halves = field[0:size:2], field[1:size:2] if size > 2 else field[:1]
+            heats = _heats(turn, size, lifts, has_few_directions(one.lookup))
+            other = partial(_cooled, two, halves[1], heats[1] * unit_kw, until)
+            if turn and len(matrices):
+                halves = field[: size // 2], []
+                other = partial(_turned, two, halves[0], matrices, COOL * unit_kw, until)
+            field = both(partial(_cooled, one, halves[0], heats[0] * unit_kw, until), other)
+
+        if reporter.seconds_left() > 0:
+            field = on_tables(tables.fine, field[:1])
+            unit_kw, until = (
+                one.order_kw(field[0]),
+                began + (_FINISHED if is_ample else 1) * total_s,
+            )
+            field = both(
+                partial(_cooled, one, field, 0.0, until),
+                partial(_cooled, two, field, COOL * unit_kw, until),
+            )
+        if is_ample and reporter.seconds_left() > 0:
+            [best] = on_tables(tables.exact, field[:1])
+            one.polish(best.layout, began + total_s)
+
+
+def _seeds(
+    annealer: FreeAnnealer, starts: list[ScoredLayout], shapes: list[Floats], deadline: float
+) -> list[ScoredLayout]:
+    """The starts, with lattices and, on a jammed site, other packings."""
+    space, best = annealer.space, min(starts, key=_loss_kw)
+    is_jammed = len(space.scattered(annealer.rng)) < space.count
+    others = _rearrangements(annealer, best, part_way(deadline, 0.8)) if is_jammed else []
+    return [*starts, *others, *best_lattices(annealer, shapes, deadline)]
+
+
+def _heats(turn: int, size: int, lifts: float, has_rows: bool) -> tuple[float, float]:
+    """Each thread's temperature in a round. Among few directions a good layout `has_rows` that
+    miss them all, which heat would melt; among many it has little to lose."""
+    if size > 2:
+        return (WARM, WARM) if turn or not has_rows else (COOL, COOL)
+    if lifts < _SCANT_LIFTS:
+        return COOL, WARM
+    if has_rows:
+        return (WARM if turn else COOL), HOT
+    return (WARM + HOT) / 2, HOT
+
+
+def _turned(
+    annealer: FreeAnnealer,
+    field: list[ScoredLayout],
+    matrices: Floats,
+    hot_kw: float,
+    deadline: float,
+) -> list[ScoredLayout]:
+    """As `_cooled`, from the entries' best images. A small field gets more images of each."""
+    space, each, images = annealer.space, max(1, _IMAGES // len(field)), []
+    until = part_way(deadline, 0.5)
+    for entry in takewhile(lambda _: time.monotonic() < until, field):
+        images += best_images(space, annealer.lookup, matrices, entry.layout, each)
+    return _cooled(annealer, images or field, hot_kw, deadline)
 
 
 def _cooled(

@@ -42,7 +42,8 @@ class WeightedAnnealer:
         space, rng = self.space, np.random.default_rng(0)
         curves = [LossCurves.of(scenario, step) for step in _STEPS_DEG]
         local = LocalRasters.of(scenario, curves[-1], space.origin)
-        self._lookups = [wake_lookup(each, local) for each in curves]
+        hot, settling = (wake_lookup(each, local) for each in curves)
+        self._lookups = hot.roughly(), settling
         if on_grid:
             self.spots = np.unique(np.vstack([candidates(scenario), first]), axis=0)
             rules = space.rules._replace(spacing_m=space.rules.spacing_m - 1e-6)

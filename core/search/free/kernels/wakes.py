@@ -10,7 +10,7 @@ from core.search.free.kernels.limits import ONE, add_load, read_curve
 from core.search.free.kernels.local import read_channels, read_value
 from core.search.free.limit_tables import Rules
 from core.search.free.local_tables import LocalTables
-from core.search.free.tables import FarmState, WakeLookup, WakeShape
+from core.search.free.tables import ROUGH_COLUMNS, ROUGH_ROWS, FarmState, WakeLookup, WakeShape
 
 _CAST, _BACKGROUND, _STAKE = range(3)  # The rows of `FarmState.own`.
 
@@ -24,6 +24,7 @@ def find_wakes(
     xs, ys, first, last = farm.xy[0], farm.xy[1], farm.first, farm.last
     width_m, slope = shape.width_m, shape.slope
     cone, hub_m = math.atan(slope) + 0.001, width_m / math.sqrt(1 + slope * slope)
+    bearings, columns_per_radian, row_starts = farm.seen[0], farm.seen[1], farm.seen[2]
     slots_per_radian, crowded = len(shape.before) / (2 * math.tau), 0
     # The window of directions round each pair's bearing. With no branch and no library call, this
     # loop is vectorised: the arctangent is good to 0.001, and the arcsine errs on the wide side.
@@ -41,6 +42,12 @@ def find_wakes(
         half = half if half < 1.572 else 1.572
         first[other] = np.int32((angle - half + math.pi) * slots_per_radian)
         last[other] = np.int32((angle + half + math.pi) * slots_per_radian + 1)
+        bearings[other] = angle
+        columns_per_radian[other] = np.float32(ROUGH_COLUMNS) / np.float32(half)
+        row = np.sqrt(sine) * np.float32(ROUGH_ROWS)
+        row_starts[other] = (
+            np.int32(row if row < ROUGH_ROWS - 1 else ROUGH_ROWS - 1) * ROUGH_COLUMNS
+        )
     if crowded:
         return -1
     last[slot] = first[slot]
@@ -59,6 +66,14 @@ def find_wakes(
             if done >= count:
                 break
         found = np.uint32(found + count)
+
+    if shape.is_rough:
+        for hit in range(found):
+            at, d = target[hit], direction[hit]
+            column = abs(bearings[at] - shape.bearing[d]) * columns_per_radian[at]
+            cell = row_starts[at] + min(column, np.float32(ROUGH_COLUMNS - 1))
+            farm.square[hit], direction[hit] = shape.rough[np.uint32(cell)], shape.row[d]
+        return int(found)
 
     deficits = shape.deficits
     rows, columns = deficits.shape[0] - 1.000001, deficits.shape[1] - 1.000001
