@@ -103,3 +103,31 @@ def test_a_link_keeps_a_base_path_that_ends_in_a_pages_name(new_app):
             assert link.startswith(f"{server.url}/offshore-wind/?link=2.")
         app.open(link.removeprefix(server.url))
         app.expect_text("turbines make")
+
+
+def test_a_link_is_shared_from_inside_a_frame_as_on_community_cloud(new_app):
+    """The host's page frames the app from /~/+/, and hands its own query on."""
+    with serve(STREAMLIT_SERVER_BASE_URL_PATH="~/+") as server:
+        page = new_app(server, permissions=["clipboard-read", "clipboard-write"]).page
+
+        def host(route):
+            inner = route.request.url.replace(server.url, "/~/+")
+            html = f'<iframe src="{inner}" width="1300" height="850" allow="clipboard-write">'
+            route.fulfill(body=html + "</iframe>", content_type="text/html")
+
+        page.route(re.compile(rf"{re.escape(server.url)}/(share|\?.*)$"), host)
+        frame = page.frame_locator("iframe")
+        page.goto(f"{server.url}/share")
+        frame.get_by_role("button", name="Copy the link").wait_for()
+        turbines = frame.get_by_role("spinbutton", name="Turbines")
+        turbines.fill("5")
+        turbines.press("Enter")
+        frame.get_by_test_id("stMain").get_by_text("5 turbines").first.wait_for()
+        frame.locator("[data-test-script-state=notRunning]").wait_for()
+        frame.get_by_role("button", name="Copy the link").click()
+        frame.get_by_role("button", name="Copied").wait_for()
+        link = page.evaluate("navigator.clipboard.readText()")
+        assert link.startswith(f"{server.url}/?link=")
+        page.evaluate("sessionStorage.clear()")
+        page.goto(link)
+        frame.get_by_text("5 turbines make").wait_for()

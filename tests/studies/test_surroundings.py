@@ -1,6 +1,8 @@
 """What is said about varying wind, other farms and the wake laws."""
 
 import pytest
+import shapely
+import yaml
 
 import core
 from core.charts.parts.wake_overlay import wake_layer
@@ -76,3 +78,22 @@ def test_windio_carries_turbopark_and_says_what_it_leaves_out(tmp_path):
     (tmp_path / "plain.yaml").write_text(text[: text.index("# Wakewise reads")])
     assert core.load_scenario(tmp_path / "whole.yaml") == offshore
     assert core.load_scenario(tmp_path / "plain.yaml").wake == offshore.wake
+
+
+@pytest.mark.parametrize(
+    "rule",
+    [
+        {"other_turbines": [{"x_m": 500, "y_m": 200, "turbine": "v80-2mw"}]},
+        {
+            "terrain": {"x_m": [0, 400, 600, 1000], "y_m": [0], "height_m": [[0, 0, 80, 80]]},
+            "max_slope_pct": 20,
+        },
+    ],
+)
+def test_windio_leaves_other_programs_no_land_that_is_steep_or_by_another_turbine(rule):
+    ruled = scenario(**rule)
+    drawn = yaml.safe_load(windio.write(ruled))["site"]["boundaries"]["polygons"]
+    land = shapely.union_all([shapely.Polygon(zip(p["x"], p["y"], strict=True)) for p in drawn])
+    places = [(x, y) for x in range(25, 1000, 50) for y in (-45, 5, 45)]
+    permitted = [not core.evaluate(ruled, [place]).violations for place in places]
+    assert shapely.contains_xy(land, places).tolist() == permitted and not all(permitted)

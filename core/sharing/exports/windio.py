@@ -12,12 +12,13 @@ from core.physics.cases import wind_cases
 from core.physics.laws import wake_law
 from core.physics.local_wind import is_even
 from core.scenario import Scenario, Site, Turbine
-from core.scenario.shapes import Circle, Polygon, grown
+from core.scenario.shapes import Circle, Polygon, grown, without_discs
 from core.sharing.exports.base import Format, lead
 from core.sharing.exports.scenario_yaml import as_yaml, remarks
 
 # A cubic turbine has no table, so it is given one at these speeds.
 _CUBIC_SPEEDS_MS = np.arange(0, 40.25, 0.25)
+_SAME_AREA_M2 = 0.01
 # windIO's names. For any other law the file names none, rather than a wrong one.
 _LAWS = {
     "paper": "Jensen",
@@ -26,15 +27,16 @@ _LAWS = {
     "turbopark": "TurbOPark",
 }
 _PLAIN_REMARK = "# Other programs will not find {} here, so their yield will differ.\n"
+_HOMES_REMARK = "# Nothing here keeps other programs' turbines away from the homes.\n"
 _LAND_REMARK = (
-    "# The boundaries are those for the towers: the site less its exclusions, its closed parcels\n"
-    "# and its edge clearance.\n"
+    "# The boundaries are those for the towers: the site less any exclusions, closed parcels, edge\n"
+    "# clearance, steep ground and spacing from other turbines.\n"
 )
 
 
 def write(scenario: Scenario) -> bytes:
     """The scenario, which must have a layout, as windIO YAML."""
-    site, name = _as_plain_land(scenario.site), scenario.name or "Unnamed site"
+    site, name = _as_plain_land(scenario), scenario.name or "Unnamed site"
     # windIO's polygons have no holes, so those become exclusions.
     holes = shapely.get_parts(
         shapely.polygonize(shapely.get_rings(shapely.get_parts(site.boundary)))
@@ -65,6 +67,8 @@ def write(scenario: Scenario) -> bytes:
         "the other turbines": site.other_turbines,
         "the air's density": site.air_density,
     }
+    if site.homes:
+        remark += _HOMES_REMARK
     if any(left_out.values()):
         remark += _PLAIN_REMARK.format(wording.listed(filter(left_out.get, left_out), "or"))
     return embedded_scenario.appended(
@@ -72,11 +76,15 @@ def write(scenario: Scenario) -> bytes:
     ).encode()
 
 
-def _as_plain_land(site: Site) -> Site:
-    """The site with closed parcels and clearance taken out of its areas: windIO knows neither."""
-    if site.closed.is_empty and not site.edge_clearance_m:
+def _as_plain_land(scenario: Scenario) -> Site:
+    """The site, with the rules for land that windIO does not know taken out of its areas."""
+    site = scenario.site
+    land = grown(site.open_land, -site.edge_clearance_m).difference(site.too_steep)
+    spacings_m = site.other_spacings_m(scenario.turbine.diameter_m)
+    land = without_discs(land, site.other_points, spacings_m)
+    if site.closed.is_empty and site.open_land.area - land.area < _SAME_AREA_M2:
         return site
-    parts = shapely.get_parts(grown(site.open_land, -site.edge_clearance_m))
+    parts = shapely.get_parts(land)
     areas = tuple(_polygon(part) for part in parts if part.area > 0)
     # Unchecked, since rounded corners may pass the limit of vertices. No land is all excluded.
     fields = {key: getattr(site, key) for key in Site.model_fields}
