@@ -25,7 +25,8 @@ from core.charts.parts.map_geometry import (
     outline,
     view,
 )
-from core.charts.parts.map_parcels import owner_labels
+from core.charts.parts.map_parcels import OwnerLabel, owner_labels
+from core.charts.parts.narrow_map import BLADES, LAND_NAMES, TURBINES
 from core.charts.parts.style import ACCURATE, GREY, HOME, OTHER, Look, faded, plain, shortened
 from core.physics.local_wind import is_even, mean_speed_ms
 from core.referee import Evaluation, annual_gwh
@@ -71,8 +72,7 @@ def site_map(
     ground = ground_picture(scenario, bounds)
     traces = [*under, *_land(site, bounds), *_wind_key(ground)]
     traces += _other_turbines(site, bounds, compact) + _homes(site, bounds, layouts, compact)
-    traces += [] if compact else _exclusion_names(site, layouts, (east - west) / 14)
-    traces += [] if compact else _owner_names(site, layouts, east - west)
+    traces += [] if compact else _land_names(site, layouts, east - west)
     # Two layouts' cables on one map could not be told apart.
     cabled = layouts[0].evaluation.layout if len(layouts) == 1 else ()
     traces += cable_traces(scenario, cabled, compact)
@@ -101,7 +101,7 @@ def bare_turbines(points: Floats) -> dict[str, Any]:
         "x": points[:, 0],
         "y": points[:, 1],
         "name": "First placing",
-        "meta": "turbines",
+        "meta": TURBINES,
         "mode": "markers",
         "marker": {"size": _marker_px(len(points), False), "color": GREY},
         "hoverinfo": "name",
@@ -197,32 +197,38 @@ def _surroundings(scenario: Scenario, evaluation: Evaluation) -> list[str]:
     return ["".join(its) for its in zip(*lines, strict=True)]
 
 
-def _owner_names(site: Site, layouts: Sequence[MapLayout], width_m: float) -> list[dict[str, Any]]:
-    turbines = [point for layout in layouts for point in layout.evaluation.layout]
-    if not (labels := owner_labels(site, turbines, width_m)):
+def _land_names(site: Site, layouts: Sequence[MapLayout], width_m: float) -> list[dict[str, Any]]:
+    """The exclusions' names, and the owners' where there is room beside them."""
+    turbines = as_points([point for layout in layouts for point in layout.evaluation.layout])
+    names = _exclusion_names(site, turbines, width_m / 14)
+    taken = [spot for trace in names for spot in zip(trace["x"], trace["y"], strict=True)]
+    names += _owner_names(owner_labels(site, turbines, width_m, taken))
+    text = {"meta": LAND_NAMES, "mode": "text", "hoverinfo": "skip", "showlegend": False}
+    return [trace | text for trace in names]
+
+
+def _owner_names(labels: list[OwnerLabel]) -> list[dict[str, Any]]:
+    if not labels:
         return []
     names, x_m, y_m = zip(*labels, strict=True)
     words = {
         "text": ["<br>".join(map(plain, lines)) for lines in names],
         "textfont": {"size": 10, "style": "italic"},
     }
-    return [words | {"x": x_m, "y": y_m, "mode": "text", "hoverinfo": "skip", "showlegend": False}]
+    return [words | {"x": x_m, "y": y_m}]
 
 
-def _exclusion_names(
-    site: Site, layouts: Sequence[MapLayout], room_m: float
-) -> list[dict[str, Any]]:
+def _exclusion_names(site: Site, turbines: Floats, room_m: float) -> list[dict[str, Any]]:
     """Labels for the named exclusions, each at least `room_m` from any turbine."""
     named = [shape for shape in site.exclusions if shape.name]
     if not 0 < len(named) <= MOST_LABELS / 2:
         return []
-    points = as_points([point for layout in layouts for point in layout.evaluation.layout])
-    free = site.boundary.difference(shapely.multipoints(points).buffer(room_m, quad_segs=3))
+    free = site.boundary.difference(shapely.multipoints(turbines).buffer(room_m, quad_segs=3))
     inside = {shape.name: shape.geometry().intersection(free) for shape in named}
     spots = {name: part.point_on_surface() for name, part in inside.items() if not part.is_empty}
     x_m, y_m = shapely.get_coordinates(list(spots.values())).T
     words = {"text": [plain(shortened(name)) for name in spots], "textfont": {"size": 11}}
-    return [words | {"x": x_m, "y": y_m, "mode": "text", "hoverinfo": "skip", "showlegend": False}]
+    return [words | {"x": x_m, "y": y_m}]
 
 
 def _homes(
@@ -282,7 +288,7 @@ def _turbines(layout: MapLayout, size_px: float, more: list[str]) -> list[dict[s
     place = {"type": "scatter", "x": x_m, "y": y_m, "legendgroup": plain(layout.name)}
     markers = place | {
         "name": plain(layout.name),
-        "meta": "turbines",
+        "meta": TURBINES,
         "mode": "markers+text" if layout.numbered else "markers",
         "text": [str(index + 1) for index in range(len(x_m))],
         "textposition": "top center",
@@ -306,4 +312,4 @@ def _turbines(layout: MapLayout, size_px: float, more: list[str]) -> list[dict[s
         return [markers]
     blades = {"symbol": "y-down", "size": size_px * 0.42, "line": {"width": 1.6, "color": "white"}}
     rotors = {"mode": "markers", "marker": blades, "hoverinfo": "skip", "showlegend": False}
-    return [markers, place | rotors]
+    return [markers, place | rotors | {"meta": BLADES}]

@@ -167,8 +167,8 @@ def _wind(scenario: Scenario) -> str:
     way = (
         "from all round" if from_deg is None else f"most often from the {wording.compass(from_deg)}"
     )
-    speed_ms = wind.mean_speed_ms(scenario.turbine.hub_height_m)
-    said = f"{wind.name or 'Unnamed'}: a mean of {speed_ms:.1f} m/s at the hub, {way}."
+    speed = surroundings.mean_wind(scenario)
+    said = f"{wind.name or 'Unnamed'}: a mean of {speed} at the hub, {way}."
     if wind.height_m:
         said += (
             f" It is given at {wording.length(wind.height_m)}, and scaled to the hub with a shear "

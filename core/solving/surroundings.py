@@ -1,5 +1,7 @@
 """Sentences on what a layout gets from its surroundings: the lie of the wind, and other farms."""
 
+from functools import lru_cache
+
 import numpy as np
 import shapely
 
@@ -38,12 +40,20 @@ def caveats(scenario: Scenario, evaluation: Evaluation | None = None) -> list[st
     return said
 
 
+def mean_wind(scenario: Scenario) -> str:
+    """The mean speed at the hub, as a range where it varies over the site."""
+    if local_wind.is_even(scenario):
+        return f"{scenario.wind.mean_speed_ms(scenario.turbine.hub_height_m):.1f} m/s"
+    site_ms = _site_speeds_ms(scenario)
+    return " to ".join(dict.fromkeys(f"{ms:.1f}" for ms in (site_ms.min(), site_ms.max()))) + " m/s"
+
+
 def windy_places(scenario: Scenario, evaluation: Evaluation) -> str:
     """The wind where the turbines stand, against the site's."""
     if local_wind.is_even(scenario) or not evaluation.layout:
         return ""
     here_ms = local_wind.mean_speed_ms(scenario, evaluation.layout).mean()
-    site_ms = local_wind.mean_speed_ms(scenario, _across_site(scenario))
+    site_ms = _site_speeds_ms(scenario)
     if np.ptp(site_ms) < 0.1:
         return ""
     return (
@@ -63,8 +73,13 @@ def other_farms(evaluation: Evaluation) -> str:
     share = f" ({wording.percent(100 * lost / alone_gwh)})" if alone_gwh > 0 else ""
     return (
         f"The other turbines' wakes take {wording.energy(lost)} a year{share} from these, and "
-        f"these take {wording.energy(taken)} from them."
+        f"these take {wording.energy(taken)} from them. The wake loss includes what they take."
     )
+
+
+@lru_cache(maxsize=4)
+def _site_speeds_ms(scenario: Scenario) -> Floats:
+    return local_wind.mean_speed_ms(scenario, _across_site(scenario))
 
 
 def _across_site(scenario: Scenario) -> Floats:

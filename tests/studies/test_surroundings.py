@@ -97,3 +97,9 @@ def test_windio_leaves_other_programs_no_land_that_is_steep_or_by_another_turbin
     places = [(x, y) for x in range(25, 1000, 50) for y in (-45, 5, 45)]
     permitted = [not core.evaluate(ruled, [place]).violations for place in places]
     assert shapely.contains_xy(land, places).tolist() == permitted and not all(permitted)
+
+
+def test_the_mean_wind_is_the_sites_and_not_that_before_the_speed_up():
+    assert surroundings.mean_wind(scenario()) == "10.0 m/s"
+    assert "a mean of 8.1 to 12.0 m/s at the hub" in assumptions(scenario(speed_up=SLOPE))["Wind"]
+    assert surroundings.mean_wind(scenario(speed_up=SLOPE | {"factor": [[1.1, 1.1]]})) == "11.0 m/s"

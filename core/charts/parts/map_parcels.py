@@ -59,9 +59,9 @@ def together(polygons: np.ndarray) -> BaseGeometry:
     return shapely.multipolygons(polygons) if len(polygons) else shapely.Polygon()
 
 
-def owner_labels(site: Site, turbines: Points, width_m: float) -> list[OwnerLabel]:
-    """Names for the largest pieces of land, one for each owner, clear of each other and as far
-    as can be of the turbines. A piece that is much smaller than its name gets none."""
+def owner_labels(site: Site, turbines: Points, width_m: float, other_names: Points = ()) -> list[OwnerLabel]:
+    """Names for the largest pieces of land, one for each owner, clear of all other names and as
+    far as can be of the turbines. A piece that is much smaller than its name gets none."""
     if not site.parcels:
         return []
     drawn, room_m = drawn_parcels(site), width_m * np.array([_NAME_WIDTH, _NAME_HEIGHT])
@@ -72,7 +72,7 @@ def owner_labels(site: Site, turbines: Points, width_m: float) -> list[OwnerLabe
             break
         if name in labels:
             continue
-        taken = as_points([label[1:] for label in labels.values()])
+        taken = as_points([*other_names, *(label[1:] for label in labels.values())])
         free = [s for s in _spots(site, piece, turbines) if (abs(taken - s) > room_m).any(1).all()]
         if free:
             lines = textwrap.wrap(name, _LINE_LETTERS, max_lines=2, placeholder="…")

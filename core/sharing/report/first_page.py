@@ -3,6 +3,7 @@
 from core import wording
 from core.money.finance import rated_power_kw
 from core.scenario import Scenario
+from core.solving.surroundings import mean_wind
 from core.studies.tradeoffs import TradeoffsStudy
 
 
@@ -10,7 +11,6 @@ def key_assumptions(scenario: Scenario) -> str:
     """The few assumptions on which the scorecard's figures depend most."""
     turbine, site, costs = scenario.turbine, scenario.site, scenario.costs
     tip_m = round(turbine.hub_height_m + turbine.diameter_m / 2)
-    speed_ms = scenario.wind.mean_speed_ms(turbine.hub_height_m)
     limits = [f"{wording.length(site.setback_m)} from homes"] if site.setback_m else []
     if site.noise_limit_db:
         limits.append(f"at most {wording.decibels(site.noise_limit_db)}")
@@ -19,7 +19,7 @@ def key_assumptions(scenario: Scenario) -> str:
     said = [
         f"{wording.count(scenario.turbines, 'turbine')} of "
         f"{wording.power(rated_power_kw(scenario))}, {wording.length(tip_m)} to the tip",
-        f"a mean wind of {speed_ms:.1f} m/s at the hub",
+        f"a mean wind of {mean_wind(scenario)} at the hub",
         wording.listed(limits) if site.homes and limits else "",
         f"energy sold at {costs.currency} {costs.price_per_mwh:,g} a MWh for "
         f"{wording.count(costs.lifetime_years, 'year')}, discounted at "

@@ -9,6 +9,7 @@ import streamlit as st
 from plotly.graph_objects import Figure
 
 from core import wording
+from core.charts.parts.narrow_map import narrow
 from core.charts.site_map import MapLayout
 from core.money.finance import Finance
 from core.referee import Evaluation
@@ -31,7 +32,6 @@ _BEFORE_UNIT = re.compile(
     r"(?<=\d) (?=%|(?:[kMG]Wh?|k?m|m/s|s|t|dB|[mb]illion)\b)|(?<=\b[A-Z]{3}) (?=\d)"
 )
 _MOST_PLAIN_ROWS, _MOST_WRAPPED_COLUMNS = 30, 3
-_PHONE_MAP_PX = 410  # A map is only as wide as the screen, so any more height would stay empty.
 _UNUSED_TOOLS = ["select2d", "lasso2d", "autoScale2d", "zoomIn2d", "zoomOut2d"]
 
 
@@ -90,7 +90,8 @@ def headline_figures(scenario: Scenario, evaluation: Evaluation) -> None:
         st.metric(
             "Wake loss",
             wording.percent(evaluation.wake_loss_pct),
-            help="A turbine leaves slower wind behind it: its wake. Turbines there make less.",
+            help="A turbine leaves slower wind behind it: its wake. Turbines there make less."
+            + " This counts the other turbines' wakes too." * bool(scenario.site.other_turbines),
             border=True,
         )
 
@@ -99,7 +100,8 @@ def ground_and_neighbours(scenario: Scenario, evaluation: Evaluation) -> None:
     """What the varying wind and the other turbines do to the layout, if the site has either."""
     paragraph(*surroundings.findings(scenario, evaluation))
     if caveats := surroundings.caveats(scenario, evaluation):
-        st.caption(md(" ".join(caveats)))
+        with st.expander("The wind here is an estimate: how far to trust it", type="compact"):
+            paragraph(*caveats)
 
 
 def broken_rules(evaluation: Evaluation) -> None:
@@ -130,7 +132,7 @@ def chart(figure: Figure, rows: Rows | None, *, key: str, alt: str, **options: A
     """A chart, and under it its figures, folded away; None where the page shows them already.
     `options` go to `st.plotly_chart`, and its selection comes back."""
     if session.on_phone() and figure.layout.yaxis.scaleanchor:
-        figure.layout.height = min(figure.layout.height, _PHONE_MAP_PX)
+        narrow(figure)
     config = {
         "displaylogo": False,
         "modeBarButtonsToRemove": _UNUSED_TOOLS,
