@@ -10,7 +10,7 @@ from core.charts.site_map import bare_turbines, site_map, turbine_rows
 from core.charts.wind_rose import rose_rows, wind_rose
 from core.physics.wind_rose import WindRose
 from core.search.first_placing import first_placing
-from core.solving import sentences
+from core.solving import sentences, surroundings
 from core.solving.named_layout import NamedLayout
 from core.studies.directions import OutputByDirection
 from pages.parts import navigation, shell
@@ -19,7 +19,7 @@ from pages.parts.forms import layout_picker, questions, remedies, study_opener
 from pages.parts.running import improving
 from pages.parts.state import layouts
 
-MAP_AND_QUESTIONS = (2, 1)
+MAP_AND_FIGURES = (2, 1)
 
 visitor = shell.page("Explore")
 scenario = visitor.scenario
@@ -46,15 +46,12 @@ def wind_to_draw() -> tuple[int, int]:
 
 
 @st.fragment
-def map_and_questions(current: NamedLayout) -> None:
-    left, right = st.columns(MAP_AND_QUESTIONS, gap="medium")
+def map_and_figures(current: NamedLayout) -> None:
+    left, right = st.columns(MAP_AND_FIGURES, gap="medium")
     with right:
         with st.container(border=True, gap="xsmall"):
             from_deg, speed_ms = wind_to_draw()
-        with st.container(border=True, gap=None):
-            st.markdown("**Ask a question**")
-            questions.offer(visitor)
-            study_opener.offer(visitor)
+        show.headline_figures(scenario, current.evaluation)
     drawn = show.with_one_to_beat(current)
     bounds, layout = view(scenario, [each.evaluation for each in drawn]), current.evaluation.layout
     wakes = wake_layer(scenario, layout, bounds, from_deg, speed_ms)
@@ -72,7 +69,7 @@ def layout_choice(current: NamedLayout) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         layout_picker.choose(visitor)
         if current.name == layouts.QUICK:
-            label = "A short trial-and-error search found this layout: **try the models**"
+            label = "A quick search found this: **try the models**"
             st.page_link(navigation.page("solve"), label=label)
 
 
@@ -80,7 +77,7 @@ def show_rose() -> None:
     st.subheader("Where the wind comes from", anchor=False)
     prevailing = rose.prevailing_deg
     whence = "All round" if prevailing is None else f"Most often {wording.compass(prevailing)}"
-    summary = f"{whence}; {mean_speed_ms:.1f} m/s on average."
+    summary = f"{whence}; {surroundings.mean_wind(scenario)} on average."
     st.caption(show.md(summary))
     show.chart(wind_rose(rose), rose_rows(rose), key="explore-rose", alt=summary)
 
@@ -103,7 +100,7 @@ def site_while_warming_up() -> None:
     if not layouts.WARM.is_set():
         with slot.container():
             show.answer("Placing the turbines. This takes a few seconds, the first time only.")
-            with st.columns(MAP_AND_QUESTIONS, gap="medium")[0]:
+            with st.columns(MAP_AND_FIGURES, gap="medium")[0]:
                 placed = site_map(scenario, over=[bare_turbines(first_placing(scenario))])
                 show.chart(placed, None, key="explore-warming", alt="A first placing")
         layouts.quick(visitor)
@@ -121,7 +118,7 @@ except layouts.NoLayoutError as error:
     st.stop()
 
 show.answer(sentences.yield_sentence(current.evaluation))
-words, onward = st.columns(MAP_AND_QUESTIONS, gap="medium", vertical_alignment="center")
+words, onward = st.columns(MAP_AND_FIGURES, gap="medium", vertical_alignment="center")
 words.markdown(
     "A **wake** is the slower wind behind a turbine, shaded on the map. A turbine that stands in "
     "one makes less."
@@ -132,10 +129,13 @@ if onward.button(
     st.switch_page(navigation.page("tradeoffs"))
 show.say_if_beaten(scenario, current.evaluation)
 show.broken_rules(current.evaluation)
-map_and_questions(current)
+map_and_figures(current)
 show.ground_and_neighbours(scenario, current.evaluation)
-show.headline_figures(scenario, current.evaluation)
 layout_choice(current)
+st.subheader("Ask a question", anchor=False)
+with st.container(horizontal=True, gap="xsmall"):
+    questions.offer(visitor)
+    study_opener.offer(visitor)
 
 left, right = st.columns([2, 3], gap="medium")
 with left:

@@ -133,10 +133,7 @@ def views(layout: NamedLayout, home: int) -> None:
 def at_my_home(layout: NamedLayout | None) -> None:
     """The tab of what one home hears and sees."""
     home = one_home.chosen(visitor, layout.evaluation if layout else None)
-    with st.container(horizontal=True):
-        one_home.picker(visitor, home)
-        if layout:
-            layout_picker.choose(visitor)
+    one_home.picker(visitor, home)
     if layout:
         at_home.answer(AtHome(scenario, layout.evaluation, home))
     if not has_sound:
@@ -144,6 +141,8 @@ def at_my_home(layout: NamedLayout | None) -> None:
     left, right = st.columns([6, 5], gap="medium")
     with left:
         picture(layout, home)
+        if layout:
+            layout_picker.choose(visitor)
     with right:
         flicker_and_remedies(layout, home)
     if layout:

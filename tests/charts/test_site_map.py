@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from core.charts.parts.map_geometry import view
+from core.charts.parts.narrow_map import LAND_NAMES, narrow
 from core.charts.parts.style import plain
 from core.charts.parts.wake_overlay import wake_layer
 from core.charts.site_map import MapLayout, site_map, turbine_rows
@@ -71,3 +72,15 @@ def test_names_stay_text(small_site):
 @given(st.text("<>%{}$&ab"))
 def test_plain_text_has_no_tags_templates_or_maths(text):
     assert not re.search(r"[<>$]|%\{", plain(text))
+
+
+def test_names_on_the_land_keep_apart_and_a_phone_does_without_them():
+    scenario = catalogue.scenario("harrow-down")
+    drawn = [MapLayout("Mine", evaluate(scenario, [(500, 500)]))]
+    figure = site_map(scenario, drawn)
+    excluded, owners = (np.column_stack([t.x, t.y]) for t in figure.data if t.meta == LAND_NAMES)
+    gaps = abs(excluded[:, None] - owners) / np.ptp(figure.layout.xaxis.range)
+    assert (gaps > (0.15, 0.05)).any(axis=2).all()
+    narrow(figure)
+    assert not any(trace.meta == LAND_NAMES for trace in figure.data)
+    assert [trace.marker.size for trace in figure.data if trace.meta == "turbines"] == [13]

@@ -156,13 +156,16 @@ def homes_in_view(site: Site, bounds: Bounds) -> list[int]:
 def is_named_below(homes: Floats, bounds: Bounds) -> list[bool]:
     """For each home, whether its name goes below it rather than above.
 
-    A name goes on the side away from the farm, unless another home stands just there."""
+    A name goes on the side away from the farm, unless another home stands just there, or the
+    scale or the north arrow."""
     west, south, east, north = bounds
     below = []
     for home in homes:
         right, up = ((homes - home) / (east - west)).T
         near = up[(abs(right) < 0.2) & (abs(up) < 0.08) & (up != 0)]
-        below.append(bool(near.max() > 0 if len(near) else home[1] < south + (north - south) / 3))
+        across, high = (home - (west, south)) / (east - west, north - south)
+        is_clear = high > 0.2 or 0.5 < across < 0.75
+        below.append(bool(near.max() > 0 if len(near) else high < 1 / 3 and is_clear))
     return below
 
 

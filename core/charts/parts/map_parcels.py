@@ -59,7 +59,9 @@ def together(polygons: np.ndarray) -> BaseGeometry:
     return shapely.multipolygons(polygons) if len(polygons) else shapely.Polygon()
 
 
-def owner_labels(site: Site, turbines: Points, width_m: float, other_names: Points = ()) -> list[OwnerLabel]:
+def owner_labels(
+    site: Site, turbines: Points, width_m: float, other_names: Points = ()
+) -> list[OwnerLabel]:
     """Names for the largest pieces of land, one for each owner, clear of all other names and as
     far as can be of the turbines. A piece that is much smaller than its name gets none."""
     if not site.parcels:

@@ -5,7 +5,7 @@ import plotly.graph_objects as go
 # Values of a trace's `meta`.
 LAND_NAMES, TURBINES, BLADES = "land-names", "turbines", "blades"
 
-_MOST_HEIGHT_PX = 420  # A map is only as wide as the screen, so any more would stay empty.
+_MOST_HEIGHT_PX = 440  # A map is only as wide as the screen, so any more would stay empty.
 _MOST_TURBINE_PX = 13
 
 

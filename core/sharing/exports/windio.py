@@ -29,8 +29,8 @@ _LAWS = {
 _PLAIN_REMARK = "# Other programs will not find {} here, so their yield will differ.\n"
 _HOMES_REMARK = "# Nothing here keeps other programs' turbines away from the homes.\n"
 _LAND_REMARK = (
-    "# The boundaries are those for the towers: the site less any exclusions, closed parcels, edge\n"
-    "# clearance, steep ground and spacing from other turbines.\n"
+    "# The boundaries are those for the towers: the site less any exclusions, closed parcels,\n"
+    "# edge clearance, steep ground and spacing from other turbines.\n"
 )
 
 

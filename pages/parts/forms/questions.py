@@ -33,7 +33,7 @@ def offer(visitor: Visitor) -> None:
     """A button for each question."""
     for name, question in QUESTIONS.items():
         icon = f":material/{navigation.ROUTES[name].icon}:"
-        if st.button(question.words, type="tertiary", icon=icon, key=f"question-{name}"):
+        if st.button(question.words, icon=icon, key=f"question-{name}"):
             visitor.notes |= question.settings
             ask(name)
             st.switch_page(navigation.page(name))

@@ -17,7 +17,7 @@ def offer(visitor: Visitor) -> None:
     """A button that takes a study file, and goes to the page that shows it best."""
     opened = st.session_state.get(_OPENED, 0)  # New keys empty the uploader, and shut its box.
     label, icon = "Open a study file", ":material/folder_open:"
-    with st.popover(label, type="tertiary", icon=icon, key=f"study-opener-{opened}"):
+    with st.popover(label, icon=icon, key=f"study-opener-{opened}"):
         file = st.file_uploader(
             "A study file, as saved on Share",
             max_upload_size=max(settings.upload_bytes() // limits.MB, 1),
