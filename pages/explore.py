@@ -17,7 +17,7 @@ from pages.parts import navigation, shell
 from pages.parts.display import show
 from pages.parts.forms import layout_picker, questions, remedies, study_opener
 from pages.parts.running import improving
-from pages.parts.state import layouts
+from pages.parts.state import layouts, session
 
 MAP_AND_FIGURES = (2, 1)
 
@@ -25,12 +25,12 @@ visitor = shell.page("Explore")
 scenario = visitor.scenario
 rose = WindRose.of(scenario)
 mean_speed_ms = scenario.wind.mean_speed_ms(scenario.turbine.hub_height_m)
+commonest, typical = 5 * round(rose.commonest_deg / 5) % 360, min(max(round(mean_speed_ms), 1), 30)
 
 
 def wind_to_draw() -> tuple[int, int]:
     """Sliders for the direction and speed at which wakes are drawn; returns both."""
     # Keyed by their defaults, so that another wind starts from its own direction and speed.
-    commonest, typical = 5 * round(rose.commonest_deg / 5) % 360, round(mean_speed_ms)
     from_deg = st.select_slider(
         "Draw wakes for wind from",
         range(0, 360, 5),
@@ -39,19 +39,17 @@ def wind_to_draw() -> tuple[int, int]:
         help="This changes only the picture. The figures are for a whole year of wind.",
         key=f"explore-from-{commonest}",
     )
-    speed_ms = st.slider(
-        "Blowing at", 1, 30, min(max(typical, 1), 30), format="%d m/s", key=f"explore-at-{typical}"
-    )
+    speed_ms = st.slider("Blowing at", 1, 30, typical, format="%d m/s", key=f"explore-at-{typical}")
     return from_deg, speed_ms
 
 
 @st.fragment
 def map_and_figures(current: NamedLayout) -> None:
     left, right = st.columns(MAP_AND_FIGURES, gap="medium")
-    with right:
-        with st.container(border=True, gap="xsmall"):
+    from_deg, speed_ms = commonest, typical
+    if not session.is_first_sight():
+        with right.container(border=True, gap="xsmall"):
             from_deg, speed_ms = wind_to_draw()
-        show.headline_figures(scenario, current.evaluation)
     drawn = show.with_one_to_beat(current)
     bounds, layout = view(scenario, [each.evaluation for each in drawn]), current.evaluation.layout
     wakes = wake_layer(scenario, layout, bounds, from_deg, speed_ms)
@@ -63,6 +61,9 @@ def map_and_figures(current: NamedLayout) -> None:
             key="explore-map",
             alt="Where the turbines stand, and the slowed wind behind each",
         )
+    if not session.is_first_sight():
+        with right:
+            show.headline_figures(scenario, current.evaluation)
 
 
 def layout_choice(current: NamedLayout) -> None:
@@ -130,6 +131,7 @@ if onward.button(
 show.say_if_beaten(scenario, current.evaluation)
 show.broken_rules(current.evaluation)
 map_and_figures(current)
+session.let_the_map_go_first((scenario.fingerprint, current.evaluation.layout))
 show.ground_and_neighbours(scenario, current.evaluation)
 layout_choice(current)
 st.subheader("Ask a question", anchor=False)

@@ -5,6 +5,7 @@ referee's other kernels into the cache on disk, where the dashboard then finds t
 
 import subprocess
 import sys
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
@@ -12,6 +13,7 @@ from core import settings
 from core.jobs.worker_process import environment
 
 _COMMAND = [sys.executable, "-P", "-m", "core.jobs.precompile"]
+_ONCE = threading.Lock()  # Taken for good by the first visitor who has to wait.
 
 
 @contextmanager
@@ -23,7 +25,7 @@ def compiling_alongside() -> Iterator[None]:
 
     def start() -> None:
         with suppress(OSError):  # This process then compiles them all.
-            if settings.cores() > 1:
+            if settings.cores() > 1 and _ONCE.acquire(blocking=False):
                 quiet = subprocess.DEVNULL
                 started.append(subprocess.Popen(_COMMAND, stderr=quiet, env=environment()))
 

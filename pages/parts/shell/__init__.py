@@ -38,7 +38,10 @@ def main() -> None:
     try:
         links.follow_link(visitor)
         with st.sidebar:
-            sidebar.controls(visitor)
+            if session.is_first_sight() and not chosen.url_path:
+                st.caption(show.md(visitor.scenario.description))
+            else:
+                sidebar.controls(visitor)
             jobs.keep_alive(visitor)
         chosen.run()
     except layouts.NoLayoutError as error:

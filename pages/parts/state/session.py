@@ -11,7 +11,7 @@ from pages.parts.state.visitor import Visitor
 from pages.parts.state.visitor_store import VisitorStore
 
 _VISITORS = VisitorStore()
-_PATIENCE_S = 3.0
+_PATIENCE_S, _FIRST_MAP_S, _PAINTING_S = 3.0, 5.0, 0.3
 _PHONE_PX = 500
 _SIDEBAR_FROM_PX = 768  # On a narrower screen Streamlit folds the sidebar and the menu away.
 
@@ -30,7 +30,19 @@ _TOKEN = st.components.v2.component(
       // where that ends: later, Streamlit takes the last slash off the first page's.
       const loaded = performance.getEntriesByType("navigation")[0]?.name;
       const home = new URL(".", loaded?.startsWith("http") ? loaded : location.href).href;
-      if (!data.token) setStateValue("had", { token: had, width: innerWidth, home, ask: data.ask });
+      if (data.token) return;
+      // The answer brings the rest of the page, so a new visitor's map is painted before it goes.
+      const until = performance.now() + (had || data.awaited ? 0 : 4000);
+      let timer;
+      const answer = () =>
+        setStateValue("had", { token: had, width: innerWidth, home, ask: data.ask });
+      const look = () => {
+        if (performance.now() >= until) return answer();
+        const isDrawn = document.querySelector(".js-plotly-plot .point");
+        timer = setTimeout(isDrawn ? answer : look, 80);
+      };
+      look();
+      return () => clearTimeout(timer);
     }
     """,
 )
@@ -48,16 +60,42 @@ def recognise(is_first_page: bool) -> Visitor:
         state.width_px = answer["width"]
         state.home_address = str(answer.get("home", ""))
     token = state.visitor.token if state.get("recognised") else ""
+    # A browser that has not been here has no token to wait for. Some hosts pass on no cookie, so
+    # the answer is still taken when it comes.
+    awaited = "wakewise" in st.context.cookies or not is_first_page
     with st.container(key="tab-token"):
-        _TOKEN(key="tab", data={"token": token, "ask": ask}, on_had_change=lambda: None)
+        data = {"token": token, "ask": ask, "awaited": awaited}
+        _TOKEN(key="tab", data=data, on_had_change=lambda: None)
     if "visitor" not in state:
-        # A browser that has not been here has no token to wait for. Some hosts pass on no cookie,
-        # so the answer is still taken when it comes.
-        if "wakewise" in st.context.cookies or not is_first_page:
+        state.is_first_sight = is_browser() and not awaited
+        if awaited:
             _await_answer()
         state.visitor = Visitor()
     _VISITORS.remember(state.visitor)
     return state.visitor
+
+
+def is_browser() -> bool:
+    """As against a test or a script. Only browsers send a time zone."""
+    return bool(st.context.timezone)
+
+
+def is_first_sight() -> bool:
+    """Whether a new visitor is still waiting for the opening map, which goes before all else."""
+    return bool(st.session_state.get("is_first_sight")) and not st.session_state.get("recognised")
+
+
+def let_the_map_go_first(shown: object) -> None:
+    """Holds back the rest of the page while the browser paints a new map: it would otherwise draw
+    all the charts before it showed any. `shown` stands for what the map shows."""
+    state = st.session_state
+    is_new, state.map_shown = state.get("map_shown") != shown, shown
+    if is_first_sight():
+        _await_answer(_FIRST_MAP_S)
+        state.is_first_sight = False
+        st.rerun()
+    if is_new and is_browser():
+        time.sleep(_PAINTING_S)
 
 
 def home_address() -> str:
@@ -77,12 +115,12 @@ def sidebar_is_hidden() -> bool:
     return st.session_state.get("width_px", math.inf) < _SIDEBAR_FROM_PX
 
 
-def _await_answer() -> None:
+def _await_answer(seconds: float = _PATIENCE_S) -> None:
     """Waits a moment for the browser to send its token.
 
     A browser's answer ends this run of the script and starts another. Waiting for it spares a
-    returning visitor the sight of the opening scenario. Only browsers send a time zone."""
-    deadline = time.monotonic() + _PATIENCE_S
-    while st.context.timezone and time.monotonic() < deadline:
+    returning visitor the sight of the opening scenario."""
+    deadline = time.monotonic() + seconds
+    while is_browser() and time.monotonic() < deadline:
         time.sleep(0.02)
         st.session_state.get("tab")  # Streamlit interrupts a script only where it is called.
