@@ -27,9 +27,9 @@ scenario = visitor.scenario
 def live(batch: Batch) -> None:
     """What is shown while the search runs."""
     study = studies.so_far(visitor, batch)
-    show.answer(study.sentence)
+    show.answer(study.sentence if study.points else "Trying each count…")
     # One chart, because they are drawn afresh every second.
-    show.chart_grid(dict(list(study_figures(study).items())[:1]), "count-live")
+    show.chart_grid(dict(list(study_figures(study).items())[-1:]), "count-live")
     if study.points:
         show.study_table(study, "count-live")
 
@@ -145,6 +145,10 @@ def one_count(study: CountStudy, current: bool) -> None:
         )
 
 
+def show_count(at: tuple[float, float]) -> None:
+    visitor.notes["count-shown"] = round(at[0])
+
+
 def finished(batch: Batch) -> None:
     """The answer, charts and tables, once the search has ended."""
     study: CountStudy = studies.so_far(visitor, batch)
@@ -159,14 +163,12 @@ def finished(batch: Batch) -> None:
         controls("Try the counts again", primary=False)
         return
     show.answer(study.sentence)
+    *others, value = study_figures(study).items()
+    show.chart_grid(dict([value]), "count-value", show_count)
     show.paragraph(*(note for note in study.notes if note != study.unplaced_sentence))
     controls("Try the counts again", primary=not current)
     costs.editor(visitor)
-    show.chart_grid(
-        study_figures(study),
-        "count",
-        lambda at: visitor.notes.update({"count-shown": round(at[0])}),
-    )
+    show.chart_grid(dict(others), "count", show_count)
     one_count(study, current)
     st.subheader("Every count", anchor=False)
     for part in study.narrow_tables:

@@ -194,12 +194,12 @@ visitor.remember_study("wind", study)
 with top:
     show.answer(study.sentence)
     show.paragraph(study.turn_sentence)
-left, right = st.columns([4, 3], gap="medium")
-with left:
     show.chart_grid(study_figures(study), "wind")
     show.study_table(study, "wind")
-with right:
+left, right = st.columns(2, gap="medium")
+with left:
     regret(study, seconds)
+with right:
     blend(study, regimes, seconds)
 grids(study)
 
