@@ -84,9 +84,8 @@ def test_cone_charges_never_exceed_a_turbines_true_loss(site, seed, rules):
     scenario, rng = site(seed, rules), np.random.default_rng(seed)
     problem = Problem.of(scenario, "squares")
     cones = Cones(problem, np.arange(problem.size))
-    first, later = rng.random((2, problem.size, problem.size), dtype=np.float32) ** 4
-    cones.regroup(first)
-    charges, points = cones.charges_kw(later), problem.points.tolist()
+    chances = rng.random((problem.size, problem.size), dtype=np.float32) ** 4
+    charges, points = cones.charges_kw(chances), problem.points.tolist()
     for layout in layouts(scenario)[::3]:
         cells = np.array([points.index(point) for point in layout.tolist()])
         charged = charges[np.ix_(cells, cells)].sum(axis=1)

@@ -5,7 +5,7 @@ which holds at most one turbine. A clique's squared deficit is then a staircase:
 climbs the first stair, the next weakest the first two, and so on. All the stairs of a cone are put
 in a chain, likeliest first, and each is charged the extra loss that it causes after those before
 it. A source pays for the stairs that it climbs. On a concave loss curve no layout costs less than
-its charges, whatever the cliques and the order; the chances only make the charges high.
+its charges, whatever the cliques and the order: the chances only make the charges high.
 """
 
 import numpy as np
@@ -15,8 +15,8 @@ from core.compiled import inlined, kernel
 from core.models.cuts.chains import concave
 from core.problem.problem import Problem
 
-# A source, a square, a stair, a clique and a rank.
-ENTRY_BYTES = 2 + 4 + 4 + 2 + 2
+# A source and a stair, each copied once, a clique and a rank.
+ENTRY_BYTES = 2 * (2 + 4) + 2 + 2
 # Weaker wakes than this are left out, which can only raise a bound.
 _LEAST_SQUARE = 1e-8
 
@@ -41,24 +41,18 @@ class Cones:
             sources.append(able[source[kept]].astype(np.uint16))
             squares.append(square[kept])
         self._starts = np.concatenate(counts).cumsum()
-        self._source, self._square = np.concatenate(sources), np.concatenate(squares)
-        self._stair = np.zeros_like(self._square)
-        self._clique, self._order = np.zeros((2, len(self._square)), dtype=np.uint16)
-
-    def regroup(self, chances: Floats) -> None:
-        """Splits each cone into cliques, so that its likeliest sources share as few as may be."""
-        size = self._problem.size
-        _regroup(
-            chances,
-            self._problem.constraints.conflict,
+        self._source, self._stair = np.concatenate(sources), np.concatenate(squares)
+        self._clique, self._order = np.zeros((2, len(self._stair)), dtype=np.uint16)
+        _split(
+            np.ascontiguousarray(problem.points, dtype=np.float64),
+            problem.constraints.conflict,
             self._starts,
             self._source,
-            self._square,
             self._stair,
             self._clique,
             self._order,
-            np.zeros(size),
-            np.zeros((2, size), dtype=np.int64),
+            np.zeros(problem.size),
+            np.zeros((2, problem.size), dtype=np.int64),
         )
 
     def charges_kw(self, chances: Floats) -> Floats:
@@ -99,25 +93,28 @@ def _sort(order: Ints, first: int, length: int, keys: Floats) -> None:
 
 
 @kernel
-def _regroup(
-    chances: Floats,
+def _split(
+    points: Floats,
     conflict: Flags,
     starts: Ints,
     source: Ints,
-    square: Floats,
     stair: Floats,
     clique: Ints,
     order: Ints,
     keys: Floats,
     links: Ints,
 ) -> None:
-    """`links` holds each clique's latest member, and each member's predecessor."""
-    width = (len(starts) - 1) // len(chances)
+    """Splits each cone into cliques, and turns `stair` from squares into stairs. Cliques grow from
+    the far end of the cone's axis, which gave the lowest bounds of the orders tried. `links` holds
+    each clique's latest member, and each member's predecessor."""
+    width = (len(starts) - 1) // len(points)
     for cone in range(len(starts) - 1):
         target, first, length = cone // width, starts[cone], starts[cone + 1] - starts[cone]
         for e in range(length):
             order[first + e] = e
-            keys[e] = (chances[target, source[first + e]] + 1e-9) * np.sqrt(square[first + e])
+            east = points[source[first + e], 0] - points[target, 0]
+            north = points[source[first + e], 1] - points[target, 1]
+            keys[e] = (east * east + north * north) * np.sqrt(stair[first + e])
         _sort(order, first, length, keys)
         cliques = 0
         for rank in range(length):
@@ -135,8 +132,9 @@ def _regroup(
         for joined in range(cliques):
             keys[joined] = 0.0
         for entry in range(first + length - 1, first - 1, -1):
-            stair[entry] = square[entry] - keys[clique[entry]]
-            keys[clique[entry]] = square[entry]
+            square = stair[entry]
+            stair[entry] = square - keys[clique[entry]]
+            keys[clique[entry]] = square
 
 
 @kernel

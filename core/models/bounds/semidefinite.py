@@ -27,7 +27,9 @@ _MATRICES = 15
 _STEP_S = 1.5e-10
 _FEWEST_STEPS = 25
 _PROOF_EVERY = 6
-_CHARGE_EVERY, _REGROUP_EVERY = 3, 15
+# Fresh charges cost as much for each wake as a step does for so many cells cubed. Where they are
+# the dearer part, they are taken at fewer steps.
+_CHARGE_COST, _RAREST_CHARGES = 140, 3
 _MOST_LIMITS = 32
 
 # ADMM's penalty, in mean pair costs on a full grid, and the lengths of its steps. They affect only
@@ -35,7 +37,7 @@ _MOST_LIMITS = 32
 _PENALTY = {"linear": 6.0, "squares": 20.0}
 _MULTIPLIER_STEP = 1.6
 _PRICE_STEP = 0.6
-_FIRST_BLEND, _BLEND_HALVED_AFTER = 0.25, 60
+_FIRST_BLEND, _BLEND_HALVED_AFTER = 0.1, 45
 _SMOOTHING = 0.6
 
 
@@ -81,6 +83,8 @@ class Relaxation:
         self._cells = np.flatnonzero(constraints.spaced_cells(self._pins))
         self._count, size = constraints.count - constraints.pins, len(self._cells)
         self._steps = 0
+        dearness = round(_CHARGE_COST * len(problem.wakes.table.square) / problem.size**3)
+        self._charge_every = min(max(dearness, 1), _RAREST_CHARGES)
 
         self._choices = constraints.restricted(self._cells, 0)
         self._allowed = np.pad(~self._choices.conflict, (1, 0))
@@ -115,8 +119,8 @@ class Relaxation:
         self._fold()
 
     def step(self) -> None:
-        if self._cones and self._steps and self._steps % _CHARGE_EVERY == 0:
-            blend = _FIRST_BLEND / (1 + self._steps / _BLEND_HALVED_AFTER)
+        if self._cones and self._steps and self._steps % self._charge_every == 0:
+            blend = self._charge_every * _FIRST_BLEND / (1 + self._steps / _BLEND_HALVED_AFTER)
             self._charges += blend * (self._fresh_charges(self._cones) - self._charges)
             self._fold()
         target = self._y + self._z
@@ -168,8 +172,6 @@ class Relaxation:
             chances = np.ones((self._problem.size,) * 2, dtype=np.float32)
             chances[np.ix_(self._cells, self._cells)] = self._chances
             chances[np.ix_(self._pins, self._cells)] = self._chances.diagonal()
-        if self._steps % _REGROUP_EVERY == 0:
-            cones.regroup(chances)
         return cones.charges_kw(chances)
 
     def _into_p(self, target: Floats) -> Floats:
