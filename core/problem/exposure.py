@@ -28,13 +28,14 @@ class Exposure:
     factor: Floats
     background: Floats  # The squared deficits that the other turbines leave.
     unwaked_kw: Floats  # [place]: the power in no wake at all.
+    is_even: bool  # Whether each direction has its own row and every factor is 1, which is quicker.
 
     @classmethod
     def even(cls, curves: LossCurves, size: int) -> "Exposure":
         row = np.arange(len(curves.from_deg), dtype=np.uint16)[None]
         factor, background = np.ones(row.shape, np.float32), np.zeros(row.shape, np.float32)
         place = np.zeros(size, dtype=np.uint32)
-        return cls(curves, place, row, factor, background, np.full(1, curves.wake_free_kw))
+        return cls(curves, place, row, factor, background, np.full(1, curves.wake_free_kw), True)
 
     @classmethod
     def of(cls, scenario: Scenario, curves: LossCurves, points: Floats) -> "Exposure":
@@ -52,7 +53,7 @@ class Exposure:
             # Only from one of a curve's own steps does its concave minorant stay below it.
             background[:] = (np.round(np.sqrt(sums.clip(0, 1)) * STEPS) / STEPS) ** 2
         place = np.arange(len(points), dtype=np.uint32)
-        return cls(rows, place, row, factor, background, unwaked_kw)
+        return cls(rows, place, row, factor, background, unwaked_kw, is_even(scenario))
 
     def restricted(self, cells: Ints) -> "Exposure":
         """Of these positions only. It shares this one's arrays."""
@@ -89,5 +90,7 @@ class Exposure:
 
     def linear_loss_kw(self, cells: Ints, direction: Ints, square: Floats) -> Floats:
         """What each would lose to one wake, were that the only one."""
-        at = self.place[cells] if len(self.row) > 1 else 0, direction
+        if self.is_even:
+            return self.rows.loss(direction, square)
+        at = self.place[cells], direction
         return self.factor[at] * self.rows.loss(self.row[at], square)

@@ -124,6 +124,7 @@ class GridAnnealer:
                 table.square,
                 table.is_mirrored,
                 exposure.rows.quick_kw,
+                exposure.is_even,
                 exposure.place,
                 exposure.row,
                 exposure.factor,

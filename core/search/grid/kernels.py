@@ -126,6 +126,7 @@ def _cast(
     direction: Ints,
     square: Floats,
     curves: Floats,
+    is_even: bool,
     place: Ints,
     row: Ints,
     factor: Floats,
@@ -140,7 +141,10 @@ def _cast(
             for entry in range(np.uint32(starts[pair]), np.uint32(starts[pair + 1])):
                 d = np.uint16(direction[entry])
                 sums[other, d] += sign * square[entry]
-                loss = factor[at, d] * _loss(curves, row[at, d], sums[other, d])
+                if is_even:
+                    loss = _loss(curves, d, sums[other, d])
+                else:
+                    loss = factor[at, d] * _loss(curves, row[at, d], sums[other, d])
                 change += loss - losses[other, d]
                 losses[other, d] = loss
     return change
@@ -186,6 +190,7 @@ def anneal_squares(
     square: Floats,
     is_mirrored: bool,
     curves: Floats,
+    is_even: bool,
     place: Ints,
     row: Ints,
     factor: Floats,
@@ -220,6 +225,7 @@ def anneal_squares(
             direction,
             square,
             curves,
+            is_even,
             place,
             row,
             factor,
@@ -239,6 +245,7 @@ def anneal_squares(
             direction,
             square,
             curves,
+            is_even,
             place,
             row,
             factor,
@@ -263,10 +270,12 @@ def anneal_squares(
                     for entry in range(np.uint32(starts[pair]), np.uint32(starts[pair + 1])):
                         way, q = np.uint16(direction[entry]), square[entry]
                         own[way] += q
-                        trial += (
-                            factor[at, way] * _loss(curves, row[at, way], sums[other, way] + q)
-                            - losses[other, way]
-                        )
+                        if is_even:
+                            loss = _loss(curves, way, sums[other, way] + q)
+                        else:
+                            loss = _loss(curves, row[at, way], sums[other, way] + q)
+                            loss *= factor[at, way]
+                        trial += loss - losses[other, way]
                     if trial > most:
                         break
             if trial > most:
@@ -277,11 +286,16 @@ def anneal_squares(
             else:
                 _gather(new, slot, cells, size, starts, direction, square, own)
             at = place[new]
-            trial -= background_kw[at]
+            lost = -background_kw[at]
             for d in range(len(own)):
                 own[d] += background[at, d]
-                if own[d] > 0:
-                    trial += factor[at, d] * _loss(curves, row[at, d], own[d])
+            if is_even:
+                for d in range(half):
+                    lost += _loss(curves, d, own[d]) + _loss(curves, d + half, own[d + half])
+            else:
+                for d in range(len(own)):
+                    lost += factor[at, d] * _loss(curves, row[at, d], own[d])
+            trial += lost
             if trial > most or not _keeps_limits(old, new, shares, load):
                 continue
             for d in range(len(own)):
@@ -301,6 +315,7 @@ def anneal_squares(
             direction,
             square,
             curves,
+            is_even,
             place,
             row,
             factor,
