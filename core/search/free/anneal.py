@@ -18,6 +18,8 @@ _LEAST_STAGE_S, _STAGE_S = 0.0005, 0.03
 _SETTLING = 0.12
 # The share of tries that go anywhere on the land.
 _JUMPS = 0.1
+# What is kept, at each stage, of the earlier ones' timings.
+_MEMORY = 0.9
 
 _Manner = tuple[Floats, float, float]  # The steps, the share of jumps and the temperature.
 
@@ -28,11 +30,20 @@ class FreeAnnealer:
     def __init__(
         self, space: SearchSpace, lookup: WakeLookup, rng: np.random.Generator, reporter: Reporter
     ) -> None:
-        self.space, self.lookup, self.rng, self.reporter = space, lookup, rng, reporter
-        self.lifts_per_s = 0.0
+        self.space, self.rng, self.reporter = space, rng, reporter
+        self.use(lookup)
         self._strides = space.steps(0.01, 1.5, rng)
         self._nudges = space.steps(0.0005, 0.1, rng)
         self._touches = space.steps(0.00003, 0.01, rng)
+
+    def use(self, lookup: WakeLookup) -> None:
+        """Anneal on these tables from now on."""
+        self.lookup, self._lifts, self._spent_s = lookup, 0.0, 1e-6
+
+    @property
+    def lifts_per_s(self) -> float:
+        """Over many stages, since the plan must not hang on one that was held up."""
+        return self._lifts / self._spent_s
 
     def cool(self, layout: Floats, hot_kw: float, deadline: float) -> ScoredLayout:
         """The best layout met while the temperature falls from `hot_kw`. With no heat at all,
@@ -48,7 +59,6 @@ class FreeAnnealer:
 
     def polish(self, layout: Floats, deadline: float) -> ScoredLayout:
         """The layout after gains in the very shortest steps."""
-        self.lifts_per_s = 0.0
         return self._run(layout, lambda _: (self._touches, 0.0, 0.0), deadline)
 
     def _run(
@@ -65,7 +75,8 @@ class FreeAnnealer:
             timer = time.perf_counter()
             moves = space.moves(space.count, lifts, *manner(done), self.rng)
             loss_kw += kernels.anneal(lookup, space.land, space.rules, farm, moves)
-            self.lifts_per_s = lifts / max(time.perf_counter() - timer, 1e-6)
+            self._lifts = _MEMORY * self._lifts + lifts
+            self._spent_s = _MEMORY * self._spent_s + time.perf_counter() - timer
             if loss_kw < best.loss_kw:
                 best = ScoredLayout(loss_kw, farm.xy.T.copy())
             self.reporter.offer(best)

@@ -15,16 +15,17 @@ from core.search.free.tables import WakeLookup
 
 # A lattice's shape is its angle, log aspect, shear, log pitch, and two offsets in steps.
 _LOWEST = np.array([0, -0.7, -0.5, -0.15, 0, 0])
-_HIGHEST = np.array([math.pi, 0.1, 0.5, 0.22, 1, 1])
+_HIGHEST = np.array([math.pi, 0.1, 0.5, 0.28, 1, 1])
 # How far a shape is typically changed, when it is refined.
 _NUDGE = np.array([0.03, 0.04, 0.04, 0.04, 0.25, 0.25])
 # This share of the time goes on random shapes, and the rest on refining this many of the best.
 _RANDOM_SHARE, _REFINED = 0.7, 12
-_MOST_KEPT = 2000
+_PLENTY, _MOST_KEPT = 250, 2000  # With plenty, variety is worth more than refining.
 # Among no more directions than this, few shapes miss them all. So each that is tried is the most
 # promising of this many, by the pairs of turbines up to this many steps apart.
-_FEW_DIRECTIONS, _RIVALS, _STEPS = 48, 40, 3
-_BATCH, _CELLS_PER_PITCH, _PITCHES = 48, 24, 5
+_FEW_DIRECTIONS, _RIVALS, _STEPS = 48, 100, 3
+_SIZE_BAND, _ALLOWANCE = 0.075, 0.9
+_BATCH, _CELLS_PER_PITCH, _PITCHES = 24, 24, 5
 
 
 def best_lattices(
@@ -36,7 +37,8 @@ def best_lattices(
     found: list[tuple[ScoredLayout, Floats]] = []
     fresh = _random_shapes(annealer)
     while (now := time.monotonic()) < deadline and not annealer.reporter.is_wake_free:
-        if found and now > began + _RANDOM_SHARE * (deadline - began):
+        has_plenty = len(found) >= _PLENTY and has_few_directions(annealer.lookup)
+        if found and not has_plenty and now > began + _RANDOM_SHARE * (deadline - began):
             break
         shape = shapes.pop() if shapes else next(fresh)
         if layout := _tried(annealer, shape):
@@ -51,7 +53,18 @@ def best_lattices(
             found[rank] = layout, shape
             found[:_REFINED] = sorted(found[:_REFINED], key=_loss_kw)
     shapes[:] = [shape for _, shape in found[:_REFINED]][::-1]
-    return [layout for layout, _ in found]
+    return _with_allowance(found) if has_few_directions(annealer.lookup) else [x for x, _ in found]
+
+
+def _with_allowance(found: list[tuple[ScoredLayout, Floats]]) -> list[ScoredLayout]:
+    """Lattices, best first, each let off most of what the best of its pitch loses beyond the best
+    of all. A wide one crowds the edge, which annealing soon mends; rows in the wind it does not."""
+    least_kw: dict[float, float] = {}
+    entries = []
+    for entry, shape in found:
+        behind_kw = least_kw.setdefault(shape[3] // _SIZE_BAND, entry.loss_kw) - _loss_kw(found[0])
+        entries.append(entry._replace(loss_kw=entry.loss_kw - _ALLOWANCE * behind_kw))
+    return entries
 
 
 def has_few_directions(lookup: WakeLookup) -> bool:

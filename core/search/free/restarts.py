@@ -3,6 +3,7 @@
 One long annealing is a lottery, since it freezes into whichever pattern it meets first. So many
 starts are annealed briefly, and the better of them for longer."""
 
+import math
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -25,9 +26,9 @@ from core.solving.run import part_way
 HOT, WARM, COOL = 0.3, 0.13, 0.04
 
 # When each part of the plan ends, as a share of the time.
-_SETTLED, _SEEDED, _DECIDED, _FINISHED = 0.01, 0.13, 0.85, 0.97
+_SETTLED, _SEEDED, _DECIDED, _FINISHED = 0.01, 0.13, 0.85, 0.95
 # The first round lifts each turbine this often. Each later round keeps a quarter of the field.
-_FIRST_LIFTS, _CULL, _MOST_ENTRIES = 20, 4, 2000
+_FIRST_LIFTS, _CULL, _MOST_ENTRIES = 20, 4, 2048
 _IMAGES = 4  # The fewest that a round tries, on a symmetric site.
 # Lifts of each turbine in all: too few to mend what heat undoes, and enough for the slower tables.
 _SCANT_LIFTS, _AMPLE_LIFTS = 60, 1000
@@ -62,7 +63,8 @@ def search(
 
         def on_tables(lookup: WakeLookup, field: list[ScoredLayout]) -> list[ScoredLayout]:
             reporter.change_tables()
-            one.lookup = two.lookup = lookup
+            one.use(lookup)
+            two.use(lookup)
             return sorted((scored(space, lookup, entry.layout) for entry in field), key=_loss_kw)
 
         until = began + _SEEDED * total_s
@@ -72,8 +74,8 @@ def search(
         )
         lifts = 2 * two.lifts_per_s * total_s * (_DECIDED - _SEEDED)
         lifts /= space.count - len(space.pins)
-        sizes, is_ample = _round_sizes(lifts), lifts > _AMPLE_LIFTS
-        ends = np.linspace(_SEEDED, _DECIDED, len(sizes) + 1)[1:]
+        has_rows, is_ample = has_few_directions(coarse), lifts > _AMPLE_LIFTS
+        sizes, ends = _rounds(lifts, has_rows)
         matrices = symmetries(space, coarse)
         for turn, (size, end) in enumerate(zip(sizes, ends, strict=True)):
             if reporter.seconds_left() <= 0:
@@ -82,7 +84,7 @@ def search(
                 field = on_tables(tables.fine.roughly(), field[: 2 * size])
             unit_kw, until = one.order_kw(field[0]), began + end * total_s
             halves = field[0:size:2], field[1:size:2] if size > 2 else field[:1]
-            heats = _heats(turn, size, lifts, has_few_directions(one.lookup))
+            heats = _heats(turn, size, lifts, has_rows)
             other = partial(_cooled, two, halves[1], heats[1] * unit_kw, until)
             if turn and len(matrices):
                 halves = field[: size // 2], []
@@ -101,7 +103,8 @@ def search(
             )
         if is_ample and reporter.seconds_left() > 0:
             [best] = on_tables(tables.exact, field[:1])
-            one.polish(best.layout, began + total_s)
+            until = began + total_s
+            both(lambda: [one.polish(best.layout, until)], lambda: [two.polish(best.layout, until)])
 
 
 def _seeds(
@@ -158,14 +161,16 @@ def _loss_kw(entry: ScoredLayout) -> float:
     return entry.loss_kw
 
 
-def _round_sizes(lifts_per_turbine: float) -> list[int]:
-    """As many rounds as the time allows, all of one length, down to a final of two."""
-    sizes = [2]
-    while (more := sizes[0] * _CULL) <= _MOST_ENTRIES:
-        if more * _FIRST_LIFTS * (len(sizes) + 1) > lifts_per_turbine:
-            break
-        sizes.insert(0, more)
-    return sizes
+def _rounds(lifts_per_turbine: float, has_rows: bool) -> tuple[list[int], Floats]:
+    """The largest field that the time allows, round by round down to a final of two, and when each
+    round ends. Where finding the right rows counts most, the early rounds are the longer."""
+    for first in np.geomspace(_MOST_ENTRIES, 2, 40 if has_rows else 6):
+        sizes = np.geomspace(first, 2, 1 + round(math.log(first / 2, _CULL))).round()
+        shares = sizes ** (0.35 * has_rows)
+        shares /= shares.sum()
+        if sizes[0] * _FIRST_LIFTS <= shares[0] * lifts_per_turbine and len(sizes) > 1:
+            return sizes.astype(int).tolist(), _SEEDED + (_DECIDED - _SEEDED) * shares.cumsum()
+    return [2], np.array([_DECIDED])
 
 
 def _rearrangements(

@@ -2,6 +2,7 @@
 long to find, and give it another bearing to the wind."""
 
 import math
+from itertools import islice
 
 import numpy as np
 
@@ -34,6 +35,6 @@ def best_images(
     space: SearchSpace, lookup: WakeLookup, matrices: Floats, layout: Floats, count: int
 ) -> list[ScoredLayout]:
     """The best few of a layout's images that keep the rules."""
-    images = (space.filled(space.onto_land(layout @ matrix)) for matrix in matrices)
-    found = (scored(space, lookup, image) for image in images if len(image) == space.count)
-    return sorted(found, key=lambda entry: entry.loss_kw)[:count]
+    images = space.onto_land((layout @ matrices).reshape(-1, 2)).reshape(-1, *layout.shape)
+    found = sorted((scored(space, lookup, x) for x in images), key=lambda entry: entry.loss_kw)
+    return list(islice((x for x in found if len(space.filled(x.layout)) == space.count), count))
