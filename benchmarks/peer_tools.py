@@ -40,7 +40,7 @@ def horns_rev_model() -> Any:
 
 def resource_grid_model(grid: ResourceGrid, decay: float) -> Any:
     """V80s on a grid of Weibull roses at their hub height, each sector spread over its degrees."""
-    from_deg = HORNS_REV_CASES["wd"]
+    from_deg = np.asarray(HORNS_REV_CASES["wd"], dtype=float)
     sector = nearest_sector(grid.from_deg, from_deg)
     share = grid.share.array / grid.share.array.sum(axis=0) / np.bincount(sector)[:, None, None]
     tables = {

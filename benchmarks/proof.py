@@ -37,7 +37,7 @@ def gaps() -> None:
 
 def on_hills(flat: core.Scenario) -> core.Scenario:
     """With speed-ups of 0.8 to 1.25 in 12 sectors, and 20 other turbines to the west."""
-    low, high = np.min(flat.site.areas[0], axis=0), np.max(flat.site.areas[0], axis=0)
+    low, high = np.reshape(flat.site.areas[0].geometry().bounds, (2, 2))
     x_m, y_m = np.linspace(low, high, 6).T.tolist()
     factor = np.random.default_rng(0).uniform(0.8, 1.25, (12, 6, 6)).tolist()
     speed_up = {"x_m": x_m, "y_m": y_m, "from_deg": list(range(0, 360, 30)), "factor": factor}

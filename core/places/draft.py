@@ -34,7 +34,7 @@ class FoundLayer(NamedTuple):
     title: str
     is_on: bool
     buffer_m: float
-    count: int  # Features on the map round the land.
+    features: int  # On the map round the land.
     area_km2: float  # What it takes of the land by itself, or would.
     rings: list[list[list[LatLon]]]  # That land, as `Land.rings` gives it.
 

@@ -153,7 +153,8 @@ class Group:
 
 
 def _connected(linked: Flags) -> list[Ints]:
-    groups, unseen = [], np.ones(len(linked), dtype=bool)
+    groups: list[Ints] = []
+    unseen = np.ones(len(linked), dtype=bool)
     while unseen.any():
         before, edge = unseen.copy(), np.flatnonzero(unseen)[:1]
         while len(edge):

@@ -108,7 +108,7 @@ class Relaxation:
         self._z, self._witness = np.zeros_like(self._y), np.zeros_like(self._y)
         self._chances, self._cones = self._y[1:, 1:].copy(), None
         if problem.superposition == "linear":
-            self._charges = problem.wakes.pair_kw.astype(np.float64) / 2
+            self._charges: Floats = problem.wakes.pair_kw.astype(np.float64) / 2
         else:
             self._cones = Cones(problem, np.union1d(self._pins, self._cells))
             self._charges = self._fresh_charges(self._cones)

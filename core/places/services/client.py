@@ -105,11 +105,9 @@ class Service:
                 asked = session.prepare_request(
                     requests.Request("POST" if form else "GET", url, headers, None, form, query)
                 )
-                with session.get_adapter(url).send(
-                    asked,
-                    timeout=(min(_CONNECT_S, patience_s), patience_s),
-                    **session.merge_environment_settings(url, {}, True, None, None),
-                ) as reply:
+                proxying: Any = session.merge_environment_settings(url, {}, True, None, None)
+                timeout = min(_CONNECT_S, patience_s), patience_s
+                with session.get_adapter(url).send(asked, timeout=timeout, **proxying) as reply:
                     body = bytearray()
                     while chunk := reply.raw.read1(1 << 16, decode_content=True):
                         body += chunk

@@ -75,7 +75,7 @@ def _number(
 ) -> None:
     field = _field(work, name, label, None if value is None else float(value), edit)
     # One with a placeholder can be left empty.
-    empty = {"value": None, "placeholder": placeholder} if placeholder else {}
+    empty: dict[str, Any] = {"value": None, "placeholder": placeholder} if placeholder else {}
     st.number_input(step=step, format="%.10g", width=_FIELD_PX, **field, **empty)
 
 
@@ -131,7 +131,7 @@ def _layers(work: PlaceWork, draft: Draft) -> None:
         return lambda metres: {"buffers_m": work.corrections.buffers_m | {key: metres}}
 
     for layer in draft.layers:
-        if layer.count:
+        if layer.features:
             share = wording.number(100 * layer.area_km2 / draft.land.area_km2)
             with st.container(horizontal=True, vertical_alignment="bottom"):
                 switch(layer.key, f"{layer.title}: {share}\xa0% of the land")
@@ -141,7 +141,7 @@ def _layers(work: PlaceWork, draft: Draft) -> None:
         switch(HOMES, "Homes")
     if draft.other_turbines:
         switch(OTHER_TURBINES, "Other turbines")
-    if absent := [layer.title.lower() for layer in draft.layers if not layer.count]:
+    if absent := [layer.title.lower() for layer in draft.layers if not layer.features]:
         st.caption(f"The map shows no {wording.listed(absent, 'or')} here.")
 
 
