@@ -35,7 +35,7 @@ def hilly_scenario(folder: Path) -> core.Scenario:
         "wake": {"model": "jensen", "decay": 0.075},
         "layout": [[WEST + 150 + i % 5 * 400, SOUTH + 200 + i // 5 * 500] for i in range(TURBINES)],
     }
-    (folder / "hills.yaml").write_text(json.dumps(fields))
+    (folder / "hills.yaml").write_text(json.dumps(fields), encoding="utf-8")
     return core.load_scenario(folder / "hills.yaml")
 
 
@@ -72,7 +72,7 @@ def rows(folder: Path, limits_s: list[float], repeats: int) -> Iterator[Row]:
     )
 
     for name, scenario in ("hilly", hilly), ("flat", flat):
-        (folder / f"{name}.json").write_text(json.dumps(scenario.to_dict()))
+        (folder / f"{name}.json").write_text(json.dumps(scenario.to_dict()), encoding="utf-8")
     for solver in "free", "search":
         hilly_mb, flat_mb = (
             solve_in_new_process(str(folder / f"{name}.json"), solver, min(limits_s[0], 3))[2]

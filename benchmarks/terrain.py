@@ -20,7 +20,7 @@ EDGE_M = 300
 
 def terrain_of(path: Path) -> Terrain:
     """A Surfer grid, less its blank rows and columns."""
-    numbers = np.array(path.read_text().split()[1:], dtype=float)
+    numbers = np.array(path.read_text(encoding="ascii").split()[1:], dtype=float)
     columns, rows = numbers[:2].astype(int)
     west, east, south, north = numbers[2:6]
     x_m, y_m = np.linspace(west, east, columns), np.linspace(south, north, rows)
@@ -32,7 +32,7 @@ def terrain_of(path: Path) -> Terrain:
 
 def resource_of(path: Path) -> tuple[Floats, Floats, Floats]:
     """Each node's position, and its sectors' shares and mean speeds."""
-    lines = path.read_text().splitlines()[1:]
+    lines = path.read_text(encoding="ascii").splitlines()[1:]
     table = np.array([line[10:].split() for line in lines if line.strip()], dtype=float)
     share, scale, shape = table[:, 8::3], table[:, 9::3] / 10, table[:, 10::3] / 100
     speeds = scale * np.vectorize(math.gamma)(1 + 1 / shape)

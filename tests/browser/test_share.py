@@ -13,6 +13,8 @@ FIXTURES = Path(__file__).parents[1] / "sharing" / "fixtures"
 TURBINES = """() => [...document.querySelectorAll('.js-plotly-plot')].flatMap(plot =>
     plot._fullData.filter(trace => trace.meta == 'turbines')
         .map(trace => [Array.from(trace.x), Array.from(trace.y)]))"""
+TURBINES_IN_FRAME = """() => frames[0].document.querySelector('.js-plotly-plot')
+    ?._fullData?.find(trace => trace.meta == 'turbines')?.x.length"""
 
 
 def seen(app):
@@ -122,7 +124,7 @@ def test_a_link_is_shared_from_inside_a_frame_as_on_community_cloud(new_app):
         turbines = frame.get_by_role("spinbutton", name="Turbines")
         turbines.fill("5")
         turbines.press("Enter")
-        frame.get_by_test_id("stMain").get_by_text("5 turbines").first.wait_for()
+        page.wait_for_function(f"({TURBINES_IN_FRAME})() == 5")
         frame.locator("[data-test-script-state=notRunning]").wait_for()
         frame.get_by_role("button", name="Copy the link").click()
         frame.get_by_role("button", name="Copied").wait_for()

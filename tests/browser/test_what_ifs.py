@@ -41,7 +41,7 @@ def test_a_point_on_a_curve_shows_that_count(app):
     ("question", "answer"),
     [
         ("five more turbines", r"^5 more turbines \(21 instead of 16\) bring [\d.]+\sGWh more"),
-        ("simple model", r"^The (simple|accurate) wake model"),
+        ("simple model", r"^With 16 turbines, the simple wake model"),
         ("setback cost", r"^A setback of 1\skm instead of 600\sm (costs|makes no difference)"),
         ("weaker", r"^If the wind is 10\s% weaker, the farm makes [\d.]+\s% less"),
         ("send this", r"^Send this scenario and 1 layout as a link"),

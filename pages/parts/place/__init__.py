@@ -3,8 +3,8 @@
 import streamlit as st
 
 from core.errors import InputError
-from pages.parts.display import show
-from pages.parts.place import asking, correcting, findings, naming, picture, scrolling
+from pages.parts.display import scrolling, show
+from pages.parts.place import asking, correcting, findings, naming, picture
 from pages.parts.place.work import PlaceWork, work_of
 from pages.parts.state.visitor import Visitor
 
@@ -12,7 +12,6 @@ from pages.parts.state.visitor import Visitor
 def section(visitor: Visitor) -> bool:
     """The screen that the visitor has reached. Returns whether it has a map."""
     work = work_of(visitor)
-    scrolling.follow()
     if work.match is None or work.is_naming:
         naming.screen(visitor, work)
         return False

@@ -8,8 +8,7 @@ from core import settings, wording
 from core.places.fetching import PARTS, fetch, hosts
 from core.places.land import Land
 from core.scenario.provenance import Part
-from pages.parts.display import show
-from pages.parts.place import scrolling
+from pages.parts.display import scrolling, show
 from pages.parts.place.work import PlaceWork
 from pages.parts.state.visitor import Visitor
 

@@ -7,8 +7,7 @@ from core.errors import WakewiseError
 from core.places.services import names, street_map
 from core.places.services.names import Match
 from core.scenario.provenance import CREDITS
-from pages.parts.display import show, small_print
-from pages.parts.place import scrolling
+from pages.parts.display import scrolling, show, small_print
 from pages.parts.place.work import PlaceWork
 from pages.parts.state.visitor import Visitor
 

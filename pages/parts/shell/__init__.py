@@ -12,7 +12,7 @@ import streamlit as st
 from core.errors import WakewiseError
 from core.solving import sentences
 from pages.parts import navigation
-from pages.parts.display import show, small_print
+from pages.parts.display import scrolling, show, small_print
 from pages.parts.forms import remedies
 from pages.parts.running import jobs
 from pages.parts.shell import links, sidebar
@@ -34,6 +34,7 @@ def main() -> None:
     st.logo(_LOGO, size="large", icon_image=_ICON)
     st.html(_STYLE)
     visitor = session.recognise(is_first_page=not chosen.url_path and not st.query_params)
+    scrolling.follow(chosen.url_path)
     entered = _VISITOR.set(visitor)
     try:
         links.follow_link(visitor)
