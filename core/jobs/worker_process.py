@@ -9,6 +9,7 @@ import subprocess
 import sys
 import threading
 from contextlib import suppress
+from pathlib import Path
 from typing import IO, Any
 
 import psutil
@@ -20,6 +21,7 @@ Event = dict[str, Any]
 # Not multiprocessing, whose spawn would run the dashboard's script again.
 COMMAND = [sys.executable, "-P", "-m", "core.jobs.worker"]
 
+_NICE = 10
 _ONE_THREAD = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 
 
@@ -28,6 +30,15 @@ def environment() -> dict[str, str]:
     search_path = [str(paths.IMPORT_ROOT), os.environ.get("PYTHONPATH")]
     own = {"PYTHONPATH": os.pathsep.join(filter(None, search_path)), "MALLOC_ARENA_MAX": "2"}
     return os.environ | dict.fromkeys(_ONE_THREAD, "1") | own
+
+
+def _lower_priority(pid: int) -> None:
+    """So that pages are drawn before a solver gets its turn."""
+    with suppress(psutil.Error):
+        psutil.Process(pid).nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", _NICE))
+    # Linux may share the cores between sessions first, and a worker is alone in its own.
+    with suppress(OSError), Path(f"/proc/{pid}/autogroup").open("r+b", buffering=0) as session:
+        session.write(b"%d" % _NICE)
 
 
 class WorkerProcess:
@@ -47,9 +58,7 @@ class WorkerProcess:
             creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
         )
         if low_priority:
-            with suppress(psutil.Error):
-                low = getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 10)
-                psutil.Process(self._process.pid).nice(low)
+            _lower_priority(self._process.pid)
         self._orders: queue.SimpleQueue[bytes] = queue.SimpleQueue()
         self._events: queue.SimpleQueue[Event] = queue.SimpleQueue()
         for relay, pipe in (

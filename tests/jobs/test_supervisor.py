@@ -4,6 +4,7 @@ import subprocess
 import sys
 import time
 from contextlib import suppress
+from pathlib import Path
 
 import psutil
 import pytest
@@ -45,6 +46,18 @@ def workers(parent=None):
         with suppress(psutil.Error):
             found += [member] * (scripted_worker.__file__ in member.cmdline())
     return found
+
+
+@pytest.mark.skipif(not Path("/proc/self/autogroup").exists(), reason="Linux's alone")
+def test_a_hosted_worker_gives_way_to_other_sessions_too(monkeypatch):
+    monkeypatch.setattr(worker_process, "COMMAND", SCRIPT)
+    made = worker_process.WorkerProcess(low_priority=True)
+    try:
+        [worker] = workers()
+        assert worker.nice() == 10
+        assert Path(f"/proc/{worker.pid}/autogroup").read_bytes().endswith(b"nice 10\n")
+    finally:
+        made.kill()
 
 
 def has_ended(member):
