@@ -2,6 +2,7 @@
 every turbine's own waked speed."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 import numpy as np
 
@@ -24,6 +25,7 @@ _NEGLIGIBLE = 1e-15
 _RARE = 1e-12
 # Directions are taken in batches of about this many wakes or speeds, to bound the memory.
 _BATCH = 400_000
+_IN_CACHE = 40_000  # Numbers.
 
 
 def annual_gwh(power_kw: float) -> float:
@@ -48,6 +50,7 @@ def working_cases(scenario: Scenario) -> WindCases:
     return cases.where(keep)
 
 
+@lru_cache(maxsize=4)
 def working(turbine: Turbine, cases: WindCases) -> WindCases:
     """Those of these cases in which this turbine makes power or a wake."""
     return cases.where(_works(turbine, cases.speed_ms))
@@ -67,7 +70,8 @@ def waked_speeds(
     work = max(count * count * waked_share * directions, count * len(cases.weight) / 4)
     step = max(1, int(directions * _BATCH / max(work, 1)))
     for first in range(0, directions, step):
-        batch = cases.where(slice(cases.starts[first], cases.starts[min(first + step, directions)]))
+        ends = cases.starts[[first, min(first + step, directions)]]
+        batch = cases if step >= directions else cases.where(slice(*ends))
         found, law = wakes_between(own_law, farm, farm, batch.directions_deg)
         factor = np.ascontiguousarray(farm.free_factors(scenario, batch.directions_deg))
         spreading = None
@@ -209,9 +213,13 @@ def _works(turbine: Turbine, speed_ms: Floats) -> Flags:
 
 
 def _weighted_kw(scenario: Scenario, farm: Farm, cases: WindCases, speed_ms: Floats) -> Floats:
-    weighted = farm.power_kw(speed_ms)
-    if not weighted.size:
-        return np.zeros((len(weighted), len(cases.directions_deg)))
+    """Overwrites the speeds, a few rows at a time: fresh memory costs more than the arithmetic."""
+    if not speed_ms.size:
+        return np.zeros((len(speed_ms), len(cases.directions_deg)))
+    weighted, step = speed_ms, max(_IN_CACHE // speed_ms.shape[1], 1)
+    for first in range(0, len(speed_ms), step):
+        rows = slice(first, first + step)
+        weighted[rows] = farm.only(rows).power_kw(speed_ms[rows])
     weighted *= case_weights(scenario, farm.points, cases)
     return np.add.reduceat(weighted, cases.starts[:-1], axis=1)
 

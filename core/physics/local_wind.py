@@ -92,12 +92,15 @@ def _weights(wind: Wind, hub_m: float, points: Floats, cases: WindCases) -> Floa
     own_case = (cases.from_deg == degree + 0.5) & (cases.speed_ms == speed)
     own_case &= speed < len(WHOLE_SPEEDS_MS)
     speed = speed * own_case
-    degrees, row = np.unique(degree, return_inverse=True)
-    chances = _grid_chances(wind, hub_m, points, int(speed.max(initial=0)) + 1)
-    by_degree = direction_shares(wind.grid.from_deg)[degrees] @ chances
-    by_case = by_degree.reshape(len(points), len(degrees) * chances.shape[2])
-    weights = by_case.take(row * chances.shape[2] + speed, axis=1)
-    return weights if own_case.all() else weights * own_case
+    degrees, slowest = cases.directions_deg.astype(np.int64), int(speed.min(initial=99))
+    chances = _grid_chances(wind, hub_m, points, int(speed.max(initial=0)) + 1)[..., slowest:]
+    speeds = chances.shape[2]
+    by_degree = direction_shares(wind.grid.from_deg)[degrees] @ np.ascontiguousarray(chances)
+    by_case = by_degree.reshape(len(points), len(degrees) * speeds)
+    if own_case.all() and len(speed) == by_case.shape[1]:  # Every speed from every direction.
+        return by_case
+    row = np.repeat(np.arange(len(degrees)), np.diff(cases.starts))
+    return by_case.take(row * speeds + speed - slowest, axis=1) * own_case
 
 
 def _grid_chances(wind: Wind, hub_m: float, points: Floats, speeds: int) -> Floats:
