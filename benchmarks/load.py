@@ -165,11 +165,17 @@ def arrival(quick: bool) -> list[Row]:
     from playwright.sync_api import sync_playwright
 
     def visits_s(script: Path) -> list[float]:
+        """The first visitor's wait, the second's, the time until both have figures, and the
+        median wait of those who come next."""
         cache = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
         with cache as empty, serve(script, NUMBA_CACHE_DIR=empty) as server:
-            return [first_chart_s(server) for _ in range(2 if quick else 4)]
+            began = time.monotonic()
+            early_s = [first_chart_s(server), first_chart_s(server, stay=script == paths.APP)]
+            figures_s = time.monotonic() - began
+            later_s = [first_chart_s(server) for _ in range(1 if quick else 3)]
+        return [*early_s, figures_s, statistics.median(later_s)]
 
-    def first_chart_s(server: Server) -> float:
+    def first_chart_s(server: Server, stay: bool = False) -> float:
         tab = Dashboard(browser, server).page
         began = time.monotonic()
         tab.goto(server.url, wait_until="commit")
@@ -179,6 +185,8 @@ def arrival(quick: bool) -> list[Row]:
             plot.data.some(trace => trace.meta == 'turbines')))"""
         tab.wait_for_function(drawn, polling=20)
         took_s = time.monotonic() - began
+        if stay:
+            tab.get_by_text("turbines make").wait_for()
         tab.context.close()
         return took_s
 
@@ -189,10 +197,11 @@ def arrival(quick: bool) -> list[Row]:
             visits_s(script)  # Chromium's own first start is no part of either.
             plain = visits_s(script)
         ours = visits_s(paths.APP)
-    later_s = statistics.median(ours[1:]), statistics.median(plain[1:])
     return [
         _beside_plain("First map after a fresh install, and one Plotly chart", ours[0], plain[0]),
-        _beside_plain("… for the next visitor", *later_s),
+        _beside_plain("… for a visitor who comes while the kernels compile", ours[1], plain[1]),
+        Row("… until that map has its figures", f"{ours[2]:.1f} s from the first arrival"),
+        _beside_plain("… for the next visitors", ours[3], plain[3]),
     ]
 
 
