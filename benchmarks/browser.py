@@ -130,9 +130,14 @@ class Dashboard:
         """By the name of its file."""
         self.open("/" if name == "explore" else f"/{name}")
 
-    def show_sidebar(self) -> None:
-        if self.width == PHONE[0]:
+    @contextmanager
+    def sidebar(self) -> Iterator[None]:
+        """A phone's is opened, and closed again: Streamlit would keep it open over later pages."""
+        if on_phone := self.width == PHONE[0]:
             self.page.get_by_test_id("stExpandSidebarButton").click()
+        yield
+        if on_phone:
+            self.page.get_by_test_id("stSidebarCollapseButton").get_by_role("button").click()
 
     def use_theme(self, theme: Literal["light", "dark"]) -> None:
         self.page.emulate_media(color_scheme=theme)

@@ -59,8 +59,8 @@ def walk(app: Dashboard, folder: Path) -> None:
     for name in ("explore", "share"):
         app.open_page(name)
         shoot(name, "finished")
-    app.show_sidebar()
-    app.fill("Turbines", _TOO_MANY)
+    with app.sidebar():
+        app.fill("Turbines", _TOO_MANY)
     for name in ROUTES:
         app.open_page(name)
         if name in ("solve", "compare", "count"):
