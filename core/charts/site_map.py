@@ -23,6 +23,7 @@ from core.charts.parts.map_geometry import (
     land_areas,
     other_turbines_name,
     outline,
+    uncrowded,
     view,
 )
 from core.charts.parts.map_parcels import OwnerLabel, owner_labels
@@ -242,6 +243,8 @@ def _homes(
     levels = [layouts[0].evaluation.noise_db[i] if len(layouts) == 1 else None for i in shown]
     labels = [shortened(site.home_name(index)) for index in shown]
     few = len(shown) <= MOST_LABELS and not compact
+    if few:
+        labels = uncrowded(labels, points[shown], bounds)
     return [
         {
             "type": "scatter",

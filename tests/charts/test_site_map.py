@@ -84,3 +84,12 @@ def test_names_on_the_land_keep_apart_and_a_phone_does_without_them():
     narrow(figure)
     assert not any(trace.meta == LAND_NAMES for trace in figure.data)
     assert [trace.marker.size for trace in figure.data if trace.meta == "turbines"] == [13]
+
+
+def test_names_in_a_row_of_cottages_do_not_lie_over_each_other():
+    def labels(scenario):
+        return next(trace.text for trace in site_map(scenario).data if trace.name == "Home")
+
+    row = [{"name": f"No. {n}", "x_m": 2500 + 20 * n, "y_m": 1000 + 20 * n} for n in range(5)]
+    assert list(filter(None, labels(PAPER.with_site(homes=row)))) == ["No. 0", "No. 4"]
+    assert all(labels(catalogue.scenario("harrow-down")))

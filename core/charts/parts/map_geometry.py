@@ -21,6 +21,7 @@ from core.scenario.slopes import steep_land
 Bounds = tuple[float, float, float, float]  # West, south, east, north.
 
 MOST_LABELS = 12
+_LABEL_SIZE = (0.1, 0.03)  # A short name's width and height, as shares of the map's width.
 
 _NEIGHBOURHOOD_M = 1500  # Homes further off than this, and than the setback, are left off the map.
 _MOST_CORNERS = 4000  # Of the steep land.
@@ -167,6 +168,17 @@ def is_named_below(homes: Floats, bounds: Bounds) -> list[bool]:
         is_clear = high > 0.2 or 0.5 < across < 0.75
         below.append(bool(near.max() > 0 if len(near) else high < 1 / 3 and is_clear))
     return below
+
+
+def uncrowded(labels: list[str], homes: Floats, bounds: Bounds) -> list[str]:
+    """The homes' labels, with a blank for each that would lie over an earlier one."""
+    places, below = homes / (bounds[2] - bounds[0]), is_named_below(homes, bounds)
+    kept: list[int] = []
+    for home, place in enumerate(places):
+        rivals = places[[other for other in kept if below[other] == below[home]]]
+        if not (abs(rivals - place) < _LABEL_SIZE).all(axis=1).any():
+            kept.append(home)
+    return [label if home in kept else "" for home, label in enumerate(labels)]
 
 
 def scale_bar_m(width_m: float) -> float:

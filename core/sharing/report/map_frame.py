@@ -89,6 +89,7 @@ class MapFrame:
         placed = self._placed(points).tolist()
         if len(names) > map_geometry.MOST_LABELS:
             return [MapMark(x, y) for x, y in placed]
+        names = map_geometry.uncrowded(names, points, self._bounds)
         homes = zip(placed, names, map_geometry.is_named_below(points, self._bounds), strict=True)
         return [MapMark(x, y, shortened(name), below=below) for (x, y), name, below in homes]
 
