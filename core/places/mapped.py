@@ -208,7 +208,12 @@ def _shape(
 def _turbine(key: str, name: str, tags: dict[str, str]) -> MappedTurbine:
     def size(tag: str, units: dict[str, float], least: float, most: float) -> float | None:
         found = re.fullmatch(r"(\d+(?:[.,]\d+)?) ?([a-z]*)", tidy(tags.get(tag)).lower())
-        value = float(found[1].replace(",", ".")) * units.get(found[2], 0) if found else 0
+        if not found:
+            return None
+        digits, unit = found.groups()
+        # 2,300 kW and 2.300 kW are both 2.3 MW, and so is 2.300 MW.
+        is_grouped = unit in ("w", "kw") and re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", digits)
+        value = float(re.sub("[.,]", "" if is_grouped else ".", digits)) * units.get(unit, 0)
         return value if least <= value <= most else None
 
     metres = {"": 1.0, "m": 1.0, "ft": 0.3048}

@@ -24,6 +24,8 @@ def _turbine(diameter_m: float | None, hub_m: float | None, power_kw: float | No
     if not diameter_m:
         by_power_m = power_kw and round(math.sqrt(4 * power_kw / _KW_PER_M2 / math.pi))
         diameter_m = max(by_power_m or hub_m or _DIAMETER_M, 1)
+    if hub_m and hub_m <= diameter_m / 2:  # The blades would strike the ground: a slip in the map.
+        hub_m = None
     power_kw = power_kw or round(_KW_PER_M2 * math.pi * diameter_m**2 / 4, 1)
     rated = {"power_kw": power_kw, "cut_in_ms": 3, "rated_ms": 11, "cut_out_ms": 25, "ct": 0.75}
     return Turbine.from_dict(
