@@ -227,8 +227,9 @@ def priced(scenario: Scenario, evaluation: Evaluation) -> tuple[Finance, Uncerta
 
 
 def reporting_seconds(scenario: Scenario) -> float:
-    """A rough guess at the time for all of one layout's figures: P90 takes two more runs."""
-    runs = 4.5 if scenario.site.other_turbines else 3  # Each farm is also run alone.
+    """A rough guess at the time for all of one layout's figures: P90 takes two more runs, or
+    a part of one beside a large farm."""
+    runs = 2.5 if scenario.site.other_turbines else 3  # Each farm is also run alone.
     return runs * flow.referee_seconds(scenario) + cables.cabling_seconds(scenario)
 
 

@@ -6,6 +6,7 @@ import time
 
 from core.jobs.job import Job
 from core.jobs.worker_process import Event, WorkerProcess, new_process
+from core.physics.flow import referee_seconds
 from core.referee import reporting_seconds, warm_up
 
 _LOG = logging.getLogger(__name__)
@@ -20,6 +21,7 @@ _REFEREE_S = 0.3
 _FIRST_LAYOUT_BY_S = 1.5
 _FIRST_LAYOUT_S = 1.0
 
+_SET_UP_RUNS = 2  # Of the referee, for each scenario with other turbines.
 _POLL_S = 0.05
 _START_TIMEOUT_S = 300
 # A worker that has grown by this much is replaced, because solvers do not give memory back.
@@ -117,12 +119,17 @@ class Supervisor:
         job.enter("running")
         began = time.monotonic()
         late_s = max(began - asked - _START_S, 0)
-        seconds = max(limit_s - late_s - slow_s, min(limit_s / 2, 1.0))
+        # Other turbines' wakes are worked out before any layout: late is better than nothing.
+        beside = [each for each in job.request.scenarios if each.site.other_turbines]
+        set_up_s = _SET_UP_RUNS * sum(map(referee_seconds, beside))
+        seconds = max(limit_s - late_s - slow_s, min(limit_s / 2, 1.0), min(set_up_s, limit_s))
         worker.send(order | {"until": time.time() + seconds})
 
-        kill_at = began + seconds + _GRACE_S
+        kill_at = began + max(seconds, set_up_s) + _GRACE_S
         last_chance = max(
-            kill_at, began + _FIRST_LAYOUT_S, asked + limit_s + _FIRST_LAYOUT_BY_S - slow_s
+            kill_at + set_up_s,
+            began + _FIRST_LAYOUT_S,
+            asked + limit_s + _FIRST_LAYOUT_BY_S - slow_s,
         )
         reason = None
         while not reason and time.monotonic() < (kill_at if _has_layout(job) else last_chance):

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from statistics import NormalDist
 from typing import Any
 
+import numpy as np
+
 from core.arrays import Layout, as_points
 from core.physics.flow import mean_power_kw, working_cases
 from core.scenario import Scenario, Wind
@@ -15,6 +17,8 @@ YEARS = 10  # Lenders ask for the mean of ten years.
 SPEED_PCT = {"mast": 5.0, "atlas": 10.0, "reanalysis": 15.0, None: 10.0}
 
 _STEP = 0.03
+# Beside a large farm, every seventh degree of a rose gives nearly the same ratio, far sooner.
+_MANY_OTHERS, _EVERY = 20, 7
 
 
 @dataclass(frozen=True)
@@ -68,8 +72,14 @@ def speed_sensitivity(scenario: Scenario, layout: Layout, power_kw: float) -> fl
     def power_at(factor: float) -> float:
         # Scaled without validation: the fastest wind that may be given must be scalable too.
         scaled = scenario.model_copy(update={"wind": _scaled(scenario.wind, factor)})
-        return float(mean_power_kw(scaled, as_points(layout), working_cases(scaled)).sum())
+        cases = working_cases(scaled)
+        if is_sampled:
+            cases = cases.where(np.isin(cases.from_deg, cases.directions_deg[::_EVERY]))
+        return float(mean_power_kw(scaled, as_points(layout), cases).sum())
 
+    is_sampled = len(scenario.site.other_turbines) > _MANY_OTHERS and bool(scenario.wind.sectors)
+    if is_sampled and (power_kw := power_at(1)) <= 0:
+        return 0.0
     return (power_at(1 + _STEP) - power_at(1 - _STEP)) / (2 * _STEP * power_kw)
 
 

@@ -198,7 +198,7 @@ def referee_seconds(scenario: Scenario) -> float:
     """A rough guess at one evaluation's time, which a solve sets aside for very large farms."""
     cases, law = working_cases(scenario), wake_law(scenario)
     count = scenario.turbines + len(scenario.site.other_turbines)
-    case_s = 3e-8 if isinstance(law, Turbopark) else 4e-9
+    case_s = 8e-8 if isinstance(law, Turbopark) else 4e-9
     pairs = count**2 * _waked_share(law.reach(_NEGLIGIBLE))
     return pairs * (2e-7 * len(cases.directions_deg) + case_s * len(cases.weight))
 

@@ -129,10 +129,18 @@ def _add_turbopark(
 ) -> None:
     geometry, means, turbulence, decay = spreading
     down, radius, apart = geometry[hit, 0], geometry[hit, 1], geometry[hit, 2]
+    most = 0.0
+    for case in range(cases):
+        most = max(most, ct[case])
+    # No wake is wider than the one with the most thrust.
+    if most <= 0 or apart - radius >= turbopark.SIGMAS * _width(most, down, turbulence, decay):
+        return
     for case in range(cases):
         if ct[case] > 0:
             sigma = _width(ct[case], down, turbulence, decay)
-            if apart - radius < turbopark.SIGMAS * sigma:
-                direct = _rotor_mean(means, sigma, radius, apart)
-                mirrored = _rotor_mean(means, sigma, radius, geometry[hit, 3])
-                squares[target, case] += _peak(ct[case], sigma) ** 2 * (direct**2 + mirrored**2)
+            edge = radius + turbopark.SIGMAS * sigma
+            if apart < edge:
+                both = _rotor_mean(means, sigma, radius, apart) ** 2
+                if geometry[hit, 3] < edge:
+                    both += _rotor_mean(means, sigma, radius, geometry[hit, 3]) ** 2
+                squares[target, case] += _peak(ct[case], sigma) ** 2 * both
