@@ -43,11 +43,11 @@ def _folded(line: str, width: int | None) -> str:
     return folded.replace("\xa0%", " %")
 
 
-def say_small_print(scenario: "Scenario", aside: bool = False) -> None:
+def say_small_print(scenario: "Scenario", *more: str, aside: bool = False) -> None:
     """What belongs beside this scenario's yields. Aside, it goes to standard error."""
     from core.scenario.caveats import small_print
 
-    sentences = small_print(scenario)
+    sentences = [*more, *small_print(scenario)]
     if aside:
         for sentence in sentences:
             tell(sentence)

@@ -8,6 +8,7 @@ import shapely
 from core import wording
 from core.arrays import Floats, as_points
 from core.physics import local_wind
+from core.physics.home_limits import home_limits
 from core.physics.terrain_speed_up import estimate_caveat
 from core.referee import Evaluation
 from core.scenario import Scenario
@@ -38,6 +39,17 @@ def caveats(scenario: Scenario, evaluation: Evaluation | None = None) -> list[st
                 "grid, where the wind is taken from its nearest edge."
             )
     return said
+
+
+def over_already(scenario: Scenario) -> list[str]:
+    """Why every layout's figures at homes are over a limit, if other turbines alone break one."""
+    limits = home_limits(scenario) if scenario.site.other_turbines else ()
+    return [
+        f"Other turbines alone break the {limit.name} limit at {wording.count(homes, 'home')}. "
+        f"No layout can mend that, so {limit.if_broken_already}."
+        for limit in limits
+        if (homes := int(limit.is_broken_already.sum()))
+    ]
 
 
 def mean_wind(scenario: Scenario) -> str:

@@ -71,12 +71,17 @@ def proposals_from(scenario: Scenario, frontier: Sequence[FrontierPoint]) -> tup
 
 
 def suggestion(scenario: Scenario, proposals: Sequence[Proposal]) -> Proposal:
-    """The proposal that gains most for its energy; the first, if none gains anything to notice."""
+    """The proposal that gains most for its energy; the first, if none gains enough."""
     top, badness = proposals[0], in_steps(scenario, [point for _, point in proposals])
     extremes = [row for row, (name, _) in enumerate(proposals) if name != _BEST_IN["cable"]]
     merit = _balance(badness, extremes, criteria_of(scenario))
     merit += [_BALANCED_LEAD * (name == BALANCED) for name, _ in proposals]
-    ranked = (proposals[row] for row in np.argsort(-merit, kind="stable"))
+    # A short cable, or mere variety, is no bargain unless it does better than the first.
+    ranked = (
+        proposals[row]
+        for row in np.argsort(-merit, kind="stable")
+        if merit[row] > merit[0] or proposals[row].name not in (_BEST_IN["cable"], *_FILLERS)
+    )
     return next((p for p in ranked if trade_sentence(scenario, top.point, p.point)), top)
 
 

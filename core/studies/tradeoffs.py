@@ -10,7 +10,7 @@ from core.jobs.request import Request
 from core.referee import evaluate
 from core.scenario import Scenario
 from core.scenario.base import ValidatedData
-from core.solving import sentences
+from core.solving import sentences, surroundings
 from core.solving.frontier import FrontierPoint, criteria_of
 from core.solving.named_layout import NamedLayout
 from core.studies import Study, TextTable, missing_criteria
@@ -109,6 +109,8 @@ class TradeoffsStudy(Study[NoInputs]):
             return f"{made}. Other options are being looked for."
         if not self.results[0].frontier:
             return f"{made}, and there was no time to look for others: allow more time."
+        if any(trade_sentence(self.scenario, top, point) for _, point in self.proposals):
+            return f"{made}. The others that were found give up much energy for what they gain."
         return f"{made}, and no other was found that is noticeably better in anything."
 
     @property
@@ -129,13 +131,13 @@ class TradeoffsStudy(Study[NoInputs]):
         return (
             f"The search kept {wording.count(len(self.frontier), 'layout')}. Each keeps the site's "
             "rules, and no other that was found beats it in everything. A longer search may find "
-            "better ones. The suggestion gains much for the neighbours and on cable for little "
+            "better ones. The suggestion weighs gains for the neighbours and on cable against "
             "energy, and what matters most is yours to judge."
         )
 
     @property
     def warnings(self) -> list[str]:
-        return self._cut_short()
+        return [*surroundings.over_already(self.scenario), *self._cut_short()]
 
     @property
     def notes(self) -> list[str]:

@@ -14,7 +14,7 @@ from core.jobs.request import Request
 from core.problem.candidates import candidates
 from core.search.tradeoffs.search import WeightedSearch
 from core.solving.frontier import FrontierPoint, stand_ins, unbeaten
-from core.studies.proposals import proposals_from, trade_sentence
+from core.studies.proposals import Proposal, proposals_from, suggestion, trade_sentence
 from tests.models.small_sites import run
 
 HARROW = core.load_scenario("harrow-down")
@@ -147,3 +147,12 @@ def test_a_solve_numbers_its_turbines_in_reading_order_and_a_given_layout_keeps_
     assert (
         core.solve(small_site, model="free", seconds=1, start=solved[::-1]).layout == solved[::-1]
     )
+
+
+def test_a_little_cable_for_much_energy_is_not_suggested():
+    top = FrontierPoint(((0, 0),), 100.0, 5e6, 40.0, 10.0, 5.0)
+    short = top._replace(layout=((1, 0),), aep_gwh=92.0, npv=1e6, cable_km=4.2)
+    proposals = [Proposal("Most energy", top), Proposal("Shortest cable", short)]
+    assert suggestion(HARROW, proposals).name == "Most energy"
+    proposals[1] = Proposal("Shortest cable", short._replace(aep_gwh=99.8, npv=4.9e6))
+    assert suggestion(HARROW, proposals).name == "Shortest cable"

@@ -42,6 +42,7 @@ def command(models: str, as_json: bool, **asked: Any) -> None:
     """Run several models, and say whether they differ."""
     results = solve_each(models.replace(",", " ").split(), **asked)
 
+    from core.solving.surroundings import caveats, over_already
     from core.studies.compare import Comparison
 
     comparison = Comparison(tuple(results))
@@ -52,7 +53,8 @@ def command(models: str, as_json: bool, **asked: Any) -> None:
         _print(results)
         finding = [comparison.finding.sentence] if comparison.finding else []
         output.say("", *finding, comparison.verdict)
-    output.say_small_print(results[0].scenario, aside=as_json)
+    scenario = results[0].scenario
+    output.say_small_print(scenario, *over_already(scenario), *caveats(scenario), aside=as_json)
     save_results(results, asked["out"])
     if not answered:
         raise NoAnswerError(sentences.status_sentence(results[0]))

@@ -59,6 +59,7 @@ def command(
 
     from core.api import load_scenario
     from core.cli import progress
+    from core.solving.surroundings import caveats, over_already
     from core.studies.count import CountStudy
 
     scenario = load_scenario(
@@ -74,7 +75,7 @@ def command(
         output.print_json(study.summary())
     elif study.points:
         _print(study)
-    output.say_small_print(scenario, aside=as_json)
+    output.say_small_print(scenario, *over_already(scenario), *caveats(scenario), aside=as_json)
     if not study.points:
         raise NoAnswerError(study.sentence)
     if as_json and study.unplaced:

@@ -38,6 +38,7 @@ def command(
     from core.cli.solving import save
     from core.sharing.workspace import Workspace
     from core.solving.sentences import scenario_line
+    from core.solving.surroundings import caveats
     from core.studies.tradeoffs import TradeoffsStudy
 
     study = TradeoffsStudy.of(load_scenario(source, **changes))
@@ -50,7 +51,7 @@ def command(
         if legend := study.scorecard.legend:
             output.say(f"* {legend}")
         output.say("", study.verdict)
-    output.say_small_print(study.scenario, aside=as_json)
+    output.say_small_print(study.scenario, *caveats(study.scenario), aside=as_json)
     save(Workspace(study.scenario, studies=(study,)), out)
     if not study.proposals:
         raise NoAnswerError(study.sentence)

@@ -14,7 +14,10 @@ class NoiseLimit(HomeLimit):
     is_radial = True
     # 10 dB below them, which is assumed to be too little to notice.
     negligible_share = 0.1
-    if_broken_already = "ours must stay 10 dB below them there, which adds 0.4 dB at most"
+    if_broken_already = (
+        "ours must keep the limit by themselves, and stay 10 dB below them there, which adds "
+        "0.4 dB at most"
+    )
 
     def levels(self) -> Floats:
         return self.scenario.site.home_rule("noise_limit_db")

@@ -2,6 +2,8 @@
 
 import re
 
+import shapely
+
 from core import limits
 from core.errors import InputError
 from core.formats.cases.native import file_references
@@ -11,6 +13,7 @@ from core.formats.options.context import ReadContext
 from core.formats.parsed.content import Parsed, ParsedScenario, ParsedTurbine, ParsedWind
 from core.formats.wind.common import roses
 from core.scenario import Scenario, Turbine, Wind, catalogue
+from core.scenario.grids import Grid
 
 _SCENARIO_KEYS = ("site", "turbine", "wind", "wake", "format")
 _PAIR = re.compile(rb"\[\s*[-+.\d][^\[\],]*,[^\[\],]*\]|- +- +[-+.\d]")
@@ -67,7 +70,22 @@ def scenario(source: Source, context: ReadContext) -> Scenario:
         file_references.fill(data, source, context)
     whole = Scenario.from_dict(catalogue.with_names_resolved(data))
     context.notes += alignment.scale_warnings(whole.site)
+    _note_grids_that_miss(whole, context)
     return whole
+
+
+def _note_grids_that_miss(whole: Scenario, context: ReadContext) -> None:
+    """A grid's own file is refused for this, but a scenario can also write one out."""
+    site = whole.site
+    grids = {"terrain": site.terrain, "speed_up": site.speed_up, "wind": whole.wind.grid}
+    for key, grid in grids.items():
+        if isinstance(grid, Grid) and not site.boundary.intersects(
+            shapely.box(grid.x_m[0], grid.y_m[0], grid.x_m[-1], grid.y_m[-1])
+        ):
+            context.note(
+                f"The grid under {key} misses the site, which takes the values at its nearest "
+                "edge: check that both are in the same coordinates."
+            )
 
 
 def _check_size(source: Source) -> None:
