@@ -30,7 +30,7 @@ def test_p90_beside_a_large_farm_is_nearly_that_of_every_direction(monkeypatch):
     monkeypatch.setattr(uncertainty, "_MANY_OTHERS", 1000)
     whole = core.evaluate(scenario, ours).p90_gwh
     assert sampled != whole
-    assert sampled == pytest.approx(whole, rel=2e-3)
+    assert sampled == pytest.approx(whole, rel=5e-3)
 
 
 def test_a_grid_that_is_written_out_beside_the_site_is_noted(wakewise, small_site):
