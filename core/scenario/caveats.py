@@ -1,7 +1,7 @@
 """What must be said wherever a scenario's figures are shown: its gaps, and whom to credit."""
 
 from core.scenario import catalogue
-from core.scenario.provenance import CREDITS, Credit
+from core.scenario.provenance import CREDITS, FETCHED_WIND, Credit
 from core.scenario.scenario import Scenario
 from core.scenario.wind import Wind
 
@@ -21,7 +21,7 @@ def caveats(scenario: Scenario) -> list[str]:
             "say nothing about this place."
         )
     if "map" in missing:
-        but = ", but for any that you added" * bool(site.homes or site.exclusions)
+        but = ", but for any that are shown" * bool(site.homes or site.exclusions)
         said.append(
             "The map is missing: homes, roads, power lines, woods, water, protected land and "
             f"other turbines are not known{but}, so a layout may stand on them or beside them."
@@ -34,12 +34,14 @@ def caveats(scenario: Scenario) -> list[str]:
 def credits(scenario: Scenario) -> list[Credit]:
     """One for each public source that the scenario was made from."""
     sources = scenario.provenance.sources if scenario.provenance else ()
+    if _is_fetched(scenario.wind):
+        sources = (*sources, "open-meteo")
     return [CREDITS[name] for name in dict.fromkeys(sources)]
 
 
 def small_print(scenario: Scenario) -> list[str]:
     """For a file made of a scenario from public data: the caveats and the credits, as text."""
-    if not scenario.provenance:
+    if not (scenario.provenance or _is_fetched(scenario.wind)):
         return []
     return [*caveats(scenario), *(credit.in_full for credit in credits(scenario))]
 
@@ -48,6 +50,10 @@ def _is_reanalysis(wind: Wind) -> bool:
     if wind.origin:
         return wind.origin == "reanalysis"
     return any(_is_reanalysis(part.wind) for part in wind.blend)
+
+
+def _is_fetched(wind: Wind) -> bool:
+    return wind.name.startswith(FETCHED_WIND) or any(_is_fetched(p.wind) for p in wind.blend)
 
 
 def _is_built_in(wind: Wind) -> bool:

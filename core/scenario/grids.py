@@ -4,7 +4,9 @@ from functools import cached_property
 from typing import Annotated, Any, Self
 
 import numpy as np
+import shapely
 from pydantic import AfterValidator, Field, model_validator
+from shapely.geometry.base import BaseGeometry
 
 from core import limits
 from core.arrays import Flags, Floats, Ints
@@ -56,6 +58,11 @@ class Grid(ValidatedData):
         """Which of these points lie on the grid, or within the margin of it."""
         low, high = np.array([self.x_m[0], self.y_m[0]]), np.array([self.x_m[-1], self.y_m[-1]])
         return np.all((low - margin_m <= points) & (points <= high + margin_m), axis=1)
+
+    def reaches(self, land: BaseGeometry) -> bool:
+        """Whether any of this land lies on the grid."""
+        corners = [(self.x_m[0], self.y_m[0]), (self.x_m[-1], self.y_m[-1])]
+        return bool(land.intersects(shapely.multipoints(corners).envelope))
 
     @property
     def value_count(self) -> int:

@@ -8,6 +8,8 @@ from core.scenario.base import Text, ValidatedData
 
 Part = Literal["wind", "map", "terrain"]
 SourceName = Literal["open-meteo", "geonames", "openstreetmap", "terrain-tiles"]
+# How the name of a fetched wind starts. Its credit goes with it to any site.
+FETCHED_WIND = "ERA5 reanalysis, "
 
 
 class Credit(NamedTuple):

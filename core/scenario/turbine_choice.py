@@ -31,7 +31,11 @@ def with_turbine(
     wind = scenario.wind
     if turbine.hub_height_m != old.hub_height_m:
         wind = wind.with_height(old.hub_height_m)
-    return scenario.changed(turbine=turbine, wind=wind, costs=costs)
+    site = scenario.site
+    if scenario.provenance and site.edge_clearance_m == old.diameter_m / 2:
+        # A fetched place keeps the blades over its own land, whatever their length.
+        site = site.changed(edge_clearance_m=turbine.diameter_m / 2)
+    return scenario.changed(turbine=turbine, wind=wind, costs=costs, site=site)
 
 
 def is_same_type(one: Turbine, other: Turbine) -> bool:

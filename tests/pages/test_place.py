@@ -84,6 +84,7 @@ def test_corrections_reach_the_scenario_and_keep_changes_made_elsewhere(visit, v
     assert "the setback of 2 km from homes takes" in words(app)
     assert visitor.sites[sites[-1]].current.site.setback_m == 600
     assert visitor.scenario.site.setback_m == 2000
+    assert visitor.scenario.site.min_spacing_diameters == 5
 
 
 def test_offline_the_land_can_still_be_drawn(visit, visitor, services, monkeypatch):

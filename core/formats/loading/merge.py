@@ -7,7 +7,7 @@ from typing import Any
 import shapely
 
 from core import wording
-from core.formats.loading import merge_ground
+from core.formats.loading import merge_ground, merge_place
 from core.formats.maps.common import alignment
 from core.formats.options.context import ReadContext
 from core.formats.parsed.content import (
@@ -69,9 +69,11 @@ def _with_maps(scenario: Scenario, maps: list[ParsedMap], context: ReadContext) 
         site = _new_site(scenario.site, bounded[0], context)
         fields = {"name": bounded[0].name, "description": "", "layout": ()}
         if known := scenario.provenance:
-            # The wind and the homes may carry over, with their credits; the old map's notes do not.
-            missing = [part for part in known.missing if part == "wind"]
-            fields["provenance"] = known.changed(missing=missing, notes=())
+            site, fields["provenance"] = merge_place.with_fetched_map(
+                scenario.site, known, site, context
+            )
+        if scenario.site.exclusions and not site.exclusions and scenario.site.crs:
+            context.note("The last site's exclusions are not kept.")
         context.note(_carried_over(site))
     placed = []
     for drawn in maps:
@@ -83,11 +85,12 @@ def _with_maps(scenario: Scenario, maps: list[ParsedMap], context: ReadContext) 
         context.note(f"These parcels replace the site's {len(site.parcels):,}.")
     added = [shape for drawn in placed for shape in alignment.shapes(drawn, "exclusions")]
     kept = [shape for shape in site.exclusions if shape.name not in {new["name"] for new in added}]
+    homes = _new_homes(placed, site, scenario, context)
     site = site.changed(
         areas=[shape for drawn in placed for shape in alignment.shapes(drawn, "site")]
         or site.areas,
         exclusions=kept + added,
-        homes=_new_homes(placed, site, scenario, context) or site.homes,
+        homes=merge_place.homes_with(homes, site, scenario, context),
         parcels=[its for drawn in placed for its in alignment.parcels(drawn)] or site.parcels,
     )
     if len(layouts := [drawn.name for drawn in placed if drawn.named("layout")]) > 1:

@@ -17,8 +17,9 @@ from core.formats.options.context import ReadContext
 from core.formats.parsed.content import ParsedOthers, ParsedWind, Part, kind_of
 from core.formats.parsed.layers import Layer, ParsedMap
 from core.formats.parsed.raster import ParsedGrid, Raster
-from core.scenario import Scenario, Site, Wind, catalogue
+from core.scenario import Scenario, Site, catalogue
 from core.scenario.grids import Grid, SpeedUp
+from core.scenario.wind_choice import everywhere_alike
 
 # A grid that is wider than this is a region, and its middle stands in for a site.
 _WIDEST_SITE_M, _STAND_IN_M = 12_000, 4000
@@ -170,7 +171,7 @@ def taken_along(old: Scenario, new: Scenario, context: ReadContext) -> Scenario:
         done("resource grid", attempt)
     elif wind.grids:
         lost += ["resource grid"] * bool(wind.blend)
-        wind = _everywhere_alike(wind)
+        wind = everywhere_alike(wind)
         context.note("The wind is the resource grid's mean rose, the same everywhere.")
     if lost:
         context.note(
@@ -178,11 +179,6 @@ def taken_along(old: Scenario, new: Scenario, context: ReadContext) -> Scenario:
             "upload the files together with this boundary."
         )
     return new.changed(site=site, wind=wind)
-
-
-def _everywhere_alike(wind: Wind) -> Wind:
-    blend = [part.changed(wind=_everywhere_alike(part.wind)) for part in wind.blend]
-    return wind.changed(grid=None, blend=blend)
 
 
 def _is_built_in(site: Site) -> bool:

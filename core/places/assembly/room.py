@@ -55,7 +55,8 @@ def blame(scenario: Scenario, taken: Mapping[str, BaseGeometry]) -> str:
     if not shapely.is_empty(whole.difference(shapely.union_all([*taken.values()])).buffer(-1)):
         edge = f"the clearance of {wording.length(site.edge_clearance_m)} from every edge"
         said.append(f"{edge} takes {'the rest' if said else 'all of it'}")
+    each = "Each by itself, " if said[1:] else "Here, "
     return (
-        f"The rules leave no land for a turbine. Each by itself, {wording.listed(said)}: switch "
+        f"The rules leave no land for a turbine. {each}{wording.listed(said)}: switch "
         "a layer off, shorten a distance, or choose other land."
     )

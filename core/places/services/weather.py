@@ -14,6 +14,7 @@ from core.places.rose import rose
 from core.places.services.client import Service
 from core.places.services.rationing import rationed
 from core.scenario import Wind
+from core.scenario.provenance import FETCHED_WIND
 
 SERVICE = Service("wind", "WAKEWISE_WIND_URL", "https://archive-api.open-meteo.com/v1/archive", 60)
 HEIGHT_M = 100.0
@@ -94,7 +95,7 @@ def _wind(position: LatLon, last: int) -> tuple[Wind, tuple[str, ...]]:
         years = wording.significant(used.sum() / 8760, 2)
         notes.append(f"The wind rests on {years} years of readings, not the {YEARS} asked for.")
     wind = rose(speed[used], np.where(pointed, from_deg, np.nan)[used]).changed(
-        name=f"ERA5 reanalysis, {first} to {last}",
+        name=f"{FETCHED_WIND}{first} to {last}",
         description=f"From {used.sum():,} hours at 100 m, in a cell about 25 km wide.",
         height_m=HEIGHT_M,
         origin="reanalysis",

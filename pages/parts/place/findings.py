@@ -36,6 +36,13 @@ def answer(visitor: Visitor, work: PlaceWork, draft: Draft) -> None:
         f"We found room for {wording.count(draft.room, 'turbine')} at {draft.land.name}, and "
         f"suggest {draft.scenario.turbines}."
     )
+    turbine = draft.scenario.turbine
+    if visitor.site != work.site:
+        said = f"The other pages now show “{visitor.site}”. These buttons go back to this place."
+        st.caption(show.md(said))
+    elif visitor.scenario.turbine != turbine:
+        said = f"{turbine.name} on a hub of {wording.length(turbine.hub_height_m)}"
+        st.caption(f"This page's figures are for the {show.md(said)}, not the sidebar's turbine.")
     with st.container(horizontal=True):
         for label, page, look in (
             ("See the farm", "explore", "primary"),

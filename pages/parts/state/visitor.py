@@ -9,6 +9,7 @@ from core.jobs.ticket import Ticket
 from core.referee import Evaluation
 from core.scenario import Scenario, Turbine, Wind, catalogue
 from core.scenario.turbine_choice import is_same_type
+from core.scenario.wind_choice import for_site
 from core.solving.named_layout import NamedLayout, unused_name
 from core.solving.result import Result
 
@@ -122,16 +123,20 @@ class Visitor:
         wind, hub_m = self.scenario.wind, self.scenario.turbine.hub_height_m
         if hub_m != self._own_hub_m:
             wind = wind.with_height(hub_m)
-        same = (title for title in self.winds if self.listed_wind(title) == wind)
+        same = (
+            title for title in self.winds if wind in (self._at_hub(title), self.listed_wind(title))
+        )
         return next(same, None) or _add(
             self.winds, wind.name or "Your own wind", wind, built_in_winds()
         )
 
     def listed_wind(self, title: str, hub_height_m: float | None = None) -> Wind:
-        """A wind of the list, for the current hub or for this one.
+        """A wind of the list, for the current site, and for its hub or for this one."""
+        return for_site(self._at_hub(title, hub_height_m), self.scenario.site)
 
-        One with no height is for the site's own hub, whether it is chosen before or after a
-        change of height."""
+    def _at_hub(self, title: str, hub_height_m: float | None = None) -> Wind:
+        """A wind with no height is for the site's own hub, whether it is chosen before or after
+        a change of height."""
         wind, hub_m = self.winds[title], hub_height_m or self.scenario.turbine.hub_height_m
         return wind if hub_m == self._own_hub_m else wind.with_height(self._own_hub_m)
 

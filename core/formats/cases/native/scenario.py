@@ -2,8 +2,6 @@
 
 import re
 
-import shapely
-
 from core import limits
 from core.errors import InputError
 from core.formats.cases.native import file_references
@@ -79,9 +77,7 @@ def _note_grids_that_miss(whole: Scenario, context: ReadContext) -> None:
     site = whole.site
     grids = {"terrain": site.terrain, "speed_up": site.speed_up, "wind": whole.wind.grid}
     for key, grid in grids.items():
-        if isinstance(grid, Grid) and not site.boundary.intersects(
-            shapely.box(grid.x_m[0], grid.y_m[0], grid.x_m[-1], grid.y_m[-1])
-        ):
+        if isinstance(grid, Grid) and not grid.reaches(site.boundary):
             context.note(
                 f"The grid under {key} misses the site, which takes the values at its nearest "
                 "edge: check that both are in the same coordinates."
