@@ -7,6 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import core
 from core.models.bounds.cheapest import prove_by_cheapest
 from core.models.bounds.cones import Cones
 from core.models.bounds.semidefinite import Relaxation
@@ -43,6 +44,16 @@ def test_the_semidefinite_bound_holds_after_every_step(site, seed, rules, object
     for _ in range(30):
         assert relaxation.bound_kw() >= optimum_kw - 2e-7 * problem.ceiling_kw
         relaxation.step()
+
+
+def test_the_linear_bound_closes_on_the_papers_best_for_one_wind_direction():
+    paper_kw = 15_414.2  # WR1-400-30, to Table 1's one decimal.
+    scenario = core.load_scenario("paper", turbines=30, wind="WR1", cell_size_m=100)
+    problem = Problem.of(scenario, "linear")
+    relaxation = Relaxation(problem, any_layout(problem))
+    for _ in range(400):
+        relaxation.step()
+    assert paper_kw - 0.05 <= relaxation.bound_kw() <= 1.0001 * paper_kw
 
 
 @given(sites, seeds, st.booleans(), objectives)

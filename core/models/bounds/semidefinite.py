@@ -35,6 +35,8 @@ _MOST_LIMITS = 32
 # ADMM's penalty, in mean pair costs on a full grid, and the lengths of its steps. They affect only
 # how soon the bound falls, never whether it holds.
 _PENALTY = {"linear": 6.0, "squares": 20.0}
+# A high penalty does best at first, and a low one later.
+_PENALTY_HALVED_AT = {"linear": (90, 180), "squares": ()}
 _MULTIPLIER_STEP = 1.6
 _PRICE_STEP = 0.6
 _FIRST_BLEND, _BLEND_HALVED_AFTER = 0.1, 45
@@ -119,6 +121,8 @@ class Relaxation:
         self._fold()
 
     def step(self) -> None:
+        if self._steps in _PENALTY_HALVED_AT[self._problem.superposition]:
+            self._halve_penalty()
         if self._cones and self._steps and self._steps % self._charge_every == 0:
             blend = self._charge_every * _FIRST_BLEND / (1 + self._steps / _BLEND_HALVED_AFTER)
             self._charges += blend * (self._fresh_charges(self._cones) - self._charges)
@@ -146,6 +150,13 @@ class Relaxation:
         over_r = self._trace * np.linalg.eigvalsh(self._on_face(z))[-1]
         loss_kw = self._pinned_kw + self._unit_kw * float(over_layouts - over_r)
         return self._problem.ceiling_kw - loss_kw
+
+    def _halve_penalty(self) -> None:
+        """Halves the unit of cost, and keeps what the multipliers are worth in kW."""
+        self._unit_kw /= 2
+        self._z *= 2
+        self._prices *= 2
+        self._fold()
 
     def _fold(self) -> None:
         """Sets the symmetric C, and the constant, from what each cell is charged for each other."""
