@@ -32,14 +32,13 @@ def download(app, label):
 def test_a_link_opens_the_same_in_a_new_browser_on_a_new_server(new_app):
     sender = new_app(permissions=["clipboard-read", "clipboard-write"])
     sender.open("/solve")
-    sender.fill("Turbines", 7)
-    sender.choose("Model", "(Search)")
-    sender.choose("Time limit", re.compile("^1 s$"))
+    sender.fill("Turbines", 2)  # So few that the solve ends with a proof, however busy the machine.
     sender.click("Solve")
     sender.expect_text("Keep this layout")
+    sender.expect_text("Proven: under")
     sender.go("Explore")
     before = seen(sender)
-    assert len(before[1][0][0]) == 7
+    assert len(before[1][0][0]) == 2
     sender.go("Share")
     sender.click("Copy the link")
     link = sender.page.evaluate("navigator.clipboard.readText()")
@@ -48,14 +47,15 @@ def test_a_link_opens_the_same_in_a_new_browser_on_a_new_server(new_app):
     with serve() as restarted:
         reader = new_app(restarted)
         reader.open(link.removeprefix(sender.server.url))
-        reader.expect_text("7 turbines make")
+        reader.expect_text("2 turbines make")
         assert seen(reader) == before
         reader.fill("Turbines", 6)
         reader.expect_text("6 turbines make")
         assert "link=" not in reader.page.url
         reader.page.reload()
         reader.expect_text("6 turbines make")
-        reader.fill("Turbines", 7)
+        reader.fill("Turbines", 2)
+        reader.expect_text("2 turbines make")
         reader.go("Solve")
         reader.expect_text("Reported, and not proven here")
 
