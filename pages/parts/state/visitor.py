@@ -123,9 +123,8 @@ class Visitor:
         wind, hub_m = self.scenario.wind, self.scenario.turbine.hub_height_m
         if hub_m != self._own_hub_m:
             wind = wind.with_height(hub_m)
-        same = (
-            title for title in self.winds if wind in (self._at_hub(title), self.listed_wind(title))
-        )
+        site, listed = self.scenario.site, ((title, self._at_hub(title)) for title in self.winds)
+        same = (title for title, its in listed if wind == its or wind == for_site(its, site))
         return next(same, None) or _add(
             self.winds, wind.name or "Your own wind", wind, built_in_winds()
         )
