@@ -25,11 +25,12 @@ def with_fetched_map(
     land = Layer("", "site", (old.boundary,), ("",))
     drawn = ParsedMap("", (land, zones), old.crs)
     placed = alignment.aligned(drawn, site, context)
-    mapped = placed.geometries("site")[0].buffer(_ON_THE_MAP_M) if placed else shapely.Polygon()
     missing = set(known.missing)
-    if not placed or not mapped.intersects(site.boundary):
-        missing = missing | {"map"} if placed else missing & {"wind"}
-        return site, known.changed(missing=sorted(missing), notes=())
+    if not placed:
+        return site, known.changed(missing=sorted(missing & {"wind"}), notes=())
+    mapped = placed.geometries("site")[0].buffer(_ON_THE_MAP_M)
+    if not mapped.intersects(site.boundary):
+        return site, known.changed(missing=sorted(missing | {"map"}), notes=())
     if old.exclusions:
         context.note("The exclusions from the fetched map are kept.")
     if "map" not in missing and not mapped.covers(site.boundary):
